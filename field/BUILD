@@ -1,0 +1,142 @@
+load("//third_party:rules.bzl", "polydisc_library")
+
+package(default_visibility = ["//:project"])
+
+PUBLIC = ["//visibility:public"]
+
+polydisc_library(
+    name = "status_macros",
+    visibility = PUBLIC,
+    deps = ["@polydisc_system//:absl"],
+)
+
+polydisc_library(
+    name = "rational",
+    srcs = ["internal/flint.h"],
+    visibility = PUBLIC,
+    deps = [
+        ":check",
+        "@polydisc_system//:flint",
+    ],
+)
+
+polydisc_library(
+    name = "real",
+    srcs = [
+        "internal/power_sum.cc",
+        "internal/power_sum.h",
+        "magnitude.cc",
+    ],
+    hdrs = [
+        "base.h",
+        "magnitude.h",
+        "valuation.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":flint",
+        ":rational",
+    ],
+)
+
+polydisc_library(
+    name = "field",
+    srcs = [
+        "element.cc",
+        "internal/field_model.h",
+        "internal/laurent_model.cc",
+        "internal/padic_model.cc",
+        "internal/residue_context.h",
+        "internal/series_ring.h",
+        "residue_field.cc",
+    ],
+    hdrs = [
+        "element.h",
+        "residue_field.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":flint",
+        ":real",
+        ":status_macros",
+    ],
+)
+
+polydisc_library(
+    name = "inclusion",
+    visibility = PUBLIC,
+    deps = [
+        ":field",
+        ":field_model",
+    ],
+)
+
+polydisc_library(
+    name = "parse",
+    test_deps = [":inclusion"],
+    visibility = PUBLIC,
+    deps = [
+        ":constants",
+        ":field",
+    ],
+)
+
+polydisc_library(
+    name = "check",
+    deps = ["@polydisc_system//:absl"],
+)
+
+polydisc_library(
+    name = "flint",
+    deps = [":rational"],
+)
+
+polydisc_library(
+    name = "field_model",
+    hdrs = [
+        "internal/residue_context.h",
+        "internal/series_ring.h",
+    ],
+    deps = [":field"],
+)
+
+polydisc_library(
+    name = "syntax",
+    deps = [
+        ":rational",
+        ":status_macros",
+    ],
+)
+
+polydisc_library(
+    name = "constants",
+    deps = [
+        ":field_model",
+        ":syntax",
+    ],
+)
+
+polydisc_library(
+    name = "statement",
+    deps = [
+        ":parse",
+        "@polydisc_system//:rapidcheck",
+    ],
+)
+
+polydisc_library(
+    name = "testing",
+    testonly = True,
+    deps = [
+        ":statement",
+        "@polydisc_system//:gtest_main",
+    ],
+)
+
+polydisc_library(
+    name = "field_theory",
+    deps = [
+        ":inclusion",
+        ":statement",
+    ],
+)

@@ -1,0 +1,206 @@
+#include "field/field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include "absl/strings/str_cat.h"
+#include "field/internal/check.h"
+#include "field/internal/field_model.h"
+#include "field/status_macros.h"
+
+namespace polydisc {
+namespace {
+
+using internal::BadInput;
+
+constexpr int kMaxPadicDegree = 256;
+constexpr double kMaxPadicBits = 1 << 23;
+constexpr int kMaxSeriesDigits = 200'000;
+constexpr int kMaxRationalSeriesDigits = 2'000;
+
+absl::Status CheckParameters(const Rational& ramification, Base base) {
+  if (!ramification.is_integer() || ramification < 1) {
+    return BadInput("the ramification index must be a positive integer, not ",
+                    ramification.ToString());
+  }
+  if (!base.is_e() && base.integer() < 2)
+    return BadInput("the base must be e or an integer from 2 up");
+  return absl::OkStatus();
+}
+
+void AppendDigit(const ResidueField& residues, Digit digit, const Rational& v,
+                 internal::ElementTerms& terms) {
+  for (int j = 0; digit != 0; ++j, digit /= residues.prime()) {
+    if (digit % residues.prime() != 0) terms.push_back({digit % residues.prime(), j, v});
+  }
+}
+
+}  // namespace
+
+Field::Field(std::shared_ptr<const internal::FieldModel> model, bool padic, Base base)
+    : model_(std::move(model)),
+      base_(base),
+      padic_(padic),
+      q_p_(padic && ramification() == 1 && residue_field().degree() == 1) {}
+
+absl::StatusOr<Field> PadicField::Create(uint64_t p, int residue_degree,
+                                         const Rational& ramification) {
+  ASSIGN_OR_RETURN(const ResidueField residues, ResidueField::Create(p, residue_degree));
+  RETURN_IF_ERROR(CheckParameters(ramification, Base::Integer(p)));
+  if (ramification * residue_degree > kMaxPadicDegree) {
+    return BadInput("an extension of Q_", p, " of degree ",
+                    (ramification * residue_degree).ToString(), " is past the limit of ",
+                    kMaxPadicDegree);
+  }
+  return Field(internal::MakePadicModel(residues, static_cast<int>(*ramification.ToInt64())),
+               /*padic=*/true, Base::Integer(p));
+}
+
+absl::StatusOr<Field> LaurentField::Create(uint64_t q, const Rational& ramification, Base base) {
+  ASSIGN_OR_RETURN(const ResidueField residues, ResidueField::OfSize(q));
+  RETURN_IF_ERROR(CheckParameters(ramification, base));
+  return Field(internal::MakeLaurentModel(residues, ramification), /*padic=*/false, base);
+}
+
+absl::StatusOr<Field> LaurentField::OverRationals(const Rational& ramification, Base base) {
+  RETURN_IF_ERROR(CheckParameters(ramification, base));
+  return Field(internal::MakeLaurentModel(std::nullopt, ramification), /*padic=*/false, base);
+}
+
+std::string Field::name() const {
+  const std::string root = absl::StrCat(model_->symbol(), "^(", step().ToString(), ")");
+  const bool ramified = ramification() != 1;
+  if (padic_) return absl::StrCat("Q_", residue_field().size(), ramified ? "(" + root + ")" : "");
+  return absl::StrCat(has_finite_residue_field() ? absl::StrCat("F_", residue_field().size()) : "Q",
+                      "((", ramified ? root : "t", "))");
+}
+
+bool Field::has_finite_residue_field() const { return model_->residues().has_value(); }
+
+const ResidueField& Field::residue_field() const {
+  POLYDISC_CHECK(has_finite_residue_field());
+  return *model_->residues();
+}
+
+const Rational& Field::ramification() const { return model_->ramification(); }
+
+Element Field::FromRational(const Rational& x) const {
+  if (padic_ || !has_finite_residue_field()) return internal::FieldModel::Wrap(x);
+  return model_->FromTerms({{x, 0, 0}});
+}
+
+Element Field::Monomial(const Rational& v) const {
+  POLYDISC_CHECK(InValueGroup(v));
+  if (q_p_) return FromRational(Rational(base_.integer()).Pow(*v.ToInt64()));
+  return model_->FromTerms({{1, 0, v}});
+}
+
+Element Field::FromDigit(Digit digit) const {
+  POLYDISC_CHECK(digit < residue_field().size());
+  if (digit < residue_field().prime()) return FromRational(digit);
+  internal::ElementTerms terms;
+  AppendDigit(residue_field(), digit, 0, terms);
+  return model_->FromTerms(terms);
+}
+
+Element Field::FromDigits(absl::Span<const Digit> digits, const Rational& start) const {
+  if (digits.empty()) return {};
+  if (!padic_) {
+    internal::ElementTerms terms;
+    for (size_t i = 0; i < digits.size(); ++i)
+      AppendDigit(residue_field(), digits[i], start + i * step(), terms);
+    return model_->FromTerms(terms);
+  }
+  if (!start.is_zero()) return FromDigits(digits, 0) * Monomial(start);
+  if (digits.size() > 32) {
+    const size_t half = digits.size() / 2;
+    return FromDigits(digits.first(half), 0) + FromDigits(digits.subspan(half), half * step());
+  }
+  const Element pi = Monomial(step());
+  Element sum;
+  for (size_t i = digits.size(); i-- > 0;) sum = sum * pi + FromDigit(digits[i]);
+  return sum;
+}
+
+Valuation Field::Val(const Element& x) const {
+  return x.is_zero() ? Valuation::Infinity() : Valuation(model_->Val(x));
+}
+
+Element Field::Truncate(const Element& x, const Rational& v) const {
+  if (x.is_zero()) return x;
+  return model_->Truncate(x, InValueGroup(v) ? v : (v * ramification()).Ceil() * step());
+}
+
+absl::Status Field::CheckDigits(const Element& x, const Rational& v) const {
+  if (padic_) {
+    const double most = std::floor(kMaxPadicBits / base_.Log2() / residue_field().degree() /
+                                   ramification().ToDouble());
+    if (v.Abs().ToDouble() <= most) return absl::OkStatus();
+    return BadInput("the valuation ", v.ToString().substr(0, 40), " is past the limit of ",
+                    static_cast<int64_t>(most), " for ", name());
+  }
+  const int most = has_finite_residue_field() ? kMaxSeriesDigits : kMaxRationalSeriesDigits;
+  if (!model_->HasDenominator(x) || (v - model_->Val(x)) * ramification() <= most)
+    return absl::OkStatus();
+  return BadInput("the expansion up to t^", v.ToString().substr(0, 40), " is past the limit of ",
+                  most, " digits");
+}
+
+Element Field::DigitAt(const Element& x, const Rational& v) const {
+  if (!InValueGroup(v)) return {};
+  const Valuation lowest = Val(x);
+  if (lowest > v) return {};
+  const Element rest = lowest == v ? x : x - Truncate(x, v);
+  return Truncate(v.is_zero() ? rest : rest * Monomial(-v), step());
+}
+
+Digit Field::ToDigit(const Element& digit) const {
+  if (digit.is_rational()) return digit.rational().Mod(residue_field().prime());
+  Digit number = 0;
+  for (const internal::ElementTerm& term : model_->Numerator(digit)) {
+    number +=
+        *(term.coefficient * Rational(residue_field().prime()).Pow(term.alpha_power)).ToInt64();
+  }
+  return number;
+}
+
+std::vector<std::pair<Rational, Element>> Field::Expand(const Element& x, const Rational& v) const {
+  std::vector<std::pair<Rational, Element>> digits;
+  // Halves are taken apart separately, lowest first, so that the cost is not quadratic.
+  std::vector<std::pair<Element, Rational>> pending = {{Truncate(x, v), v}};
+  while (!pending.empty()) {
+    const auto [part, end] = std::move(pending.back());
+    pending.pop_back();
+    if (part.is_zero()) continue;
+    const Rational lowest = model_->Val(part);
+    const Rational places = ((end - lowest) * ramification()).Ceil();
+    if (places == 1) {
+      digits.emplace_back(lowest, part * Monomial(-lowest));
+      continue;
+    }
+    const Rational middle = lowest + (places / 2).Floor() * step();
+    const Element low = Truncate(part, middle);
+    pending.emplace_back(part - low, end);
+    pending.emplace_back(low, middle);
+  }
+  return digits;
+}
+
+std::optional<Element> Field::Reconstruct(const Element& x, const Rational& v) const {
+  if (x.is_zero()) return x;
+  return model_->Reconstruct(x, (v * ramification()).Ceil() * step());
+}
+
+bool operator==(const Field& a, const Field& b) {
+  if (a.base_ != b.base_) return false;
+  if (a.model_ == b.model_) return true;
+  const auto size = [](const Field& k) {
+    return k.has_finite_residue_field() ? k.residue_field().size() : 0;
+  };
+  return a.padic_ == b.padic_ && size(a) == size(b) && a.ramification() == b.ramification();
+}
+
+std::ostream& operator<<(std::ostream& out, const Field& field) { return out << field.name(); }
+
+}  // namespace polydisc

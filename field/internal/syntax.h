@@ -1,0 +1,61 @@
+// The syntax that elements, discs, polynomials and objectives share. Each layer gives the tree its
+// own meaning.
+
+#ifndef POLYDISC_FIELD_INTERNAL_SYNTAX_H_
+#define POLYDISC_FIELD_INTERNAL_SYNTAX_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "field/internal/check.h"
+#include "field/rational.h"
+
+namespace polydisc::internal {
+
+inline constexpr int kMaxNesting = 600;
+inline constexpr size_t kMaxExpressionBytes = size_t{1} << 25;
+
+struct Syntax {
+  enum class Kind {
+    kNumber,
+    kName,
+    kCall,     // name(children...). Bars are a call of "abs".
+    kSum,      // Of the children, each negated if it is `inverted`.
+    kProduct,  // Of the children, each divided by if it is `inverted`.
+    kPower,    // children[0] ^ children[1].
+  };
+
+  Kind kind = Kind::kNumber;
+  bool inverted = false;
+  int line = 0;  // 0 in a text of one line.
+  int column = 0;
+  Rational number;
+  std::string name;
+  std::vector<Syntax> children;
+
+  bool IsCall(absl::string_view function) const { return kind == Kind::kCall && name == function; }
+
+  // "column 7", or "line 2, column 7".
+  std::string Place() const;
+
+  template <typename... Pieces>
+  absl::Status Error(const Pieces&... pieces) const {
+    return BadInput(Place(), ": ", pieces...);
+  }
+};
+
+// Reads expressions that commas separate. It also takes what Sage, Python and PDFs produce: `**`,
+// `2x`, superscript digits, and the Unicode signs for minus and times.
+absl::StatusOr<std::vector<Syntax>> ParseSyntaxList(absl::string_view text);
+
+// Reads one expression.
+absl::StatusOr<Syntax> ParseSyntax(absl::string_view text);
+
+// Whether the text would be read as one name.
+bool IsName(absl::string_view text);
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_FIELD_INTERNAL_SYNTAX_H_

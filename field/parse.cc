@@ -1,0 +1,87 @@
+#include "field/parse.h"
+
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
+#include "field/internal/constants.h"
+#include "field/status_macros.h"
+
+namespace polydisc {
+namespace {
+
+using internal::BadInput;
+
+absl::Status UnknownField(absl::string_view text) {
+  return BadInput("unknown field '", text.substr(0, 60),
+                  "'; write one like Q_2, Q_4, Q_2(2^(1/2)), F_2((t)), F_4((t^(1/2))) or Q((t))");
+}
+
+// The integer at the front, which is consumed, or nothing.
+std::optional<Rational> TakeInteger(absl::string_view& text) {
+  const size_t length =
+      std::find_if_not(text.begin(), text.end(), absl::ascii_isdigit) - text.begin();
+  if (length == 0) return std::nullopt;
+  Rational value = *Rational::Parse(text.substr(0, length));
+  text.remove_prefix(length);
+  return value;
+}
+
+// The e of "^(1/e)" at the front, which is consumed; 1 if there is no power; nothing if malformed.
+std::optional<Rational> TakeRoot(absl::string_view& text) {
+  if (!absl::ConsumePrefix(&text, "^(1/")) return 1;
+  std::optional<Rational> e = TakeInteger(text);
+  return absl::ConsumePrefix(&text, ")") ? e : std::nullopt;
+}
+
+}  // namespace
+
+absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> base) {
+  const std::string compact = absl::StrReplaceAll(text, {{" ", ""}, {"_", ""}, {"**", "^"}});
+  absl::string_view rest = compact;
+  const bool rational = absl::ConsumePrefix(&rest, "Q");
+  if (!rational && !absl::ConsumePrefix(&rest, "F")) return UnknownField(text);
+  const std::optional<Rational> q = TakeInteger(rest);
+  if (q && !q->ToInt64())
+    return BadInput("field '", text.substr(0, 60), "': the prime is past the limit of 2^63");
+  const std::string place = absl::StrCat("field '", text.substr(0, 60), "'");
+  const auto placed = [&](absl::StatusOr<Field> field) -> absl::StatusOr<Field> {
+    return field.ok() ? std::move(field) : internal::At(place, field.status());
+  };
+
+  if (absl::ConsumePrefix(&rest, "((t")) {
+    const std::optional<Rational> e = TakeRoot(rest);
+    if (!e || rest != "))" || rational == q.has_value()) return UnknownField(text);
+    return placed(rational ? LaurentField::OverRationals(*e, base.value_or(Base::E()))
+                           : LaurentField::Create(*q->ToInt64(), *e, base.value_or(Base::E())));
+  }
+  if (!rational || !q) return UnknownField(text);
+  const absl::StatusOr<ResidueField> residues = ResidueField::OfSize(*q->ToInt64());
+  if (!residues.ok()) return placed(residues.status());
+  const uint64_t p = residues->prime();
+  std::optional<Rational> e = 1;
+  if (!rest.empty()) {
+    if (!absl::ConsumePrefix(&rest, absl::StrCat("(", p)))
+      return BadInput(place, ": only a root of ", p, " can be adjoined, as in Q_", p, "(", p,
+                      "^(1/2))");
+    e = TakeRoot(rest);
+    if (!e || rest != ")") return UnknownField(text);
+  }
+  if (base && *base != Base::Integer(p))
+    return BadInput(place, ": the base of a p-adic absolute value is p");
+  return placed(PadicField::Create(p, residues->degree(), *e));
+}
+
+absl::StatusOr<Element> ParseElement(const Field& field, absl::string_view text) {
+  if (field.is_padic()) {
+    // Most cells of a table are plain numbers.
+    if (const absl::StatusOr<Rational> plain = Rational::Parse(text); plain.ok())
+      return field.FromRational(*plain);
+  }
+  ASSIGN_OR_RETURN(const internal::Syntax syntax, internal::ParseSyntax(text));
+  return internal::EvaluateElement(field, syntax);
+}
+
+}  // namespace polydisc
