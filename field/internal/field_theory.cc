@@ -75,10 +75,11 @@ void TextRoundTrip(Trial& trial) {
 
 void Reconstruction(Trial& trial) {
   const Field& k = trial.field();
-  const Element x = trial.Note("x", trial.AnyElement());
-  const Element digits = k.Truncate(x, 48);
+  const Element top = trial.AnyElement();
+  const Element x = trial.Note("x", top / trial.Unit());
+  const Element digits = k.Truncate(x, 96);
   trial.NonTrivialIf(digits != x);
-  HOLDS(k.Reconstruct(digits, 48) == x);
+  HOLDS(k.Reconstruct(digits, 96) == x);
 }
 
 void InclusionIsIsometric(Trial& trial) {

@@ -257,7 +257,8 @@ class Parser {
     // x(x + 1) and x2(x + 1) are products. A word before a bracket is a function.
     const bool word =
         node.name.size() > 1 && absl::ascii_isalpha(node.name[1]) && node.name != "alpha";
-    if (!(word || node.name == "B" || node.name == "O") || !Take('(')) return absl::OkStatus();
+    if (!(word || node.name == "B" || node.name == "B_abs" || node.name == "O") || !Take('('))
+      return absl::OkStatus();
     node.kind = Kind::kCall;
     return List(')', node.children);
   }

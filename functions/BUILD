@@ -1,0 +1,153 @@
+load("//third_party:rules.bzl", "polydisc_library", "polydisc_test")
+
+package(default_visibility = ["//:project"])
+
+PUBLIC = ["//visibility:public"]
+
+polydisc_library(
+    name = "polynomial",
+    srcs = ["disc_polynomial.cc"],
+    hdrs = [
+        "disc_polynomial.h",
+        "monomial.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":taylor_shift",
+        "//geometry:polydisc",
+    ],
+)
+
+polydisc_library(
+    name = "slope",
+    visibility = PUBLIC,
+    deps = [
+        ":polynomial",
+        ":tropical",
+        "//geometry:tangent",
+    ],
+)
+
+polydisc_library(
+    name = "piecewise",
+    visibility = PUBLIC,
+    deps = [
+        ":polynomial",
+        ":tropical",
+        "//geometry:geodesic",
+    ],
+)
+
+polydisc_library(
+    name = "objective",
+    srcs = [
+        "internal/program.cc",
+        "internal/program.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":limits",
+        ":slope",
+    ],
+)
+
+polydisc_library(
+    name = "approximation",
+    visibility = PUBLIC,
+    deps = [":objective"],
+)
+
+polydisc_library(
+    name = "parse",
+    srcs = [
+        "internal/polynomial_syntax.cc",
+        "internal/polynomial_syntax.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":objective",
+        "//geometry:parse",
+    ],
+)
+
+polydisc_library(
+    name = "taylor_shift",
+    deps = ["//field:field_model"],
+)
+
+polydisc_library(
+    name = "tropical",
+    deps = [
+        ":polynomial",
+        "//geometry:tangent",
+    ],
+)
+
+polydisc_library(
+    name = "limits",
+    deps = [":polynomial"],
+)
+
+polydisc_library(
+    name = "tally",
+    deps = ["//field"],
+)
+
+polydisc_library(
+    name = "affine_step",
+    textual_hdrs = ["internal/affine_step.cc"],
+    deps = ["@polydisc_system//:highway"],
+)
+
+polydisc_library(
+    name = "kernel",
+    srcs = [
+        "internal/affine_kernel.cc",
+        "internal/taylor_kernel.cc",
+        "internal/word_rings.h",
+    ],
+    deps = [
+        ":affine_step",
+        ":polynomial",
+    ],
+)
+
+polydisc_library(
+    name = "evaluator",
+    hdrs = ["internal/program.h"],
+    deps = [
+        ":kernel",
+        ":objective",
+        ":tally",
+    ],
+)
+
+polydisc_library(
+    name = "generators",
+    deps = [
+        ":objective",
+        "//geometry:generators",
+    ],
+)
+
+polydisc_library(
+    name = "function_theory",
+    srcs = ["internal/evaluator_theory.cc"],
+    deps = [
+        ":approximation",
+        ":evaluator",
+        ":generators",
+        ":parse",
+        ":piecewise",
+        "//geometry:extension",
+    ],
+)
+
+polydisc_test(
+    name = "examples_test",
+    srcs = ["examples_test.cc"],
+    deps = [
+        ":parse",
+        ":piecewise",
+    ],
+)

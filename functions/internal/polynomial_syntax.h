@@ -1,0 +1,62 @@
+#ifndef POLYDISC_FUNCTIONS_INTERNAL_POLYNOMIAL_SYNTAX_H_
+#define POLYDISC_FUNCTIONS_INTERNAL_POLYNOMIAL_SYNTAX_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "field/internal/syntax.h"
+#include "functions/disc_polynomial.h"
+
+namespace polydisc::internal {
+
+// The variables of an expression: those given, which must cover it, or else those that occur, in
+// natural order.
+absl::StatusOr<std::vector<std::string>> FindVariables(const Field& field, const Syntax& syntax,
+                                                       std::vector<std::string> given);
+
+// Expands the part of an expression that takes its values in the field.
+class PolynomialReader {
+ public:
+  struct Quotient {
+    DiscPolynomial numerator;
+    std::optional<DiscPolynomial> denominator;
+  };
+
+  PolynomialReader(Field field, const std::vector<std::string>& variables);
+
+  // Each disc in the text stands for one unknown element of it.
+  absl::StatusOr<Quotient> Read(const Syntax& syntax);
+
+  // Whether a variable or a disc occurs.
+  bool Varies(const Syntax& syntax) const;
+
+ private:
+  // The unknowns of the discs are further variables, numbered after the named ones.
+  struct Fraction {
+    Polynomial top;
+    std::optional<Polynomial> bottom;
+  };
+
+  absl::StatusOr<Fraction> Expand(const Syntax& syntax);
+  absl::StatusOr<Fraction> ExpandSum(const Syntax& syntax);
+  absl::StatusOr<Fraction> ExpandProduct(const Syntax& syntax);
+  absl::StatusOr<Fraction> ExpandPower(const Syntax& syntax);
+  absl::StatusOr<Fraction> ExpandDisc(const Syntax& syntax);
+  absl::StatusOr<Fraction> Multiply(const Syntax& place, const Fraction& a, const Fraction& b);
+  absl::StatusOr<Fraction> Invert(const Syntax& place, const Fraction& a) const;
+  absl::StatusOr<Polynomial> Product(const Syntax& place, const Polynomial& a,
+                                     const std::optional<Polynomial>& b);
+  absl::StatusOr<DiscPolynomial> Separate(const Syntax& place, const Polynomial& f) const;
+
+  Field field_;
+  absl::flat_hash_map<std::string, int> variables_;
+  std::vector<Magnitude> unknown_sizes_;
+  double terms_made_ = 0;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_FUNCTIONS_INTERNAL_POLYNOMIAL_SYNTAX_H_

@@ -1,0 +1,140 @@
+#include "functions/parse.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "field/internal/constants.h"
+#include "field/status_macros.h"
+#include "functions/internal/limits.h"
+#include "functions/internal/polynomial_syntax.h"
+#include "geometry/internal/disc_syntax.h"
+
+namespace polydisc {
+namespace {
+
+using internal::PolynomialReader;
+using internal::Syntax;
+using Kind = Syntax::Kind;
+
+bool HasRealFunction(const Syntax& syntax) {
+  if (syntax.kind == Kind::kCall) return !internal::IsDiscLiteral(syntax);
+  return std::ranges::any_of(syntax.children, HasRealFunction);
+}
+
+// Reads the part of an expression that takes real values.
+class ObjectiveReader {
+ public:
+  ObjectiveReader(const Field& field, const std::vector<std::string>& variables)
+      : field_(field), polynomials_(field, variables) {}
+
+  absl::StatusOr<Objective> Read(const Syntax& syntax) {
+    switch (syntax.kind) {
+      case Kind::kNumber:
+        return Objective::Constant(field_, syntax.number);
+      case Kind::kName:
+        return syntax.Error("'", syntax.name, "' is not a real number; write |", syntax.name,
+                            "| or val(", syntax.name, ")");
+      case Kind::kCall:
+        return ReadCall(syntax);
+      case Kind::kPower:
+        return ReadPower(syntax);
+      default:
+        return ReadChain(syntax);
+    }
+  }
+
+ private:
+  absl::StatusOr<Objective> ReadChain(const Syntax& syntax) {
+    ASSIGN_OR_RETURN(Objective total, Read(syntax.children[0]));
+    if (syntax.children[0].inverted) total = -std::move(total);
+    for (size_t i = 1; i < syntax.children.size(); ++i) {
+      const Syntax& child = syntax.children[i];
+      ASSIGN_OR_RETURN(const Objective part, Read(child));
+      if (syntax.kind == Kind::kSum) {
+        child.inverted ? total -= part : total += part;
+      } else if (child.inverted && part.dimension() == 0 &&
+                 part.Evaluate({}).value_or(1).is_zero()) {
+        return child.Error("division by zero");
+      } else {
+        child.inverted ? total /= part : total *= part;
+      }
+    }
+    return total;
+  }
+
+  absl::StatusOr<Objective> ReadPower(const Syntax& syntax) {
+    ASSIGN_OR_RETURN(const Objective base, Read(syntax.children[0]));
+    ASSIGN_OR_RETURN(const Rational exponent, internal::EvaluateRational(syntax.children[1]));
+    if (exponent.Abs() > internal::kMaxPower)
+      return syntax.children[1].Error("the exponent is past the limit of ", internal::kMaxPower);
+    return base.Pow(exponent);
+  }
+
+  absl::StatusOr<Objective> ReadPolynomial(const Syntax& call) {
+    ASSIGN_OR_RETURN(const PolynomialReader::Quotient f, polynomials_.Read(call.children[0]));
+    if (call.name == "abs")
+      return f.denominator ? Objective::Abs(f.numerator) / Objective::Abs(*f.denominator)
+                           : Objective::Abs(f.numerator);
+    return f.denominator ? Objective::Val(f.numerator) - Objective::Val(*f.denominator)
+                         : Objective::Val(f.numerator);
+  }
+
+  absl::StatusOr<Objective> ReadCall(const Syntax& call) {
+    const std::string& name = call.name;
+    if (internal::IsDiscLiteral(call))
+      return call.Error("a disc is not a real number; put it between bars");
+    const bool variadic = name == "max" || name == "min";
+    const std::vector<std::string> unary = {"abs", "val", "exp", "log", "sqrt", "tanh", "sigmoid"};
+    if (!variadic && std::ranges::count(unary, name) == 0) {
+      return call.Error("unknown function '", name,
+                        "'; there are abs, val, exp, log, sqrt, tanh, sigmoid, max and min");
+    }
+    if (!variadic && call.children.size() != 1)
+      return call.Error("'", name, "' takes one argument");
+    if (name == "val" || (name == "abs" && !HasRealFunction(call.children[0])))
+      return ReadPolynomial(call);
+    ASSIGN_OR_RETURN(Objective x, Read(call.children[0]));
+    if (name == "abs") return Abs(std::move(x));
+    if (name == "sqrt") return x.Pow({1, 2});
+    if (name == "exp") return Exp(std::move(x));
+    if (name == "log") return Log(std::move(x));
+    if (name == "tanh") return Tanh(std::move(x));
+    if (name == "sigmoid") return Sigmoid(std::move(x));
+    for (size_t i = 1; i < call.children.size(); ++i) {
+      ASSIGN_OR_RETURN(const Objective y, Read(call.children[i]));
+      x = name == "max" ? Max(std::move(x), y) : Min(std::move(x), y);
+    }
+    return x;
+  }
+
+  Field field_;
+  PolynomialReader polynomials_;
+};
+
+}  // namespace
+
+absl::StatusOr<Polynomial> ParsePolynomial(const Field& field, absl::string_view text,
+                                           std::vector<std::string>* variables) {
+  ASSIGN_OR_RETURN(const Syntax syntax, internal::ParseSyntax(text));
+  ASSIGN_OR_RETURN(
+      std::vector<std::string> names,
+      internal::FindVariables(field, syntax,
+                              variables != nullptr ? *variables : std::vector<std::string>()));
+  ASSIGN_OR_RETURN(const PolynomialReader::Quotient f, PolynomialReader(field, names).Read(syntax));
+  if (f.denominator) return syntax.Error("a polynomial cannot divide by a variable");
+  if (f.numerator.parts().size() > 1)
+    return syntax.Error("this polynomial needs exact coefficients, not discs");
+  if (variables != nullptr) *variables = std::move(names);
+  return f.numerator.parts()[0].polynomial;
+}
+
+absl::StatusOr<Objective> ParseObjective(const Field& field, absl::string_view text,
+                                         std::vector<std::string> variables) {
+  ASSIGN_OR_RETURN(const Syntax syntax, internal::ParseSyntax(text));
+  ASSIGN_OR_RETURN(variables, internal::FindVariables(field, syntax, std::move(variables)));
+  ASSIGN_OR_RETURN(Objective objective, ObjectiveReader(field, variables).Read(syntax));
+  objective.set_variables(std::move(variables));
+  return objective;
+}
+
+}  // namespace polydisc

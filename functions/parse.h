@@ -1,0 +1,35 @@
+// Polynomials and objectives from text. An error names its column.
+//
+// The variables are those that occur, in natural order (x2 before x10), unless they are given. `**`
+// is a power, and `2x` a product. An expression that is too large to expand is refused.
+
+#ifndef POLYDISC_FUNCTIONS_PARSE_H_
+#define POLYDISC_FUNCTIONS_PARSE_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "field/parse.h"
+#include "functions/objective.h"
+#include "geometry/parse.h"
+
+namespace polydisc {
+
+// Reads a polynomial such as "(x - 1)^2*(y + 1/3)". If `variables` is not null it gives the
+// variables, or receives them if it is empty.
+absl::StatusOr<Polynomial> ParsePolynomial(const Field& field, absl::string_view text,
+                                           std::vector<std::string>* variables = nullptr);
+
+// Reads an objective such as "3*|x^2 - 1| + 1/2*|x*y - 3|^2" or "sigmoid(val(x - t) - 1/2)".
+//
+// Between bars, and in abs() and val(), stands a polynomial or a quotient of two. A disc in it, as
+// in "|B(1,3)*x + 1|", is a coefficient that is known only that far. Outside, the numbers are real,
+// with + - * / ^ and the functions exp, log, sqrt, tanh, sigmoid, max, min and abs.
+absl::StatusOr<Objective> ParseObjective(const Field& field, absl::string_view text,
+                                         std::vector<std::string> variables = {});
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_FUNCTIONS_PARSE_H_

@@ -1,0 +1,59 @@
+#ifndef POLYDISC_GEOMETRY_CHILDREN_H_
+#define POLYDISC_GEOMETRY_CHILDREN_H_
+
+#include <iterator>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "geometry/polydisc.h"
+
+namespace polydisc {
+
+// The children of degree d of a rational polydisc: the polydiscs in which d of the coordinates have
+// one more digit. A coordinate that is a point stays as it is. With n other coordinates and q
+// residues there are binomial(n, d) * q^d, so they are made one at a time:
+//
+//   ASSIGN_OR_RETURN(const Children children, Children::Of(parent, 2));
+//   for (const Polydisc& child : children) ...
+//
+// They come by set of coordinates in dictionary order, and then by digits.
+class Children {
+ public:
+  class Iterator {
+   public:
+    const Polydisc& operator*() const { return child_; }
+    Iterator& operator++();
+    bool operator==(std::default_sentinel_t /*end*/) const { return done_; }
+
+   private:
+    friend class Children;
+    explicit Iterator(const Children& children);
+    void Update();
+
+    const Children* children_;
+    std::vector<int> subset_;
+    std::vector<Digit> digits_;
+    Polydisc child_;
+    bool done_ = false;
+  };
+
+  // Fails for an irrational parent, an infinite residue field, or a degree outside 1 to n.
+  static absl::StatusOr<Children> Of(const Polydisc& parent, int degree = 1);
+
+  // Their number, which can pass 2^64.
+  Rational size() const;
+
+  Iterator begin() const { return Iterator(*this); }
+  static std::default_sentinel_t end() { return {}; }
+
+ private:
+  Children() = default;
+
+  Polydisc parent_;
+  std::vector<int> movable_;
+  int degree_ = 1;
+};
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_GEOMETRY_CHILDREN_H_
