@@ -62,9 +62,16 @@ class Evaluator {
   double estimate() const { return frames_.back().estimate; }
   int64_t scale() const { return scale_; }
 
-  // By how much the last move lowered estimate(). For a sum it is accurate even when it is far too
-  // small to show in estimate().
-  double gain() const { return frames_.back().gain; }
+  // By how much the last few moves lowered estimate(). For a sum it is accurate even when it is far
+  // too small to show in estimate().
+  double GainOfLast(size_t moves) const {
+    double gain = 0;
+    for (size_t i = frames_.size() - moves; i < frames_.size(); ++i) gain += frames_[i].gain;
+    return gain;
+  }
+
+  // The constant term of a sum, and otherwise 0.
+  double constant() const { return constant_.ToDouble(); }
 
   Real Loss();
   Score score();

@@ -1,0 +1,160 @@
+load("//third_party:rules.bzl", "polydisc_library")
+
+package(default_visibility = ["//:project"])
+
+PUBLIC = ["//visibility:public"]
+
+polydisc_library(
+    name = "minimize",
+    test_deps = [
+        "//functions:parse",
+        "//geometry:children",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":certified",
+        ":heuristic",
+        ":options",
+        "//functions:objective",
+    ],
+)
+
+polydisc_library(
+    name = "options",
+    srcs = ["summary.cc"],
+    hdrs = ["summary.h"],
+    visibility = PUBLIC,
+    deps = ["//geometry:metric"],
+)
+
+polydisc_library(
+    name = "roots",
+    srcs = [
+        "internal/root_isolation.cc",
+        "internal/root_isolation.h",
+    ],
+    test_deps = ["//functions:parse"],
+    visibility = PUBLIC,
+    deps = [
+        ":budget",
+        ":factor",
+        ":levels",
+        "//geometry:convex_hull",
+    ],
+)
+
+polydisc_library(
+    name = "budget",
+    deps = [":options"],
+)
+
+polydisc_library(name = "random")
+
+polydisc_library(
+    name = "workers",
+    deps = ["//field:flint"],
+)
+
+polydisc_library(
+    name = "levels",
+    deps = [
+        "//field:field_model",
+        "//functions:kernel",
+    ],
+)
+
+polydisc_library(
+    name = "echelon",
+    deps = [":levels"],
+)
+
+polydisc_library(
+    name = "factor",
+    deps = [
+        "//field:field_model",
+        "//functions:polynomial",
+    ],
+)
+
+polydisc_library(
+    name = "optimism",
+    deps = ["//functions:evaluator"],
+)
+
+polydisc_library(
+    name = "heuristic",
+    srcs = [
+        "internal/branching.cc",
+        "internal/doo.cc",
+        "internal/greedy.cc",
+        "internal/scoring.h",
+        "internal/transpositions.h",
+        "internal/tree_search.cc",
+    ],
+    hdrs = ["internal/branching.h"],
+    deps = [
+        ":budget",
+        ":optimism",
+        ":random",
+    ],
+)
+
+polydisc_library(
+    name = "affine_solver",
+    srcs = [
+        "internal/affine_problem.cc",
+        "internal/affine_start.cc",
+        "internal/affine_start.h",
+        "internal/residue_search.cc",
+        "internal/residue_search.h",
+    ],
+    hdrs = [
+        "internal/affine_problem.h",
+        "internal/certificate.h",
+    ],
+    deps = [
+        ":budget",
+        ":echelon",
+        ":random",
+        ":workers",
+        "//functions:tally",
+    ],
+)
+
+polydisc_library(
+    name = "polynomial_solver",
+    srcs = [
+        "internal/hensel.cc",
+        "internal/hensel.h",
+        "internal/patch.cc",
+        "internal/patch.h",
+        "internal/reduction.cc",
+        "internal/reduction.h",
+        "internal/split.cc",
+        "internal/split.h",
+    ],
+    deps = [
+        ":affine_solver",
+        ":factor",
+        "//functions:objective",
+    ],
+)
+
+polydisc_library(
+    name = "certified",
+    deps = [":polynomial_solver"],
+)
+
+polydisc_library(
+    name = "search_theory",
+    srcs = [
+        "internal/minimum_theory.cc",
+        "internal/optimiser_theory.cc",
+    ],
+    deps = [
+        ":minimize",
+        ":optimism",
+        ":roots",
+        "//functions:generators",
+    ],
+)

@@ -1,0 +1,64 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_BUDGET_H_
+#define POLYDISC_SEARCH_INTERNAL_BUDGET_H_
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "search/options.h"
+
+namespace polydisc::internal {
+
+inline constexpr int kMaxPrecision = 100'000;
+
+// Fails for a field that cannot be searched, a start that does not fit, or an option out of range.
+absl::Status CheckSearch(const Field& field, int dimension, const MinimizeOptions& options);
+
+// Counts a run's nodes against its limits. Only OutOfTime may be called from several threads.
+class Budget {
+ public:
+  explicit Budget(const Limits& limits, std::optional<double> default_seconds = std::nullopt);
+
+  // A budget of its own nodes that ends when this one's time does.
+  Budget Share(int64_t nodes) const {
+    Budget share = *this;
+    share.limits_.nodes = nodes_ + nodes;
+    return share;
+  }
+
+  void Spend(int64_t nodes = 1) { nodes_ += nodes; }
+  int64_t nodes() const { return nodes_; }
+  int64_t memory_bytes() const { return limits_.memory_bytes; }
+
+  // Whether the time is up or the caller has asked to stop.
+  bool OutOfTime() const;
+
+  // Whether any limit has been reached. Once it has, this stays true.
+  bool Exhausted();
+
+  // Ends the run for a reason of the caller's.
+  void Stop(const std::string& reason);
+
+  // Empty until the run is stopped.
+  const std::string& stopped_by() const { return stopped_by_; }
+
+  // True about ten times a second.
+  bool TimeToReport();
+
+ private:
+  double Elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  Limits limits_;
+  std::chrono::steady_clock::time_point start_;
+  int64_t nodes_ = 0;
+  double next_report_ = 0.1;
+  std::string stopped_by_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_BUDGET_H_

@@ -1,0 +1,45 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_CERTIFICATE_H_
+#define POLYDISC_SEARCH_INTERNAL_CERTIFICATE_H_
+
+#include <functional>
+#include <vector>
+
+#include "field/field.h"
+#include "search/internal/budget.h"
+#include "search/internal/workers.h"
+#include "search/summary.h"
+
+namespace polydisc::internal {
+
+// A point of the region, its loss, and a bound that holds for all of the region.
+struct Certificate {
+  std::vector<Element> point;
+  Real loss;
+  Real lower_bound;
+};
+
+// What a certified solver may use.
+struct Resources {
+  Budget& budget;
+  Workers& workers;
+  uint64_t seed = 1;
+
+  // Called with the state so far whenever the budget says that it is time to report.
+  std::function<void(const Certificate&)> report = nullptr;
+};
+
+inline constexpr double kDefaultSeconds = 20;
+
+inline Real Tolerance(const Field& field, int precision) {
+  return Real::Power(field.base(), -precision);
+}
+
+inline Status StatusOfGap(const Real& gap, const Real& tolerance) {
+  return gap.is_zero()      ? Status::kOptimal
+         : gap <= tolerance ? Status::kWithinTolerance
+                            : Status::kBudgetExhausted;
+}
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_CERTIFICATE_H_

@@ -1,0 +1,58 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_ECHELON_H_
+#define POLYDISC_SEARCH_INTERNAL_ECHELON_H_
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "search/internal/levels.h"
+
+namespace polydisc::internal {
+
+// Solves affine equations in y one at a time, by elimination with the pivot of least valuation.
+// It keeps the solutions so far as point + the span of some directions. Such a pivot makes every
+// multiplier integral, so over the integers O of K the directions stay a basis of the solutions.
+class Echelon {
+ public:
+  enum class Over { kField, kIntegers };
+
+  enum class Outcome {
+    kSolved,      // The equation holds now, at the cost of one direction.
+    kRedundant,   // It held already.
+    kUnsolvable,  // It cannot hold with the earlier ones, and was left out.
+  };
+
+  Echelon(const Levels& levels, int unknowns, Over over);
+
+  // The equation is `row`: the slopes, and then the constant.
+  Outcome Add(absl::Span<const Element> row);
+
+  const std::vector<Element>& point() const { return point_; }
+  const std::vector<std::vector<Element>>& directions() const { return directions_; }
+
+  // The unknown that each direction leaves free. The point is 0 in those.
+  const std::vector<int>& free_unknowns() const { return free_; }
+
+ private:
+  const Levels& levels_;
+  Over over_;
+  std::vector<Element> point_;
+  std::vector<std::vector<Element>> directions_;
+  std::vector<int> free_;
+};
+
+inline Element Dot(absl::Span<const Element> a, absl::Span<const Element> b) {
+  Element sum;
+  for (size_t i = 0; i < b.size(); ++i) sum.AddProduct(a[i], b[i]);
+  return sum;
+}
+
+// a += factor * b.
+inline void AddMultiple(std::vector<Element>& a, const Element& factor,
+                        absl::Span<const Element> b) {
+  if (factor.is_zero()) return;
+  for (size_t i = 0; i < a.size(); ++i) a[i].AddProduct(factor, b[i]);
+}
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_ECHELON_H_

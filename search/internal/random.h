@@ -1,0 +1,41 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_RANDOM_H_
+#define POLYDISC_SEARCH_INTERNAL_RANDOM_H_
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace polydisc::internal {
+
+// Seeded random numbers that are the same with every compiler and standard library, which those of
+// Abseil and the standard distributions are not. The generator is SplitMix64.
+class Random {
+ public:
+  explicit Random(uint64_t seed) : state_(Mix(seed)) {}
+
+  // A bijection on words that scatters nearby ones.
+  static uint64_t Mix(uint64_t x) {
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
+    return x ^ (x >> 31);
+  }
+
+  uint64_t Next() { return Mix(state_ += 0x9e3779b97f4a7c15U); }
+
+  // From 0 to n - 1.
+  uint64_t Below(uint64_t n) {
+    return static_cast<uint64_t>((static_cast<__uint128_t>(Next()) * n) >> 64);
+  }
+
+  template <typename T>
+  void Shuffle(std::vector<T>& items) {
+    for (size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[Below(i)]);
+  }
+
+ private:
+  uint64_t state_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_RANDOM_H_

@@ -1,0 +1,45 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_WORKERS_H_
+#define POLYDISC_SEARCH_INTERNAL_WORKERS_H_
+
+#include <atomic>
+#include <condition_variable>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace polydisc::internal {
+
+// A few threads that share loops. They start with the first loop that can use them.
+class Workers {
+ public:
+  // 0 is one thread for each core. The caller's thread is one of them.
+  explicit Workers(int threads);
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers();
+
+  // Calls body(0), ..., body(count - 1) in any order, and returns when all are done.
+  void ForEach(size_t count, const std::function<void(size_t)>& body);
+
+ private:
+  void Serve();
+  void Drain();
+
+  size_t size_;
+  std::vector<std::thread> threads_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  const std::function<void(size_t)>* body_ = nullptr;
+  size_t count_ = 0;
+  std::atomic<size_t> next_ = 0;
+  std::atomic<uint64_t> round_ = 0;
+  std::atomic<size_t> busy_ = 0;
+  bool closing_ = false;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_WORKERS_H_

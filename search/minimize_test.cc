@@ -1,0 +1,265 @@
+#include "search/minimize.h"
+
+#include <atomic>
+
+#include "absl/container/flat_hash_map.h"
+#include "field/internal/testing.h"
+#include "functions/parse.h"
+#include "geometry/children.h"
+
+namespace polydisc {
+namespace {
+
+constexpr std::array kHeuristics = {Method::kBestFirst, Method::kCoordinate, Method::kGradient,
+                                    Method::kDoo,       Method::kMcts,       Method::kDagMcts,
+                                    Method::kHoo,       Method::kFlatUcb,    Method::kModifiedUct};
+
+Objective O(const char* field, const std::string& text) {
+  return Ok(ParseObjective(K(field), text));
+}
+Summary Solve(const char* field, const std::string& text, const MinimizeOptions& options = {}) {
+  return Ok(Minimize(O(field, text), options));
+}
+
+// Five dense quadrics in five unknowns, which take thousands of nodes.
+Objective Quadrics(const char* field) {
+  uint32_t state = 7;
+  std::string text = "0";
+  for (int term = 0; term < 7; ++term) {
+    text += " + |1";
+    for (int i = 0; i < 5; ++i) {
+      for (int j = 0; j <= i; ++j)
+        text += absl::StrCat(" + ", (state = state * 1664525 + 1013904223) >> 20, "*x", i, "*x", j);
+    }
+    text += "|";
+  }
+  return O(field, text);
+}
+
+TEST(Examples, SquareMinusOne) {
+  for (const Method method : kHeuristics) {
+    EXPECT_EQ(Solve("Q_2", "|x^2 - 1|", {.method = method}).loss, Rational(2).Pow(-21))
+        << MethodName(method);
+  }
+}
+
+// The paper's table belongs to the second sum. The one that it prints has its minimum at 4.
+TEST(Examples, CubicSums) {
+  const char* printed = "|(z-1)(z-2)(z-4)| + |(z-2)(z-4)(z-8)| + |(z-4)(z-8)(z-16)|";
+  const char* tabled = "|(1-z)(1-2z)(1-4z)| + |(2-z)(2-2z)(2-4z)| + |(4-z)(4-2z)(4-4z)|";
+  EXPECT_EQ(Solve("Q_2", printed).minimizer.ToString(), "4");
+  EXPECT_EQ(Ok(O("Q_2", printed).Evaluate(Ok(ParsePolydisc(K("Q_2"), "B(4,20)")))).ToDecimal(3),
+            "6.56e-07");
+  const Summary descent = Solve("Q_2", tabled, {.method = Method::kBestFirst});
+  EXPECT_EQ(descent.minimizer.ToString(), "B(1,20)");
+  EXPECT_EQ(descent.loss.ToDecimal(3), "1.31e-06");
+}
+
+// The infimum 0 is approached only at infinity: each wider region has a lower minimum.
+TEST(Examples, NoMinimum) {
+  for (int j = 1; j <= 6; ++j) {
+    const Summary summary =
+        Solve("Q_3", "|x| + |x*y - 1|",
+              {.start = Ok(ParsePolydisc(K("Q_3"), absl::StrCat("B(0,", -j, ")"), 2))});
+    EXPECT_EQ(summary.lower_bound, Rational(3).Pow(-j));
+    EXPECT_EQ(summary.status, Status::kOptimal);
+  }
+}
+
+TEST(Examples, MinimaWithoutCommonRoots) {
+  EXPECT_EQ(Solve("Q_3", "|x^2 + y^2| + |x + 1| + |y + 1|").lower_bound, 1);
+  EXPECT_EQ(Solve("Q_3", "|y| + |y + 1| + 0*|x|").loss, 1);
+  EXPECT_EQ(Solve("Q_5", "|x + y - 1| + |x + (1 + 5^9)*y|").minimizer.ToString(),
+            "1953126/1953125, -1/1953125");
+}
+
+TEST(Certified, RecognisesFractions) {
+  for (const char* text : {"|3x - 1|", "|(3x - 1)^2 (x^2 + 1)|", "|9x^2 - y| + |3x*y - 1|",
+                           "|(3x - 1)^2 + (3x - 1)(y - 1) + (y - 1)^2|"}) {
+    const Summary summary = Solve("Q_2", text);
+    EXPECT_EQ(summary.minimizer[0].ToString(), "1/3") << text;
+    EXPECT_EQ(summary.status, Status::kOptimal) << text;
+  }
+  EXPECT_EQ(Solve("F_2((t))", "|((1 + t)*x - 1)*(x^2 + t)|").minimizer.ToString(), "1/(1 + t)");
+}
+
+TEST(Certified, LiftsToAnyPrecision) {
+  const Summary summary = Solve("Q_2", "|x^2 - 17| + |x*y - 1|", {.precision = 2000});
+  EXPECT_EQ(summary.status, Status::kWithinTolerance);
+  EXPECT_LE(summary.loss, Rational(2).Pow(-2000));
+}
+
+TEST(Certified, WorksWithoutEnumeratingDigits) {
+  const char* field = "Q_2305843009213693951";
+  EXPECT_EQ(Solve(field, "|x^2 + 1| + |x - 5|").lower_bound, 1);
+  EXPECT_NE(Solve(field, "|x^2 + y^2 - 7| + |x*y - 11| + |x^2 - y - 3|").status,
+            Status::kBudgetExhausted);
+  EXPECT_NE(Solve(field, "|x^3 + y^3 + z^3 - 33|").status, Status::kBudgetExhausted);
+  EXPECT_EQ(Solve(field, "|x + y| + |x - y - 1| + |x + 2y - 7| + |3x - y|").loss, 2);
+}
+
+TEST(Certified, TakesTermsTogether) {
+  const Summary summary = Solve("Q_3", "|x^2 + y*z - 1| + |x^2 + y*z - 1 + 3^15|");
+  EXPECT_EQ(summary.lower_bound, Rational(3).Pow(-15));
+  EXPECT_NE(summary.status, Status::kBudgetExhausted);
+}
+
+TEST(Certified, DoesNotDependOnThreads) {
+  const Summary one = Ok(Minimize(Quadrics("Q_5"), {.threads = 1}));
+  const Summary four = Ok(Minimize(Quadrics("Q_5"), {.threads = 4}));
+  EXPECT_GT(one.evaluations, 1000);
+  EXPECT_EQ(one.BriefReport(), four.BriefReport());
+}
+
+TEST(Certified, StopsWithATrueBound) {
+  const Summary full = Ok(Minimize(Quadrics("Q_5")));
+  const std::atomic<bool> stop = true;
+  for (const Limits& limits : {Limits{.seconds = 0}, Limits{.nodes = 50},
+                               Limits{.memory_bytes = 10'000}, Limits{.stop = &stop}}) {
+    const Summary cut = Ok(Minimize(Quadrics("Q_5"), {.limits = limits}));
+    EXPECT_EQ(cut.status, Status::kBudgetExhausted);
+    EXPECT_FALSE(cut.stopped_by.empty());
+    EXPECT_LE(*cut.lower_bound, full.loss);
+  }
+}
+
+TEST(Heuristics, SeeATinyChangeBesideALargeTerm) {
+  for (const Method method :
+       {Method::kBestFirst, Method::kGradient, Method::kMcts, Method::kDagMcts}) {
+    EXPECT_EQ(Solve("Q_2", "|2x + 1| + |3x - 1|", {.method = method, .steps = 150}).loss,
+              1 + Rational(2).Pow(-150))
+        << MethodName(method);
+  }
+  EXPECT_EQ(Solve("Q_2", "|2x + 1| + |3x - 1|", {.method = Method::kBestFirst, .steps = 1500}).loss,
+            1 + Rational(2).Pow(-1500));
+  EXPECT_EQ(Solve("Q_3", "|2x - 1|", {.method = Method::kMcts, .steps = 1500}).loss,
+            Rational(3).Pow(-1500));
+}
+
+TEST(Heuristics, BestFirstTakesTheLeastChildOfAnyDegree) {
+  const Objective objective = O("Q_3", "|x*y - 4| + 2*|y + z - 7|^2 + |z^2 - x|");
+  for (int degree = 1; degree <= 3; ++degree) {
+    Polydisc last = Polydisc::Gauss(K("Q_3"), 3);
+    const auto check = [&](const Progress& progress) {
+      std::optional<Polydisc> first;
+      const Children children = Ok(Children::Of(last, degree));
+      for (const Polydisc& child : children) {
+        if (!first || Ok(objective.Evaluate(child)) < Ok(objective.Evaluate(*first))) first = child;
+      }
+      EXPECT_EQ(progress.current, *first);
+      last = progress.current;
+      return true;
+    };
+    EXPECT_EQ(Ok(Minimize(objective, {.method = Method::kBestFirst,
+                                      .steps = 6,
+                                      .degree = degree,
+                                      .ties = TieBreak::kFirst,
+                                      .observer = check}))
+                  .steps,
+              6);
+  }
+}
+
+TEST(Heuristics, CoordinateDescentTakesTurns) {
+  std::string radii;
+  const auto watch = [&](const Progress& progress) {
+    for (const Disc& disc : progress.current) radii += disc.valuative_radius().ToString();
+    radii += " ";
+    return true;
+  };
+  Solve("Q_2", "|x + y + z|",
+        {.method = Method::kCoordinate,
+         .start = Ok(ParsePolydisc(K("Q_2"), "B(0,0),B(0,2),B(0,0)")),
+         .precision = 3,
+         .observer = watch});
+  EXPECT_EQ(radii, "120 130 131 231 232 332 333 ");
+}
+
+TEST(Heuristics, WorkOnAnyObjectiveAndField) {
+  for (const Method method : kHeuristics) {
+    const Summary summary = Solve("F_3((t))", "sigmoid(|x - 1 - t|) - tanh(|x|)/10",
+                                  {.method = method, .precision = 4});
+    EXPECT_TRUE(Ok(ParsePolydisc(K("F_3((t))"), "B(1 + t,3)")).Contains(summary.minimizer))
+        << MethodName(method);
+  }
+  EXPECT_EQ(Solve("Q_2", "-val(x - 5)", {.precision = 9}).BriefReport({"x"}).substr(0, 42),
+            "minimizer    x in B(5,9)\nloss         -9\ns");
+}
+
+TEST(Heuristics, ReturnTheBestIterate) {
+  const char* text = "(|x| - 1/4)^2 + (|x - 4| - 1/4)^2 + (|x - 8| - 1/4)^2";
+  EXPECT_EQ(Solve("Q_2", text, {.method = Method::kBestFirst}).minimizer.ToString(), "B(0,2)");
+  EXPECT_GT(Solve("Q_2", text, {.method = Method::kBestFirst, .return_last = true}).loss, 0);
+}
+
+TEST(Heuristics, EveryTreeOptionFindsASimpleRoot) {
+  for (const Reward reward : {Reward::kPlain, Reward::kScaled, Reward::kAdaptive}) {
+    for (const FinalChild final_child :
+         {FinalChild::kMeanValue, FinalChild::kVisits, FinalChild::kBestLoss}) {
+      for (const bool keep : {false, true}) {
+        const MinimizeOptions options{.method = Method::kMcts,
+                                      .precision = 8,
+                                      .reward = reward,
+                                      .final_child = final_child,
+                                      .keep_subtree = keep};
+        EXPECT_EQ(Solve("Q_3", "|x - 100|", options).minimizer.ToString(), "B(100,8)");
+      }
+    }
+  }
+  const MinimizeOptions reversed{.method = Method::kMcts,
+                                 .precision = 8,
+                                 .reward_transform = [](double loss) { return loss; }};
+  EXPECT_EQ(Solve("Q_3", "|x - 100|", reversed).loss, 1);
+}
+
+TEST(Heuristics, DagMctsEvaluatesNoPolydiscTwice) {
+  const Objective inner = O("Q_2", "|x - 5| + |y - 3|");
+  absl::flat_hash_map<Polydisc, int> calls;
+  const Objective counted = Objective::FromFunction(K("Q_2"), 2,
+                                                    {.value =
+                                                         [&](const Polydisc& b) {
+                                                           ++calls[b];
+                                                           return Ok(inner.Evaluate(b));
+                                                         },
+                                                     .derivative = nullptr});
+  const Summary dag = Ok(Minimize(
+      counted, {.method = Method::kDagMcts, .steps = 6, .simulations = 200, .return_last = true}));
+  for (const auto& [polydisc, count] : calls) EXPECT_EQ(count, 1) << polydisc;
+  EXPECT_EQ(dag.evaluations + 1, std::ssize(calls));
+  EXPECT_LT(
+      dag.evaluations,
+      Ok(Minimize(inner, {.method = Method::kMcts, .steps = 6, .simulations = 200})).evaluations);
+}
+
+TEST(Heuristics, CanBeStoppedAndBounded) {
+  EXPECT_EQ(
+      Solve("Q_2", "|x|",
+            {.method = Method::kMcts, .observer = [](const Progress& p) { return p.steps < 3; }})
+          .steps,
+      3);
+  EXPECT_LT(Solve("Q_2", "|x + y|",
+                  {.method = Method::kMcts,
+                   .steps = 1,
+                   .simulations = 1'000'000,
+                   .limits = {.memory_bytes = 100'000}})
+                .evaluations,
+            2000);
+  EXPECT_EQ(
+      Solve("Q_2", "|x + y + z|", {.method = Method::kDoo, .limits = {.memory_bytes = 100'000}})
+          .stopped_by,
+      "memory limit");
+}
+
+TEST(Minimize, NamesTheCause) {
+  EXPECT_TRUE(Refused(Minimize(O("Q((t))", "|x|")), "infinitely many children"));
+  EXPECT_TRUE(
+      Refused(Minimize(O("Q_2305843009213693951", "|x|"), {.method = Method::kMcts}), "certified"));
+  EXPECT_TRUE(Refused(Minimize(O("Q_2", "1/|x|"), {.method = Method::kCertified}), "positive sum"));
+  EXPECT_TRUE(
+      Refused(Minimize(O("Q_2", "|x|"), {.start = Polydisc::Gauss(K("Q_2"), 2)}), "2 coordinates"));
+  EXPECT_TRUE(Refused(Minimize(O("Q_2", "|x|"), {.precision = 1'000'000}), "limit"));
+  EXPECT_TRUE(Refused(ParseMethod("mtcs"), "mcts"));
+}
+
+}  // namespace
+}  // namespace polydisc

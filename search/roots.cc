@@ -1,0 +1,139 @@
+#include "search/roots.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "geometry/convex_hull.h"
+#include "search/internal/budget.h"
+#include "search/internal/factor.h"
+#include "search/internal/root_isolation.h"
+
+namespace polydisc {
+namespace {
+
+using internal::BadInput;
+using internal::Levels;
+
+struct Part {
+  std::vector<Element> coefficients;
+  int multiplicity;
+};
+
+// Whether x is a root. Over Q its numerator and denominator must divide the outer coefficients,
+// which rules out nearly every wrong guess at once.
+bool IsRoot(const Field& field, const std::vector<Element>& f, const Element& x) {
+  if (x.is_zero()) return f[0].is_zero();
+  if (field.is_q_p() && (!(f.back().rational() / x.rational().denominator()).is_integer() ||
+                         !(f[0].rational() / x.rational().numerator()).is_integer())) {
+    return false;
+  }
+  Element value;
+  for (size_t k = f.size(); k-- > 0;) value = value * x + f[k];
+  return value.is_zero();
+}
+
+// The roots with as many digits as the working precision gives, or nothing if one has too few.
+std::optional<std::vector<Root>> Approximate(const Levels& levels, const std::vector<Part>& parts,
+                                             int64_t digits, int64_t wanted) {
+  const Field& field = levels.field();
+  std::vector<Root> roots;
+  for (const auto& [f, multiplicity] : parts) {
+    if (f.size() == 2) {
+      roots.push_back({Disc::Point(field, -f[0] / f[1]), multiplicity});
+      continue;
+    }
+    const auto found = internal::IsolateRoots(levels, f, digits);
+    if (!found) return std::nullopt;
+    for (const auto& [center, level] : *found) {
+      if (level < wanted) return std::nullopt;
+      Disc disc = Disc::FromValuative(field, center, level * field.step());
+      // A simple fraction that is a root must also be nearer to this root than any other is.
+      const bool cheap = field.is_q_p() || f.size() <= 32;
+      const std::optional<Element> guess =
+          cheap ? field.Reconstruct(center, level * field.step()) : std::nullopt;
+      if (guess && disc.Contains(*guess) && IsRoot(field, f, *guess)) {
+        disc = Disc::Point(field, *guess);
+      } else if (field.is_q_p() && IsRoot(field, f, disc.center())) {
+        disc = Disc::Point(field, disc.center());
+      }
+      roots.push_back({std::move(disc), multiplicity});
+    }
+  }
+  return roots;
+}
+
+// Sorts the roots and widens each disc as far as is allowed. Returns false if two overlap.
+bool Separate(std::vector<Root>& roots, int precision) {
+  std::vector<Disc> discs;
+  discs.reserve(roots.size());
+  for (const Root& root : roots) discs.push_back(root.disc);
+  const HullTree hull(discs);
+  std::vector<std::pair<int, Root>> sorted;
+  for (int i = 0; i < std::ssize(roots); ++i) {
+    const int vertex = hull.vertex_of(i);
+    if (vertex + 1 < std::ssize(hull.vertices()) && hull.parent(vertex + 1) == vertex) return false;
+    sorted.emplace_back(vertex, roots[i]);
+    if (discs[i].is_point()) continue;
+    const Field& field = discs[i].field();
+    const Rational alone =
+        hull.parent(vertex) < 0
+            ? precision
+            : hull.vertices()[hull.parent(vertex)].valuative_radius().value() + field.step();
+    sorted.back().second.disc =
+        Disc::FromValuative(field, discs[i].center(), std::max<Rational>(precision, alone));
+  }
+  std::ranges::sort(sorted, {}, [](const auto& entry) { return entry.first; });
+  for (size_t i = 0; i < roots.size(); ++i) {
+    if (i > 0 && sorted[i].first == sorted[i - 1].first) return false;
+    roots[i] = std::move(sorted[i].second);
+  }
+  return true;
+}
+
+// Adds a polynomial without its roots at 0, and x for those.
+void AddPart(const Levels& levels, std::vector<Element> f, int multiplicity,
+             std::vector<Part>& parts) {
+  const auto zeros = std::ranges::find_if_not(f, &Element::is_zero) - f.begin();
+  if (zeros > 0)
+    parts.push_back({{{}, levels.field().One()}, multiplicity * static_cast<int>(zeros)});
+  f.erase(f.begin(), f.begin() + zeros);
+  levels.ClearDenominators(absl::MakeSpan(f));
+  if (f.size() > 1) parts.push_back({std::move(f), multiplicity});
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Root>> FindRoots(const Polynomial& f, int precision) {
+  const Field& field = f.field();
+  RETURN_IF_ERROR(internal::CheckSearch(field, 1, {.precision = precision}));
+  if (f.is_zero()) return BadInput("the polynomial is zero, so every element is a root");
+  if (f.num_variables() > 1 && f.Variables().size() > 1)
+    return BadInput("roots need a polynomial in one variable, not ", f.Variables().size());
+  const Levels levels(field);
+  for (const Polynomial::Term& term : f.terms())
+    RETURN_IF_ERROR(levels.CheckLevel(term.coefficient));
+  const int64_t wanted = *(precision * field.ramification()).ToInt64();
+
+  // Most polynomials have no repeated root in K, and show it at once, without a gcd.
+  std::vector<Part> parts;
+  AddPart(levels, f.UnivariateCoefficients(), 1, parts);
+  bool squarefree = false;
+  for (int64_t spare = 3; spare < int64_t{16} * internal::kMaxPrecision; spare *= 4) {
+    const double bits =
+        static_cast<double>(wanted + spare) * std::log2(field.residue_field().size()) * f.degree();
+    if (bits > (field.is_q_p() ? 4e8 : 4e6)) break;
+    std::optional<std::vector<Root>> roots = Approximate(levels, parts, wanted + spare, wanted);
+    if (roots && Separate(*roots, precision)) return *std::move(roots);
+    if (spare < 12 || std::exchange(squarefree, true)) continue;
+    parts.clear();
+    for (const auto& [part, multiplicity] : internal::SquarefreeParts(f))
+      AddPart(levels, part.UnivariateCoefficients(), multiplicity, parts);
+  }
+  return BadInput(
+      "the degree times the digits that these roots need is past the limit; lower the precision");
+}
+
+}  // namespace polydisc

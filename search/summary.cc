@@ -1,0 +1,42 @@
+#include "search/summary.h"
+
+#include <array>
+
+#include "absl/strings/str_cat.h"
+
+namespace polydisc {
+
+absl::string_view StatusName(Status status) {
+  constexpr std::array<absl::string_view, 4> kNames = {"heuristic", "optimal", "within_tolerance",
+                                                       "budget_exhausted"};
+  return kNames[static_cast<size_t>(status)];
+}
+
+std::string Describe(const Real& x) {
+  std::string decimal = x.ToDecimal();
+  if (!x.is_exact()) return x.ToString() + " (rounded)";
+  const std::string exact = x.ToString();
+  if (exact == decimal) return decimal;
+  return exact.size() > 60 ? "about " + decimal : absl::StrCat(exact, " (", decimal, ")");
+}
+
+std::string Summary::BriefReport(const std::vector<std::string>& variables) const {
+  std::string report;
+  for (int i = 0; i < minimizer.dimension(); ++i) {
+    absl::StrAppend(&report, i == 0 ? "minimizer    " : "             ",
+                    i < std::ssize(variables) ? variables[i] : absl::StrCat("x", i + 1),
+                    minimizer[i].is_point() ? " = " : " in ", minimizer[i].ToString(), "\n");
+  }
+  absl::StrAppend(&report, "loss         ", Describe(loss), "\n");
+  if (lower_bound) {
+    absl::StrAppend(&report, "lower bound  ", Describe(*lower_bound), ", proven over ",
+                    region ? region->ToString() : "the whole space", "\n");
+  }
+  absl::StrAppend(&report, "status       ", StatusName(status),
+                  stopped_by.empty() ? "" : " (" + stopped_by + ")", "\n");
+  absl::StrAppend(&report, "method       ", MethodName(method), ", ", evaluations,
+                  evaluations == 1 ? " evaluation\n" : " evaluations\n");
+  return report;
+}
+
+}  // namespace polydisc

@@ -1,0 +1,71 @@
+#ifndef POLYDISC_SEARCH_SUMMARY_H_
+#define POLYDISC_SEARCH_SUMMARY_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "search/options.h"
+
+namespace polydisc {
+
+// What is known about a loss.
+enum class Status {
+  kHeuristic,        // Nothing.
+  kOptimal,          // It equals the lower bound.
+  kWithinTolerance,  // It exceeds the lower bound by at most base^-precision.
+  kBudgetExhausted,  // A limit ended the run with a wider gap.
+};
+
+// "heuristic", "optimal", "within_tolerance" or "budget_exhausted".
+absl::string_view StatusName(Status status);
+
+// A polydisc that a heuristic evaluated.
+struct SearchNode {
+  Polydisc polydisc;
+  int parent = -1;
+  Real loss;
+  int64_t visits = 0;
+};
+
+struct Summary {
+  // A point of K^n for kCertified, and a polydisc for a heuristic.
+  Polydisc minimizer;
+
+  // The objective's value at the minimizer.
+  Real loss;
+
+  // From kCertified: no point of K^n in the region has a lower loss.
+  std::optional<Real> lower_bound;
+
+  Status status = Status::kHeuristic;
+
+  // Where the search looked; nothing for all of K^n.
+  std::optional<Polydisc> region;
+
+  // The method that ran, which is never kAuto.
+  Method method = Method::kAuto;
+
+  // The polydiscs, or nodes of branch and bound, whose loss or derivative was found.
+  int64_t evaluations = 0;
+  int64_t steps = 0;
+
+  // The limit that ended the run early, such as "time limit"; empty if none did.
+  std::string stopped_by;
+
+  // With record_tree, parents first and up to 20,000 nodes: all that a descent or kDoo evaluated,
+  // or the tree of a tree search's first step.
+  std::vector<SearchNode> tree;
+
+  // A few lines for a person. The names are those of the objective's variables.
+  std::string BriefReport(const std::vector<std::string>& variables = {}) const;
+};
+
+// A number for a person: "1/8 (0.125)", or only the decimal if the exact form is long.
+std::string Describe(const Real& x);
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_SEARCH_SUMMARY_H_
