@@ -29,14 +29,14 @@ absl::Status CheckParameters(const Rational& ramification, Base base) {
   return absl::OkStatus();
 }
 
-void AppendDigit(const ResidueField& residues, Digit digit, const Rational& v,
-                 internal::ElementTerms& terms) {
+}  // namespace
+
+void internal::AppendDigit(const ResidueField& residues, Digit digit, const Rational& v,
+                           ElementTerms& terms) {
   for (int j = 0; digit != 0; ++j, digit /= residues.prime()) {
     if (digit % residues.prime() != 0) terms.push_back({digit % residues.prime(), j, v});
   }
 }
-
-}  // namespace
 
 Field::Field(std::shared_ptr<const internal::FieldModel> model, bool padic, Base base)
     : model_(std::move(model)),
@@ -100,7 +100,7 @@ Element Field::FromDigit(Digit digit) const {
   POLYDISC_CHECK(digit < residue_field().size());
   if (digit < residue_field().prime()) return FromRational(digit);
   internal::ElementTerms terms;
-  AppendDigit(residue_field(), digit, 0, terms);
+  internal::AppendDigit(residue_field(), digit, 0, terms);
   return model_->FromTerms(terms);
 }
 
@@ -109,7 +109,7 @@ Element Field::FromDigits(absl::Span<const Digit> digits, const Rational& start)
   if (!padic_) {
     internal::ElementTerms terms;
     for (size_t i = 0; i < digits.size(); ++i)
-      AppendDigit(residue_field(), digits[i], start + i * step(), terms);
+      internal::AppendDigit(residue_field(), digits[i], start + i * step(), terms);
     return model_->FromTerms(terms);
   }
   if (!start.is_zero()) return FromDigits(digits, 0) * Monomial(start);

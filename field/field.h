@@ -52,7 +52,7 @@ class Field {
 
   Base base() const { return base_; }
 
-  bool InValueGroup(const Rational& v) const { return (v * ramification()).is_integer(); }
+  bool InValueGroup(const Rational& v) const { return v.IsClearedBy(ramification()); }
 
   // In characteristic p, requires a denominator that is prime to p.
   Element FromRational(const Rational& x) const;

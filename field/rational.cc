@@ -176,6 +176,10 @@ Rational Rational::Pow(int64_t exponent) const {
   return result;
 }
 
+bool Rational::IsClearedBy(const Rational& n) const {
+  return is_integer() || fmpz_divisible(Num(n), Den(*this)) != 0;
+}
+
 int64_t Rational::Order(uint64_t p) const {
   POLYDISC_CHECK(!is_zero());
   const int64_t above = IntegerOrder(Num(*this), p);

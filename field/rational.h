@@ -83,6 +83,9 @@ class Rational {
   // Requires a non-zero base for a negative exponent. 0^0 is 1.
   Rational Pow(int64_t exponent) const;
 
+  // Whether multiplying by the integer n gives an integer.
+  bool IsClearedBy(const Rational& n) const;
+
   // The exponent of the prime p. Requires a non-zero number.
   int64_t Order(uint64_t p) const;
 

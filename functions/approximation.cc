@@ -60,9 +60,7 @@ std::vector<Sampled> Separators(absl::Span<const Polydisc> polydiscs) {
 Objective AbsoluteCombination::ToObjective(int dimension) const {
   Objective sum = Objective::Constant(terms.at(0).polynomial.field(), 0);
   for (const Term& term : terms) sum += term.weight * Objective::Abs(term.polynomial);
-  std::vector<std::string> names;
-  for (int i = 1; i <= dimension; ++i) names.push_back(absl::StrCat("x", i));
-  sum.set_variables(std::move(names));
+  sum.set_dimension(dimension);
   return sum;
 }
 

@@ -128,8 +128,12 @@ std::vector<std::string> Objective::variables() const {
   return names;
 }
 
+void Objective::set_dimension(int dimension) {
+  program_->dimension = std::max(program_->dimension, dimension);
+}
+
 void Objective::set_variables(std::vector<std::string> names) {
-  program_->dimension = std::max(program_->dimension, static_cast<int>(names.size()));
+  set_dimension(static_cast<int>(names.size()));
   program_->names = std::move(names);
 }
 

@@ -72,6 +72,9 @@ class Objective {
   // The name of each coordinate: x1, x2, ... unless they were given.
   std::vector<std::string> variables() const;
 
+  // Adds coordinates that nothing depends on, up to this many.
+  void set_dimension(int dimension);
+
   // Names the coordinates. More names than dimension() add coordinates.
   void set_variables(std::vector<std::string> names);
 

@@ -105,6 +105,8 @@ polydisc_library(
         "internal/affine_problem.cc",
         "internal/affine_start.cc",
         "internal/affine_start.h",
+        "internal/isolated_origin.cc",
+        "internal/isolated_origin.h",
         "internal/residue_search.cc",
         "internal/residue_search.h",
     ],

@@ -23,6 +23,9 @@ struct ElementTerm {
 // By increasing exponent, then increasing power of alpha, with no zero coefficient.
 using ElementTerms = std::vector<ElementTerm>;
 
+// Appends the terms of digit * pi^v.
+void AppendDigit(const ResidueField& residues, Digit digit, const Rational& v, ElementTerms& terms);
+
 // A polynomial's coefficients, constant term first, and how often it divides another.
 struct RepeatedFactor {
   std::vector<Element> coefficients;

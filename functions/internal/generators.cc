@@ -3,8 +3,6 @@
 #include <string>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
-
 namespace polydisc::internal {
 
 Polynomial FromRoots(const Field& field, absl::Span<const Element> roots) {
@@ -49,9 +47,7 @@ Objective SumNear(Trial& trial, absl::Span<const Element> point, int terms, int 
 }
 
 Objective InDimension(Objective objective, int n) {
-  std::vector<std::string> names;
-  for (int i = 1; i <= n; ++i) names.push_back(absl::StrCat("x", i));
-  objective.set_variables(std::move(names));
+  objective.set_dimension(n);
   return objective;
 }
 

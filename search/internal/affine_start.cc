@@ -156,6 +156,7 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
         radii[i] == kInfiniteLevel ? Valuation::Infinity() : Valuation(radii[i] * field.step())));
   }
   start.lattice = Lattice::Of(Polydisc(std::move(discs)));
+  start.lattice.origin = start.point;  // The residue search has a shortcut for a good origin.
   return start;
 }
 

@@ -32,6 +32,14 @@ class Random {
     for (size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[Below(i)]);
   }
 
+  // A fold for each row, with sizes that differ by at most 1.
+  std::vector<int> Folds(int rows, int folds) {
+    std::vector<int> fold_of(rows);
+    for (int row = 0; row < rows; ++row) fold_of[row] = row % folds;
+    Shuffle(fold_of);
+    return fold_of;
+  }
+
  private:
   uint64_t state_;
 };

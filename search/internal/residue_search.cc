@@ -5,10 +5,15 @@
 #include <tuple>
 #include <utility>
 
+#include "search/internal/isolated_origin.h"
+
 namespace polydisc::internal {
 namespace {
 
 constexpr int kGone = -1;  // It is pinned, or no longer depends on the point.
+
+// From here on it pays to try IsolateOrigin first.
+constexpr size_t kManyFamilies = 24;
 
 // Parallel hyperplanes, which are adjacent in their stage.
 struct Family {
@@ -43,12 +48,13 @@ class ResidueSearch {
 
   ResidueCover Run(const Hyperplanes& hyperplanes) {
     raw_ = hyperplanes;
+    stages_[0].planes.k = hyperplanes.k;
     sources_.resize(raw_.weights.size());
     std::iota(sources_.begin(), sources_.end(), 0);
     stages_[0].from_parent.resize(sources_.size());
     for (size_t i = 0; i < sources_.size(); ++i) Normalize(&raw_.digits[i * width_]);
     Group(stages_[0]);
-    Branch(0, 0);
+    if (stages_[0].families.size() < kManyFamilies || !KeepOrigin()) Branch(0, 0);
     std::ranges::sort_heap(cover_.cells, {}, &ResidueCell::penalty);
     cover_.rest = cover_.finished ? cutoff_ : stages_[0].losses[0];
     return std::move(cover_);
@@ -198,6 +204,28 @@ class ResidueSearch {
       std::fill(stage.pinned.begin() + family.first, stage.pinned.begin() + family.end, 1);
       penalty += family.weight;
     }
+  }
+
+  // Keeps the one cell that matters, if IsolateOrigin finds it.
+  bool KeepOrigin() {
+    const Hyperplanes& planes = stages_[0].planes;
+    const std::vector<int> zeros = IsolateOrigin(field_, planes, options_, budget_);
+    if (zeros.empty()) return false;
+    for (const int j : zeros) {
+      equations_.resize(equations_.size() + width_);
+      equations_[equations_.size() - width_ + j] = 1;
+    }
+    // A hyperplane is missed if its constant is all that is left of it.
+    double penalty = 0;
+    std::vector<Digit> rest;
+    for (size_t i = 0; i < planes.weights.size(); ++i) {
+      rest.assign(&planes.digits[i * width_], &planes.digits[i * width_] + width_);
+      for (const int j : zeros) rest[j] = 0;
+      if (!Normalize(rest.data()) && rest.back() != 0) penalty += planes.weights[i];
+    }
+    choices_ = {0};  // Those of other cells come in pairs.
+    if (penalty < cutoff_) Keep(0, penalty);
+    return true;
   }
 
   void Keep(size_t depth, double penalty) {

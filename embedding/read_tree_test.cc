@@ -1,0 +1,124 @@
+#include "embedding/read_tree.h"
+
+#include "absl/strings/str_join.h"
+#include "embedding/embed.h"
+#include "field/internal/testing.h"
+
+namespace polydisc {
+namespace {
+
+std::string D(const std::string& text, const char* a, const char* b,
+              const ReadTreeOptions& options = {}) {
+  const Embedding embedding = Ok(Embed(Ok(ReadTree(text, options)).tree));
+  return embedding.Distance(embedding.tree().Find(a).value(), embedding.tree().Find(b).value())
+      .ToString();
+}
+
+std::string Notes(const std::string& text) { return absl::StrJoin(Ok(ReadTree(text)).notes, "; "); }
+
+std::string Utf16(const std::string& latin1, bool big_endian) {
+  std::string bytes;
+  for (const char c : latin1) bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  return bytes;
+}
+
+TEST(Newick, ReadsNamesCommentsAndLengths) {
+  EXPECT_EQ(D("(('a (b); c:d':1,'it''s, [x]':2):1,Canis_lupus:4);", "it's, [x]", "Canis lupus"),
+            "7");
+  EXPECT_EQ(D("[&R] (a[&r={1,[2]}]:1e-3,b:[x, y]2.5E-1[&z]) [end];", "a", "b"), "251/1000");
+  EXPECT_EQ(D("My tree\n(Homo sapiens : 1 ,\r(b:1,c)95/100:2);", "Homo_sapiens", "c"), "3");
+  EXPECT_EQ(D("(a:1,b:1);\n(a:2,b:2);", "a", "b", {.tree = 2}), "4");
+  EXPECT_EQ(D("(a:1,b:-1);", "a", "b", {.zero_negative_lengths = true}), "1");
+}
+
+TEST(Newick, SaysWhatItAssumed) {
+  EXPECT_EQ(Notes("((a,b)90,(c,d)90);(a,b);"),
+            "2 numeric inner labels were taken as support values, not as names; the tree has no "
+            "lengths, so each edge has length 1; "
+            "the file has 2 trees, and tree 1 was taken");
+  EXPECT_EQ(Notes("((a:1,b:1)x:1,(c:1,d:1)x:1);"),
+            "2 inner labels repeat, and were not taken as names");
+}
+
+TEST(Newick, ReadsAnyEncoding) {
+  const std::string latin1 = "(M\xfcller:1,b:2);\r\n";
+  for (const std::string& bytes : {latin1, "\xff\xfe" + Utf16(latin1, false), Utf16(latin1, true),
+                                   std::string("\ufeff(M\u00fcller:1,b:2);")}) {
+    EXPECT_EQ(D(bytes, "M\u00fcller", "b"), "3");
+  }
+}
+
+TEST(Newick, NamesThePlace) {
+  EXPECT_TRUE(Refused(ReadTree("((a:1,b:2);"), "line 1, column 1: this '(' is never closed"));
+  EXPECT_TRUE(Refused(ReadTree("(a,\nb));"), "line 2, column 3"));
+  EXPECT_TRUE(Refused(ReadTree("(a:1,b:-0.2);"), "column 8: the length -0.2 is negative"));
+  EXPECT_TRUE(
+      Refused(ReadTree("(a_b,\n'a b');"), "line 2, column 1: the leaf name 'a b' is repeated"));
+  EXPECT_TRUE(Refused(ReadTree("(a:x,b);"), "not a number"));
+  EXPECT_TRUE(Refused(ReadTree("(a,'b);"), "quote"));
+  EXPECT_TRUE(Refused(ReadTree("\x1f\x8b\x08"), "gzip"));
+}
+
+TEST(Nexus, TranslatesAndSkipsOtherBlocks) {
+  const std::string head =
+      "#nexus\n[\xff]\nBEGIN DATA; MATRIX a 5'ACG; END;\nBegin taxa; taxlabels ant 'big bee' cat; "
+      "end;\nbegin TREES;\n";
+  EXPECT_EQ(D(head + "Translate 1 cat, 2 'big bee', 3 ant;\ntree * s [&lnP=-1] = [&U] "
+                     "(1[&a=1]:1,(2:2,3:3)1:4);\ntree t = (1,2,3);end;",
+              "cat", "big bee"),
+            "7");
+  EXPECT_EQ(D(head + "UTREE one=(1:1,2:2,cat:4);", "ant", "cat"), "5");
+  EXPECT_TRUE(Refused(ReadTree(head + "end;"), "no tree"));
+}
+
+TEST(EdgeTable, ReducesAGraphToATree) {
+  const std::string closure =
+      "child\tparent\ndog\tanimal\ndog\tcanine\ndog\tpet\ncanine\tanimal\npet\tanimal\nrock\t\n";
+  EXPECT_EQ(D(closure, "dog", "canine"), "1");
+  EXPECT_EQ(D(closure, "dog", "rock"), "4");
+  EXPECT_EQ(
+      Notes(closure),
+      "1 edges repeat or are implied by others, and were dropped; 1 edges lead to a second or "
+      "later parent, and were dropped; "
+      "the tree has no lengths, so each edge has length 1; 2 roots were joined under a new one");
+  EXPECT_TRUE(Refused(ReadTree("child,parent\na,b\nb,c\nc,a\n"),
+                      "line 4: this edge closes a cycle through 'a', 'b', 'c'"));
+}
+
+TEST(EdgeTable, ReadsWhatSpreadsheetsSave) {
+  for (const char* text :
+       {"Export;;\r\n\r\nParent;Child;Length\r\nr;a;1,5\r\n;;\r\nr;\"b\";0,25\r\n",
+        "sep=|\nchild|parent|length\na|r|1.5\nb|r|1/4",
+        "Tree, 2026\n,child , parent,branch_length,\n,a,r,1.5,\n,b,r,.25,",
+        "child parent length\na r 1.5\nb  r 0.25\n"}) {
+    EXPECT_EQ(D(text, "a", "b"), "7/4") << text;
+  }
+  EXPECT_TRUE(Refused(ReadTree("child,parent,length\na,r,\"1,234\"\n"),
+                      "line 2, column 'length': '1,234' could be"));
+  EXPECT_TRUE(Refused(ReadTree("child,parent\na,r\nb,r,x\nc,r\n"), "line 3 has 3 cells"));
+  EXPECT_TRUE(Refused(ReadTree("dog,canine\ncat,feline\n"), "child and parent"));
+}
+
+TEST(LineageTable, KeepsHomonymsApart) {
+  const std::string text =
+      "id,Genus,Kingdom,Family\n1,Morus,Plantae,Moraceae\n2,Morus,Animalia,Sulidae\n3,Sula,"
+      "Animalia,Sulidae\n4,Canis,Animalia,\n";
+  EXPECT_EQ(D(text, "Moraceae/Morus", "Sula"), "6");
+  EXPECT_EQ(D(text, "Canis", "Sulidae/Morus"), "4");
+}
+
+TEST(DistanceMatrix, RebuildsTheTree) {
+  for (const char* text : {",a,b,c,d\na,0,3,7,8\nb,3,0,6,7\nc,7,6,0,3\nd,8,7,3,0\n",
+                           "a;b;c;d\n0;;;\n3;0;;\n7;6;0;\n8;7;3;0\n",
+                           " 4\na 0 3 7\n 8\nb 3 0 6 7\nc 7 6 0 3\nd 8 7 3 0\n",
+                           "4\nan ant\nb         3\nc         7 6\nd         8 7 3\n"}) {
+    EXPECT_EQ(D(text, "b", "d"), "7") << text;
+    EXPECT_EQ(Ok(ReadTree(text)).tree.size(), 6) << text;
+  }
+  EXPECT_TRUE(Refused(ReadTree(",a,b,c,d\na,0,1,2,1\nb,1,0,1,2\nc,2,1,0,1\nd,1,2,1,0\n"),
+                      "the four points 'a', 'c', 'b' and 'd'"));
+  EXPECT_TRUE(Refused(ReadTree(",a,b\na,0,1\nb,2,0\n"), "line 3, column 'a'"));
+}
+
+}  // namespace
+}  // namespace polydisc

@@ -1,0 +1,91 @@
+load("//third_party:rules.bzl", "polydisc_library")
+
+package(default_visibility = ["//:project"])
+
+PUBLIC = ["//visibility:public"]
+
+polydisc_library(
+    name = "mean",
+    test_deps = [
+        "//embedding:embed",
+        "//embedding:read_tree",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":point_mean",
+        "//embedding",
+        "//functions:limits",
+        "//geometry:convex_hull",
+    ],
+)
+
+polydisc_library(
+    name = "regression",
+    srcs = [
+        "internal/linear_fit.cc",
+        "internal/linear_fit.h",
+        "internal/rows.cc",
+        "internal/rows.h",
+        "parametric_model.cc",
+    ],
+    test_deps = [
+        ":threshold_classifier",
+        "//functions:parse",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":point_mean",
+        "//search:affine_solver",
+        "//search:minimize",
+    ],
+)
+
+polydisc_library(
+    name = "threshold_classifier",
+    srcs = ["internal/rows.h"],
+    visibility = PUBLIC,
+    deps = [":regression"],
+)
+
+polydisc_library(
+    name = "disc_model",
+    srcs = [
+        "disc_fit.cc",
+        "internal/hull_feature.cc",
+        "internal/hull_feature.h",
+    ],
+    test_deps = [
+        "//embedding:embed",
+        "//embedding:read_tree",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":tree_smoother",
+        "//embedding",
+        "//functions:objective",
+        "//geometry:convex_hull",
+        "//search:random",
+        "//search:workers",
+    ],
+)
+
+polydisc_library(
+    name = "point_mean",
+    deps = ["//search:levels"],
+)
+
+polydisc_library(
+    name = "tree_smoother",
+    deps = ["@polydisc_system//:absl"],
+)
+
+polydisc_library(
+    name = "learning_theory",
+    deps = [
+        ":disc_model",
+        ":mean",
+        ":regression",
+        "//field:field_theory",
+        "//geometry:generators",
+    ],
+)

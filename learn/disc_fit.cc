@@ -1,0 +1,202 @@
+// Fits a DiscModel, with its regularisation chosen by cross-validation.
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "learn/disc_model.h"
+#include "learn/internal/hull_feature.h"
+#include "learn/internal/tree_smoother.h"
+#include "search/internal/random.h"
+#include "search/internal/workers.h"
+
+namespace polydisc {
+namespace {
+
+using internal::BadInput;
+using internal::SmoothingTree;
+using internal::TreeSmoother;
+using Loss = TreeSmoother::Loss;
+
+constexpr double kMaxScores = 1e8;
+
+// Scores of each output for each row.
+using Columns = std::vector<std::vector<double>>;
+
+// An edge's spread is its length, in units of the mean, as if each disc along it had its own
+// weight, times the number of rows below it: a large group may differ from its relatives by more
+// than one row may.
+SmoothingTree ToSmoothingTree(const internal::Spanned& spanned) {
+  const DiscModel::Hull& hull = spanned.hull;
+  SmoothingTree tree{hull.parents, std::vector<double>(hull.parents.size()), spanned.rows};
+  const int n = static_cast<int>(hull.parents.size());
+  std::vector<Rational> lengths(n);
+  Rational total;
+  for (int i = 1; i < n; ++i)
+    total += lengths[i] =
+        internal::HullRadius(hull, i) - internal::HullRadius(hull, hull.parents[i]);
+  std::vector<double> below(n);
+  for (const int node : spanned.rows) ++below[node];
+  for (int i = n; i-- > 1;) {
+    below[hull.parents[i]] += below[i];
+    tree.spreads[i] = (lengths[i] / total).ToDouble() * (n - 1) * below[i];
+  }
+  tree.spreads[0] = 100;
+  return tree;
+}
+
+class Fitter {
+ public:
+  Fitter(Loss loss, Columns targets, const DiscFitOptions& options)
+      : loss_(loss),
+        targets_(std::move(targets)),
+        options_(options),
+        rows_(static_cast<int>(targets_[0].size())),
+        workers_(options.threads) {}
+
+  absl::StatusOr<DiscFit> Run(absl::Span<const Feature> features, double offset, double unit) {
+    if (options_.folds < 2 || options_.folds > 100)
+      return BadInput("the folds must be from 2 to the limit of 100");
+    if (options_.regularization &&
+        !(*options_.regularization >= 1e-9 && *options_.regularization <= 1e9))
+      return BadInput("the regularisation must be from 1e-9 to 1e9");
+    std::vector<DiscModel::Hull> hulls;
+    for (const Feature& feature : features) {
+      if (std::cmp_not_equal(feature.size(), rows_))
+        return BadInput("a column has ", feature.size(), " rows, and the targets have ", rows_);
+      ASSIGN_OR_RETURN(internal::Spanned spanned, internal::SpanFeature(feature));
+      trees_.push_back(ToSmoothingTree(spanned));
+      hulls.push_back(std::move(spanned.hull));
+    }
+    std::vector<double> path = {30, 3, 1, 0.3, 0.1, 0.03, 0.01};
+    if (loss_ == Loss::kSquared) path = {1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001};
+    if (options_.regularization) path = {*options_.regularization};
+    const auto [regularization, validated] = CrossValidate(path);
+
+    const size_t outputs = targets_.size();
+    std::vector<int> all(rows_);
+    std::iota(all.begin(), all.end(), 0);
+    Columns scores(outputs, std::vector<double>(rows_));
+    for (DiscModel::Hull& hull : hulls) hull.scores.resize(hull.parents.size() * outputs);
+    workers_.ForEach(outputs, [&](size_t c) {
+      TreeSmoother smoother(trees_, loss_, targets_[c], all, Start(c, all));
+      smoother.Fit(regularization, 1e-4);
+      for (int row = 0; row < rows_; ++row) scores[c][row] = smoother.Score(row);
+      for (int j = 0; j < std::ssize(hulls); ++j) {
+        for (size_t i = 0; i < hulls[j].parents.size(); ++i)
+          hulls[j].scores[i * outputs + c] = smoother.values(j)[i] * unit + (j == 0 ? offset : 0);
+      }
+    });
+    ASSIGN_OR_RETURN(DiscModel model,
+                     DiscModel::Create(std::move(hulls), static_cast<int>(outputs)));
+    return DiscFit{std::move(model), regularization, Judge(scores).first, validated};
+  }
+
+ private:
+  double Start(size_t output, const std::vector<int>& rows) const {
+    if (loss_ == Loss::kSquared) return 0;
+    double positives = 0.5;
+    for (const int row : rows) positives += targets_[output][row];
+    return std::log(positives / (static_cast<double>(rows.size()) + 1 - positives));
+  }
+
+  // The accuracy or R^2, and the loss that the regularisation is chosen by, which is less noisy.
+  std::pair<double, double> Judge(const Columns& scores) const {
+    double right = 0;
+    double loss = 0;
+    std::vector<double> own(scores.size());
+    for (int row = 0; row < rows_; ++row) {
+      for (size_t c = 0; c < own.size(); ++c) own[c] = scores[c][row];
+      right += targets_[std::ranges::max_element(own) - own.begin()][row];
+      const std::vector<double> predictions =
+          loss_ == Loss::kSquared ? own : DiscModel::Probabilities(own);
+      for (size_t c = 0; c < own.size(); ++c)
+        loss += (predictions[c] - targets_[c][row]) * (predictions[c] - targets_[c][row]);
+    }
+    // A trait has been scaled to variance 1.
+    return {loss_ == Loss::kSquared ? 1 - loss / rows_ : right / rows_, loss};
+  }
+
+  // Goes down the path from warm starts. A classifier, whose steps are dear, stops once the
+  // held-out loss rises.
+  std::pair<double, std::optional<double>> CrossValidate(const std::vector<double>& path) {
+    const int folds = std::min(options_.folds, rows_);
+    if (folds < 2) return {path[path.size() / 2], std::nullopt};
+    const std::vector<int> fold_of = internal::Random(options_.seed).Folds(rows_, folds);
+    std::vector<std::vector<int>> fitted(folds);
+    std::vector<std::vector<int>> held_out(folds);
+    for (int row = 0; row < rows_; ++row) {
+      for (int fold = 0; fold < folds; ++fold)
+        (fold == fold_of[row] ? held_out : fitted)[fold].push_back(row);
+    }
+    std::vector<TreeSmoother> smoothers;
+    for (size_t c = 0; c < targets_.size(); ++c) {
+      for (int fold = 0; fold < folds; ++fold)
+        smoothers.emplace_back(trees_, loss_, targets_[c], fitted[fold], Start(c, fitted[fold]));
+    }
+    Columns scores(targets_.size(), std::vector<double>(rows_));
+    std::pair<double, double> best = {0, HUGE_VAL};
+    double chosen = path[0];
+    for (const double regularization : path) {
+      workers_.ForEach(smoothers.size(), [&](size_t k) {
+        smoothers[k].Fit(regularization, loss_ == Loss::kSquared ? 1e-3 : 0.3);
+        for (const int row : held_out[k % folds]) scores[k / folds][row] = smoothers[k].Score(row);
+      });
+      const std::pair<double, double> judged = Judge(scores);
+
+      if (loss_ == Loss::kLogistic && judged.second > best.second * 1.02) break;
+      if (judged.second < best.second) std::tie(best, chosen) = std::pair(judged, regularization);
+    }
+    return {chosen, best.first};
+  }
+
+  Loss loss_;
+  Columns targets_;
+  const DiscFitOptions& options_;
+  int rows_;
+  internal::Workers workers_;
+  std::vector<SmoothingTree> trees_;
+};
+
+absl::Status CheckSize(absl::Span<const Feature> features, size_t rows, double outputs,
+                       const DiscFitOptions& options) {
+  if (rows == 0 || features.empty()) return BadInput("a fit needs a row and a column of inputs");
+  if (static_cast<double>(rows * (features.size() + 1)) * outputs * options.folds >
+      kMaxScores * 2) {
+    return BadInput(rows, " rows, ", features.size(), " columns and ", outputs,
+                    " classes are past the limit of 2*10^8 scores over all folds");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<DiscFit> FitClassifier(absl::Span<const Feature> features,
+                                      absl::Span<const int> labels, const DiscFitOptions& options) {
+  if (!labels.empty() && std::ranges::min(labels) < 0) return BadInput("a label is negative");
+  RETURN_IF_ERROR(CheckSize(features, labels.size(),
+                            labels.empty() ? 0 : std::ranges::max(labels) + 1.0, options));
+  Columns targets(std::ranges::max(labels) + 1, std::vector<double>(labels.size()));
+  for (size_t row = 0; row < labels.size(); ++row) targets[labels[row]][row] = 1;
+  return Fitter(Loss::kLogistic, std::move(targets), options).Run(features, 0, 1);
+}
+
+absl::StatusOr<DiscFit> FitTrait(absl::Span<const Feature> features,
+                                 absl::Span<const double> values, const DiscFitOptions& options) {
+  RETURN_IF_ERROR(CheckSize(features, values.size(), 1, options));
+  const auto count = static_cast<double>(values.size());
+  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  if (!std::isfinite(squares))
+    return BadInput("the values of the trait are too large, or not finite");
+  const double unit = squares > 0 ? std::sqrt(squares / count) : 1;
+  Columns targets(1);
+  for (const double value : values) targets[0].push_back((value - mean) / unit);
+  return Fitter(Loss::kSquared, std::move(targets), options).Run(features, mean, unit);
+}
+
+}  // namespace polydisc

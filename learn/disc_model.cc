@@ -1,0 +1,120 @@
+#include "learn/disc_model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "learn/internal/hull_feature.h"
+
+namespace polydisc {
+namespace {
+
+using internal::BadInput;
+using internal::HullRadius;
+
+absl::Status CheckHull(const DiscModel::Hull& hull, int outputs) {
+  const size_t n = hull.parents.size();
+  if (n == 0 || hull.parents[0] != -1 ||
+      (hull.hierarchy ? hull.nodes.size() : hull.discs.size()) != n ||
+      hull.scores.size() != n * outputs) {
+    return BadInput("the lists of a hull do not have matching lengths");
+  }
+  if (!std::ranges::all_of(hull.scores, [](double score) { return std::isfinite(score); }))
+    return BadInput("a score is not finite");
+  for (int i = 0; std::cmp_less(i, n); ++i) {
+    const int parent = hull.parents[i];
+    bool fits = i == 0 || (parent >= 0 && parent < i);
+    if (hull.hierarchy) {
+      const DigitTree& discs = hull.hierarchy->discs();
+      fits = fits && hull.nodes[i] >= 0 && hull.nodes[i] < discs.size() &&
+             (i == 0 || discs.Join(hull.nodes[i], hull.nodes[parent]) == hull.nodes[parent]);
+    } else {
+      const Disc& disc = hull.discs[i];
+      fits = fits && disc.field() == hull.discs[0].field() && disc.radius().has_valuation() &&
+             !disc.is_point() && (i == 0 || hull.discs[parent].Contains(disc));
+    }
+    if (!fits || (i > 0 && HullRadius(hull, i) <= HullRadius(hull, parent)))
+      return BadInput("node ", i, " of a hull is not a disc inside its parent");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<DiscModel> DiscModel::Create(std::vector<Hull> hulls, int outputs) {
+  if (hulls.empty() || outputs < 1) return BadInput("a model needs a column and an output");
+  for (const Hull& hull : hulls) RETURN_IF_ERROR(CheckHull(hull, outputs));
+  return DiscModel(std::move(hulls), outputs);
+}
+
+absl::StatusOr<std::vector<std::vector<double>>> DiscModel::Scores(
+    absl::Span<const Feature> features) const {
+  if (features.size() != hulls_.size())
+    return BadInput("the model has ", hulls_.size(), " columns, not ", features.size());
+  std::vector<std::vector<double>> scores(features[0].size(), std::vector<double>(outputs_));
+  for (size_t j = 0; j < hulls_.size(); ++j) {
+    if (features[j].size() != scores.size()) return BadInput("the columns have different lengths");
+    const Hull& hull = hulls_[j];
+    ASSIGN_OR_RETURN(const std::vector<internal::Exit> exits,
+                     internal::FindExits(hull, features[j]));
+    for (size_t i = 0; i < exits.size(); ++i) {
+      const auto [node, share] = exits[i];
+      const double* below = &hull.scores[static_cast<size_t>(node) * outputs_];
+      const double* above =
+          &hull.scores[static_cast<size_t>(std::max(hull.parents[node], 0)) * outputs_];
+      for (int c = 0; c < outputs_; ++c) scores[i][c] += share * below[c] + (1 - share) * above[c];
+    }
+  }
+  return scores;
+}
+
+std::vector<double> DiscModel::Probabilities(absl::Span<const double> scores) {
+  std::vector<double> probabilities;
+  double total = 0;
+  for (const double score : scores)
+    total += probabilities.emplace_back(1 / (1 + std::exp(std::min(-score, 600.0))));
+  for (double& probability : probabilities) probability /= total;
+  return probabilities;
+}
+
+absl::StatusOr<Objective> DiscModel::ToObjective(int output) const {
+  if (output < 0 || output >= outputs_) return BadInput("the model has no output ", output);
+  const auto disc_of = [](const Hull& hull, int i) {
+    return hull.hierarchy ? hull.hierarchy->discs().disc(hull.nodes[i]) : hull.discs[i];
+  };
+  const Field field = disc_of(hulls_[0], 0).field();
+  Objective sum = Objective::Constant(field, 0);
+  Rational terms;
+  for (int j = 0; j < std::ssize(hulls_); ++j) {
+    const Hull& hull = hulls_[j];
+    const auto score = [&](int i) {
+      return Rational::FromDouble(hull.scores[static_cast<size_t>(i) * outputs_ + output]);
+    };
+    sum = std::move(sum) + score(0);
+    for (int i = 1; i < std::ssize(hull.parents); ++i) {
+      const Disc disc = disc_of(hull, i);
+      if (disc.field() != field) return BadInput("the columns are over different fields");
+      const Rational& top = HullRadius(hull, hull.parents[i]);
+      const Rational& bottom = HullRadius(hull, i);
+      if ((terms += (bottom - top) * field.ramification()) > 100'000)
+        return BadInput("the combination is past the limit of 100000 terms");
+      const auto distance_to = [&](const Rational& v) {
+        const Disc opposite = Disc::FromValuative(field, -disc.center(), v);
+        return Objective::Abs(DiscPolynomial::FromTerms(
+            field, {{Monomial::Of(j), Disc::Point(field, field.One())}, {{}, opposite}}));
+      };
+      for (Rational v = top; v < bottom; v += field.step()) {
+        const Rational next = std::min(bottom, v + field.step());
+        const Real height = Real::Power(field.base(), -v) - Real::Power(field.base(), -next);
+        sum += (score(i) - score(hull.parents[i])) * (next - v) / (bottom - top) / height *
+               (distance_to(v) - distance_to(next));
+      }
+    }
+  }
+  sum.set_dimension(static_cast<int>(hulls_.size()));
+  return sum;
+}
+
+}  // namespace polydisc

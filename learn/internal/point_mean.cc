@@ -1,0 +1,152 @@
+#include "learn/internal/point_mean.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "search/internal/levels.h"
+
+namespace polydisc::internal {
+namespace {
+
+struct Item {
+  Element offset;  // From the first item of its branch.
+  int index;
+  Digit digit;
+};
+
+// The items from `first` to `end`, sorted by digit, and the best of the branches before `next`.
+struct Fork {
+  size_t first;
+  size_t end;
+  size_t next;
+  const Real* distance;  // To the power.
+  Real weight;
+  std::optional<Real> best;  // A branch's own loss, less its weight times the distance.
+  size_t winners;            // Where its best leaves start in the list of all.
+};
+
+class Trie {
+ public:
+  Trie(const Field& field, const std::vector<WeightedPoint>& points, const Rational& power)
+      : field_(field), points_(points), power_(power) {
+    if (field.is_q_p()) levels_.emplace(field);
+    items_.reserve(points.size());
+    for (int i = 0; i < std::ssize(points); ++i) items_.push_back({points[i].x, i, 0});
+  }
+
+  PointMean Solve() && {
+    // The weight and the least loss of the branch that was just finished, and its winners' start.
+    Real weight;
+    Real loss;
+    size_t start = 0;
+    for (size_t first = 0, end = items_.size();;) {
+      if (const Real* distance = Split(first, end)) {
+        forks_.push_back({first, end, first, distance, 0, std::nullopt, winners_.size()});
+      } else {
+        start = winners_.size();
+        weight = loss = 0;
+        winners_.push_back(items_[first].index);
+        for (size_t i = first; i < end; ++i) {
+          weight += points_[items_[i].index].weight;
+          winners_.back() = std::min(winners_.back(), items_[i].index);
+        }
+        while (!forks_.empty() && Report(forks_.back(), weight, loss, start)) forks_.pop_back();
+        if (forks_.empty()) break;
+      }
+      Fork& fork = forks_.back();
+      first = fork.next;
+      while (fork.next < fork.end && items_[fork.next].digit == items_[first].digit) ++fork.next;
+      end = fork.next;
+    }
+    std::ranges::sort(winners_);
+    return {std::move(winners_), std::move(loss)};
+  }
+
+ private:
+  // Gives a fork the result of its latest branch. If that was its last, the arguments become its
+  // own.
+  bool Report(Fork& fork, Real& weight, Real& loss, size_t& start) {
+    Real relative = loss - weight * *fork.distance;
+    fork.weight += weight;
+    const std::weak_ordering order = fork.best ? relative <=> *fork.best : std::weak_ordering::less;
+    if (std::is_lt(order)) {
+      fork.best = std::move(relative);
+      winners_.erase(winners_.begin() + static_cast<int64_t>(fork.winners),
+                     winners_.begin() + static_cast<int64_t>(start));
+    } else if (std::is_gt(order)) {
+      winners_.resize(start);
+    }
+    if (fork.next < fork.end) return false;
+    loss = *fork.best + fork.weight * *fork.distance;
+    weight = std::move(fork.weight);
+    start = fork.winners;
+    return true;
+  }
+
+  // Sorts the items by the first digit in which they differ. Returns null if they are all equal.
+  const Real* Split(size_t first, size_t end) {
+    if (end - first == 1) return nullptr;
+    const absl::Span<Item> items(&items_[first], end - first);
+    const Element origin = items[0].offset;
+    if (!origin.is_zero()) {
+      for (Item& item : items) item.offset -= origin;
+    }
+    const Valuation v = levels_ ? FindPadicDigits(items) : FindDigits(items);
+    if (v.is_infinite()) return nullptr;
+    if (levels_ && field_.residue_field().size() == 2) {
+      std::partition(items.begin(), items.end(), [](const Item& item) { return item.digit == 0; });
+    } else {
+      std::ranges::sort(items, {}, &Item::digit);
+    }
+    std::unique_ptr<Real>& distance = distances_[v.value()];
+    if (!distance)
+      distance = std::make_unique<Real>(Real::Power(field_.base(), -v.value() * power_));
+    return distance.get();
+  }
+
+  Valuation FindPadicDigits(absl::Span<Item> items) const {
+    int64_t least = kInfiniteLevel;
+    for (Item& item : items) {
+      const int64_t level = levels_->Of(item.offset);
+      item.digit = static_cast<Digit>(level);
+      least = std::min(least, level);
+    }
+    if (least == kInfiniteLevel) return Valuation::Infinity();
+    for (Item& item : items)
+      item.digit =
+          item.digit == static_cast<Digit>(least) ? levels_->Leading(item.offset, least) : 0;
+    return least;
+  }
+
+  Valuation FindDigits(absl::Span<Item> items) const {
+    Valuation least = Valuation::Infinity();
+    for (const Item& item : items) least = std::min(least, field_.Val(item.offset));
+    if (least.is_infinite()) return least;
+    absl::flat_hash_map<Element, Digit> numbers;
+    for (Item& item : items)
+      item.digit = numbers.try_emplace(field_.DigitAt(item.offset, least.value()), numbers.size())
+                       .first->second;
+    return least;
+  }
+
+  const Field& field_;
+  const std::vector<WeightedPoint>& points_;
+  const Rational& power_;
+  std::optional<Levels> levels_;
+  std::vector<Item> items_;
+  std::vector<Fork> forks_;
+  std::vector<int> winners_;
+  absl::flat_hash_map<Rational, std::unique_ptr<Real>> distances_;
+};
+
+}  // namespace
+
+PointMean FindPointMean(const Field& field, const std::vector<WeightedPoint>& points,
+                        const Rational& power) {
+  return Trie(field, points, power).Solve();
+}
+
+}  // namespace polydisc::internal

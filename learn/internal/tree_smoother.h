@@ -1,0 +1,56 @@
+// Fits one score on the hulls of some columns, by minimising
+//
+//   the sum over rows of loss(score, target) + regularisation * the sum over edges of w^2 / (2 s),
+//
+// where w is the change of the score along an edge and s is the edge's spread. For one column each
+// Newton step is a linear system on a tree, which one pass up and one pass down solve exactly.
+// Several columns take turns.
+
+#ifndef POLYDISC_LEARN_INTERNAL_TREE_SMOOTHER_H_
+#define POLYDISC_LEARN_INTERNAL_TREE_SMOOTHER_H_
+
+#include <vector>
+
+#include "absl/types/span.h"
+
+namespace polydisc::internal {
+
+struct SmoothingTree {
+  std::vector<int> parents;     // -1 for the root, which is first.
+  std::vector<double> spreads;  // The root's is that of its own score.
+  std::vector<int> rows;        // The node of each row.
+};
+
+class TreeSmoother {
+ public:
+  enum class Loss { kSquared, kLogistic };
+
+  // Starts from this score everywhere. Only the listed rows are fitted; for kLogistic their targets
+  // are 0 or 1. The arguments must outlive it.
+  TreeSmoother(absl::Span<const SmoothingTree> trees, Loss loss, absl::Span<const double> targets,
+               absl::Span<const int> fitted_rows, double start);
+
+  // Goes on from the scores so far, until no Newton step moves a score by more than the tolerance.
+  void Fit(double regularization, double tolerance);
+
+  // The score of any row, fitted or not.
+  double Score(int row) const;
+
+  // A column's part of the score at each node.
+  const std::vector<double>& values(int column) const { return values_[column]; }
+
+ private:
+  double NewtonStep(size_t column, double regularization);
+
+  absl::Span<const SmoothingTree> trees_;
+  Loss loss_;
+  absl::Span<const double> targets_;
+  absl::Span<const int> fitted_rows_;
+  std::vector<std::vector<double>> values_;
+  std::vector<double> curvatures_;
+  std::vector<double> pulls_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_LEARN_INTERNAL_TREE_SMOOTHER_H_

@@ -1,0 +1,66 @@
+// Frechet means: of points of K^n, of polydiscs under d_H, and of vertices of an embedded tree. All
+// are exact, and take near-linear time.
+
+#ifndef POLYDISC_LEARN_MEAN_H_
+#define POLYDISC_LEARN_MEAN_H_
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "embedding/embedding.h"
+#include "geometry/polydisc.h"
+
+namespace polydisc {
+
+struct MeanOptions {
+  Rational power = 2;
+
+  // One for each point, none negative. By default all are 1.
+  std::vector<Rational> weights = {};
+};
+
+struct Mean {
+  std::vector<Element> point;
+
+  // The sum over points and coordinates of weight * |x - mean|^power.
+  Real loss;
+
+  // For each coordinate, every value that is as good as the mean's own, which is the first. Any
+  // choice among them is a mean.
+  std::vector<std::vector<Element>> ties;
+};
+
+// The power may be any positive rational. Each coordinate of a mean is one of the data's.
+absl::StatusOr<Mean> FrechetMean(const Field& field, absl::Span<const std::vector<Element>> points,
+                                 const MeanOptions& options = {});
+
+struct DiscMean {
+  Polydisc polydisc;
+
+  // The sum over polydiscs and coordinates of weight * d_H^power.
+  Rational loss;
+
+  // A median can be one end of a segment of medians.
+  bool unique = true;
+};
+
+// The mean for power 2, or the median for power 1. The radii must have rational valuations.
+absl::StatusOr<DiscMean> FrechetMean(absl::Span<const Polydisc> polydiscs,
+                                     const MeanOptions& options = {});
+
+struct TreeMean {
+  DiscMean mean;  // Its loss is in the tree's own units.
+
+  // It lies on the edge above this vertex, at this distance from it.
+  int vertex = 0;
+  Rational height;
+};
+
+// The same for some vertices of a tree.
+absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<const int> vertices,
+                                     const MeanOptions& options = {});
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_LEARN_MEAN_H_

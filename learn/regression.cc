@@ -1,0 +1,222 @@
+#include "learn/regression.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "functions/internal/limits.h"
+#include "learn/internal/linear_fit.h"
+#include "learn/internal/rows.h"
+#include "search/minimize.h"
+
+namespace polydisc {
+namespace {
+
+using internal::AffineProblem;
+using internal::BadInput;
+
+bool IsAffineInParameters(const ParametricModel& model) {
+  return std::ranges::all_of(model.polynomial.terms(), [&](const Polynomial::Term& term) {
+    int degree = 0;
+    for (const auto& [i, exponent] : term.monomial.powers())
+      degree += i >= model.inputs ? exponent : 0;
+    return degree <= 1;
+  });
+}
+
+// Fits the columns of targets one after the other, from one budget.
+class Fitter {
+ public:
+  Fitter(const ParametricModel& model, const Rows& inputs, const Rows& targets,
+         const RegressOptions& options)
+      : field_(model.polynomial.field()),
+        model_(model),
+        inputs_(inputs),
+        targets_(targets),
+        options_(options),
+        budget_(options.search.limits, internal::kDefaultSeconds),
+        workers_(options.search.threads) {}
+
+  absl::StatusOr<Regression> Run() && {
+    const Method method = options_.search.method;
+    const bool direct = (method == Method::kAuto || method == Method::kCertified) &&
+                        IsAffineInParameters(model_) && (options_.power || !options_.search.start);
+    for (size_t column = 0; column < targets_[0].size(); ++column) {
+      RETURN_IF_ERROR(direct ? Solve(column) : Search(column));
+      if (!options_.power) {
+        for (const Valuation& v : result_.fits.back().agreement)
+          result_.loss =
+              std::max(result_.loss, Magnitude::FromValuation(field_.base(), v).absolute());
+      }
+    }
+    if (!result_.loss.is_exact())
+      return BadInput("the loss is past the limit of 2^27 bits; lower the power");
+    if (result_.lower_bound)
+      result_.status =
+          internal::StatusOfGap(result_.loss - *result_.lower_bound,
+                                internal::Tolerance(field_, options_.search.precision));
+    if (result_.status == Status::kOptimal) result_.stopped_by.clear();
+    return std::move(result_);
+  }
+
+ private:
+  Regression::Fit& AddFit(std::vector<Element> parameters) {
+    Polynomial polynomial = model_.AtParameters(parameters);
+    return result_.fits.emplace_back(
+        Regression::Fit{std::move(parameters), std::move(polynomial), {}});
+  }
+
+  void AddBound(const Real& bound) {
+    const Real so_far = result_.lower_bound.value_or(0);
+    result_.lower_bound = options_.power ? so_far + bound : std::max(so_far, bound);
+  }
+
+  absl::StatusOr<AffineProblem> Linearize(size_t column) const {
+    const int n = model_.parameters;
+    AffineProblem problem(field_, n);
+    std::vector<Element> row;
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      row.assign(n + 1, Element());
+      row[n] = -targets_[i][column];
+      for (const auto& [monomial, coefficient] : model_.polynomial.terms()) {
+        Element value = coefficient;
+        int slot = n;
+        for (const auto& [variable, exponent] : monomial.powers()) {
+          if (variable >= model_.inputs) {
+            slot = variable - model_.inputs;
+          } else {
+            value *= exponent == 1 ? inputs_[i][variable] : inputs_[i][variable].Pow(exponent);
+          }
+        }
+        row[slot] += value;
+      }
+      if (const absl::Status added = problem.AddRow(row, 1, options_.power.value_or(1));
+          !added.ok())
+        return internal::At(absl::StrCat("row ", i + 1), added);
+    }
+    return problem;
+  }
+
+  absl::Status Solve(size_t column) {
+    ASSIGN_OR_RETURN(const AffineProblem problem, Linearize(column));
+    const MinimizeOptions& search = options_.search;
+    internal::Resources resources{budget_, workers_, search.seed};
+    if (search.observer) {
+      resources.report = [&](const internal::Certificate& so_far) {
+        const Progress progress{budget_.nodes(), budget_.nodes(),
+                                Polydisc::Point(field_, so_far.point), so_far.loss,
+                                so_far.lower_bound};
+        if (!search.observer(progress)) budget_.Stop("stopped by the observer");
+      };
+    }
+    const internal::AffineSolution solution =
+        !options_.power ? internal::MinimizeLargestRow(problem)
+        : problem.unknowns() == 1 && !search.start
+            ? internal::MinimizeInOneUnknown(problem, *options_.power)
+            : internal::SolveAffine(problem, search.start, resources);
+    Regression::Fit& fit = AddFit(solution.certificate.point);
+    const AffineProblem::Homogeneous point = problem.Homogenize(fit.parameters);
+    const Rational step = field_.step();
+    for (int i = 0; i < problem.rows(); ++i) {
+      const int64_t level = problem.LevelAt(i, point);
+      fit.agreement.push_back(level == internal::kInfiniteLevel ? Valuation::Infinity()
+                                                                : Valuation(level * step));
+    }
+    if (options_.power) result_.loss += solution.certificate.loss;
+    AddBound(solution.certificate.lower_bound);
+    result_.region = search.start;
+    result_.rank_deficient |= !search.start && solution.rank < problem.unknowns();
+    result_.stopped_by = budget_.stopped_by();
+    return absl::OkStatus();
+  }
+
+  absl::Status Search(size_t column) {
+    Objective objective = Objective::Constant(field_, 0);
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      const Objective residual = Objective::Abs(model_.AtInputs(inputs_[i]) -
+                                                Polynomial::Constant(field_, targets_[i][column]));
+      objective = options_.power ? std::move(objective) + residual.Pow(*options_.power)
+                                 : Max(std::move(objective), residual);
+    }
+    objective.set_dimension(model_.parameters);
+    ASSIGN_OR_RETURN(const Summary summary, Minimize(objective, options_.search));
+    Regression::Fit& fit = AddFit(summary.minimizer.center());
+    for (size_t i = 0; i < inputs_.size(); ++i) {
+      const Magnitude residual = field_.Abs(fit.polynomial(inputs_[i]) - targets_[i][column]);
+      fit.agreement.push_back(residual.valuation());
+      if (options_.power) result_.loss += residual.Pow(*options_.power).absolute();
+    }
+    if (summary.lower_bound) AddBound(*summary.lower_bound);
+    result_.method = summary.method;
+    result_.region = summary.region;
+    result_.stopped_by = summary.stopped_by;
+    return absl::OkStatus();
+  }
+
+  const Field& field_;
+  const ParametricModel& model_;
+  const Rows& inputs_;
+  const Rows& targets_;
+  const RegressOptions& options_;
+  internal::Budget budget_;
+  internal::Workers workers_;
+  Regression result_;
+};
+
+}  // namespace
+
+std::vector<Element> Regression::Predict(absl::Span<const Element> inputs) const {
+  std::vector<Element> outputs;
+  outputs.reserve(fits.size());
+  for (const Fit& fit : fits) outputs.push_back(fit.polynomial(inputs));
+  return outputs;
+}
+
+absl::StatusOr<Regression> Regress(const Field& field, const Rows& inputs, const Rows& targets,
+                                   const RegressOptions& options) {
+  if (inputs.size() != targets.size())
+    return BadInput("there are ", inputs.size(), " rows of inputs but ", targets.size(),
+                    " of targets");
+  ASSIGN_OR_RETURN(
+      const ParametricModel model,
+      internal::ModelFor(field, inputs, options.model, options.degree, options.intercept));
+  if (targets[0].empty()) return BadInput("there is no target");
+  RETURN_IF_ERROR(internal::CheckWidth(targets, targets[0].size(), "targets"));
+  if (options.power && (*options.power * 1000 < 1 || *options.power > internal::kMaxPower)) {
+    return BadInput("the power must be within the limits of 1/1000 and ", internal::kMaxPower);
+  }
+  RETURN_IF_ERROR(internal::CheckSearch(field, model.parameters, options.search));
+  return Fitter(model, inputs, targets, options).Run();
+}
+
+absl::StatusOr<Regression> SolveLinearSystem(const Field& field, const Rows& a,
+                                             absl::Span<const Element> y,
+                                             const MinimizeOptions& search) {
+  Rows targets;
+  for (const Element& value : y) targets.push_back({value});
+  return Regress(field, a, targets, {.intercept = false, .search = search});
+}
+
+// Newton's form: each point adds a multiple of the product that vanishes at the earlier ones.
+absl::StatusOr<Polynomial> InterpolatePolynomial(const Field& field, absl::Span<const Element> x,
+                                                 absl::Span<const Element> y) {
+  if (x.size() != y.size())
+    return BadInput("there are ", x.size(), " points but ", y.size(), " values");
+  if (x.size() > 1000) return BadInput(x.size(), " points are past the limit of 1000");
+  Polynomial f(field);
+  Polynomial vanishing = Polynomial::Constant(field, field.One());
+  for (size_t i = 0; i < x.size(); ++i) {
+    const Element miss = y[i] - f({x[i]});
+    const Element scale = vanishing({x[i]});
+    if (scale.is_zero() && !miss.is_zero())
+      return BadInput("the point ", x[i].ToString(), " has two values");
+    if (scale.is_zero()) continue;
+    f = f + vanishing * (miss / scale);
+    vanishing = vanishing * Polynomial::Univariate(field, {-x[i], field.One()});
+  }
+  return f;
+}
+
+}  // namespace polydisc

@@ -1,0 +1,97 @@
+// Regression over K: the polynomial that minimises the sum of |prediction - target|^power.
+
+#ifndef POLYDISC_LEARN_REGRESSION_H_
+#define POLYDISC_LEARN_REGRESSION_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "functions/polynomial.h"
+#include "search/options.h"
+#include "search/summary.h"
+
+namespace polydisc {
+
+// Each row is one observation.
+using Rows = std::vector<std::vector<Element>>;
+
+// A polynomial in the inputs x_0, ..., x_(inputs - 1) and in parameters, which are the further
+// variables.
+struct ParametricModel {
+  // A parameter for each monomial up to this degree, in their order but with the constant last.
+  // Fails past 500 parameters.
+  static absl::StatusOr<ParametricModel> OfDegree(const Field& field, int inputs, int degree,
+                                                  bool intercept = true);
+
+  // The polynomial in the parameters, numbered from 0, at one row of inputs.
+  Polynomial AtInputs(absl::Span<const Element> row) const;
+
+  // The polynomial in the inputs, at these parameters.
+  Polynomial AtParameters(absl::Span<const Element> values) const;
+
+  Polynomial polynomial;
+  int inputs = 0;
+  int parameters = 0;
+};
+
+struct RegressOptions {
+  // A positive rational. Without one the loss is the largest residual, which linear algebra
+  // minimises.
+  std::optional<Rational> power = 2;
+
+  // The model is the general polynomial of this degree, unless `model` gives another.
+  int degree = 1;
+  bool intercept = true;
+  std::optional<ParametricModel> model = std::nullopt;
+
+  // By default the certified solver. It searches all of K^n if the model is affine in its
+  // parameters.
+  MinimizeOptions search = {};
+};
+
+struct Regression {
+  // The fit to one column of targets.
+  struct Fit {
+    std::vector<Element> parameters;
+    Polynomial polynomial;  // In the inputs.
+
+    // For each row, the valuation of the residual: how many digits are right. It is infinite where
+    // the model passes through the row.
+    std::vector<Valuation> agreement;
+  };
+
+  std::vector<Element> Predict(absl::Span<const Element> inputs) const;
+
+  std::vector<Fit> fits;
+
+  // Over all the targets. The rest is as in Summary.
+  Real loss;
+  std::optional<Real> lower_bound;
+  Status status = Status::kHeuristic;
+  Method method = Method::kCertified;
+  std::optional<Polydisc> region;
+  std::string stopped_by;
+
+  // Whether other parameters give the same prediction on every row, so that no minimiser is unique.
+  bool rank_deficient = false;
+};
+
+absl::StatusOr<Regression> Regress(const Field& field, const Rows& inputs, const Rows& targets,
+                                   const RegressOptions& options = {});
+
+// The x that minimises the sum of |A x - y|^2, as the parameters of the one fit. If the system has
+// a solution, the loss is 0.
+absl::StatusOr<Regression> SolveLinearSystem(const Field& field, const Rows& a,
+                                             absl::Span<const Element> y,
+                                             const MinimizeOptions& search = {});
+
+// The polynomial of least degree through the points. Fails if an x has two values.
+absl::StatusOr<Polynomial> InterpolatePolynomial(const Field& field, absl::Span<const Element> x,
+                                                 absl::Span<const Element> y);
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_LEARN_REGRESSION_H_

@@ -1,0 +1,108 @@
+#include "learn/regression.h"
+
+#include "field/internal/testing.h"
+#include "functions/parse.h"
+#include "learn/threshold_classifier.h"
+#include "search/internal/random.h"
+
+namespace polydisc {
+namespace {
+
+Rows R(const Field& k, const std::vector<std::vector<Rational>>& numbers) {
+  Rows rows;
+  for (const auto& row : numbers) {
+    rows.emplace_back();
+    for (const Rational& x : row) rows.back().push_back(k.FromRational(x));
+  }
+  return rows;
+}
+
+TEST(Examples, EachLineThroughTwoOfThreePointsIsOptimal) {
+  const Field k = K("Q_3");
+  const Rows x = R(k, {{0}, {1}, {2}});
+  const Rows y = R(k, {{1}, {{1, 3}}, {0}});
+  const Regression fit = Ok(Regress(k, x, y));
+  EXPECT_EQ(fit.loss, 9);
+  for (int skipped = 0; skipped < 3; ++skipped) {
+    const int a = (skipped + 1) % 3;
+    const int b = (skipped + 2) % 3;
+    const Polynomial line = Ok(InterpolatePolynomial(k, {x[a][0], x[b][0]}, {y[a][0], y[b][0]}));
+    EXPECT_EQ(k.Abs(line(x[skipped]) - y[skipped][0]).Pow(2).absolute(), fit.loss);
+  }
+}
+
+// For the largest residual, the line y = 5 is optimal too, and meets no point.
+TEST(Examples, NotEveryMinimaxLinePassesThroughPoints) {
+  const Field k = K("Q_3");
+  EXPECT_EQ(
+      Ok(Regress(k, R(k, {{0}, {1}, {2}}), R(k, {{0}, {0}, {1}}), {.power = std::nullopt})).loss,
+      1);
+  for (const int y : {0, 1}) EXPECT_EQ(k.Abs(k.FromRational(5 - y)).absolute(), 1);
+}
+
+TEST(Regress, ProvesAPlantedPlaneAmongOutliers) {
+  for (const auto& [field, rows, n] : {std::tuple("Q_2", 5000, 4), std::tuple("Q_7", 3000, 3),
+                                       std::tuple("Q_409", 150, 2), std::tuple("Q_409", 3000, 5)}) {
+    const Field k = K(field);
+    internal::Random random(3);
+    const std::vector<Element> slopes = R(k, {{{1, 2}, 40, {-7, 409}, 3, 11}})[0];
+    const Polynomial plane = Polynomial::Affine(k, absl::MakeConstSpan(slopes).first(n), k.One());
+    Rows x(rows);
+    Rows y;
+    for (auto& row : x) {
+      for (int j = 0; j < n; ++j) row.push_back(k.FromRational(random.Below(1'000'000'000)));
+      y.push_back(
+          {random.Below(10) < 3 ? k.FromRational(random.Below(1'000'000'000)) : plane(row)});
+    }
+    const Regression fit =
+        Ok(Regress(k, x, y, {.search = {.limits = {.seconds = 120}, .threads = 2}}));
+    EXPECT_EQ(fit.status, Status::kOptimal) << field;
+    EXPECT_EQ(fit.fits[0].polynomial, plane) << field;
+  }
+}
+
+TEST(Regress, TakesSeveralTargetsAndDegrees) {
+  const Field k = K("Q_5");
+  const Regression fit =
+      Ok(Regress(k, R(k, {{0}, {1}, {2}, {3}, {4}, {5}}),
+                 R(k, {{1, 0}, {2, 3}, {5, 6}, {10, 9}, {17, 12}, {26, 40}}), {.degree = 2}));
+  EXPECT_EQ(fit.fits[0].polynomial.ToString(), "x1^2 + 1");
+  EXPECT_EQ(fit.fits[1].polynomial.ToString(), "3*x1");
+  EXPECT_EQ(fit.fits[1].agreement[5], 2);
+  EXPECT_EQ(fit.loss, Rational(1, 625));
+}
+
+TEST(Regress, SaysWhenTheRankIsDeficient) {
+  const Field k = K("Q_2");
+  const Regression fit = Ok(SolveLinearSystem(k, R(k, {{1, 2}, {2, 4}}), R(k, {{3, 6}})[0]));
+  EXPECT_TRUE(fit.rank_deficient);
+  EXPECT_EQ(fit.loss, 0);
+}
+
+TEST(Regress, TakesAnyModelAndOptimiser) {
+  const Field k = K("Q_3");
+  std::vector<std::string> names = {"x", "a", "b"};
+  const ParametricModel model{Ok(ParsePolynomial(k, "(x - a)^2 + b", &names)), 1, 2};
+  const Rows x = R(k, {{0}, {1}, {2}, {3}});
+  const Rows y = R(k, {{11}, {6}, {3}, {2}});
+  EXPECT_EQ(Ok(Regress(k, x, y, {.model = model})).fits[0].parameters, R(k, {{3, 2}})[0]);
+  const Regression searched =
+      Ok(Regress(k, x, y, {.model = model, .search = {.method = Method::kMcts}}));
+  EXPECT_EQ(searched.status, Status::kHeuristic);
+  EXPECT_LE(searched.loss, Rational(3).Pow(-20));
+}
+
+TEST(ThresholdClassifier, SeparatesResidueClasses) {
+  const Field k = K("Q_2");
+  const Rows x = R(k, {{0}, {4}, {8}, {1}, {3}, {7}});
+  const std::vector<bool> odd = {false, false, false, true, true, true};
+  const ThresholdClassifier classifier =
+      Ok(FitThresholdClassifier(k, x, odd, {.degree = 1, .tau = 4}));
+  for (size_t i = 0; i < x.size(); ++i) EXPECT_EQ(classifier.Probability(x[i]) > 0.5, odd[i]);
+  // The minus sign covers both terms of the cross-entropy.
+  EXPECT_NEAR(Ok(Ok(CrossEntropy(k, x, odd)).Evaluate(Polydisc::Gauss(k, 3))).ToDouble(),
+              3 * std::log(1 + std::exp(0.5)) + 3 * std::log(1 + std::exp(-0.5)), 1e-12);
+}
+
+}  // namespace
+}  // namespace polydisc

@@ -1,0 +1,224 @@
+load("//third_party:rules.bzl", "polydisc_binary", "polydisc_library")
+
+PUBLIC = ["//visibility:public"]
+
+polydisc_binary(
+    name = "polydisc",
+    srcs = ["polydisc.cc"],
+    visibility = PUBLIC,
+    deps = [
+        ":command_line",
+        ":commands",
+    ],
+)
+
+polydisc_binary(
+    name = "verify",
+    testonly = True,
+    srcs = ["verify.cc"],
+    visibility = PUBLIC,
+    deps = [
+        ":command_line",
+        "//embedding:embedding_theory",
+        "//field:field_theory",
+        "//functions:function_theory",
+        "//geometry:geometry_theory",
+        "//learn:learning_theory",
+        "//search:search_theory",
+    ],
+)
+
+polydisc_library(
+    name = "command",
+    deps = [
+        "//embedding:text",
+        "//field:rational",
+    ],
+)
+
+polydisc_library(
+    name = "command_line",
+    deps = [
+        ":command",
+        ":files",
+        "@polydisc_system//:cli11",
+    ],
+)
+
+polydisc_library(
+    name = "terminal",
+    deps = ["@polydisc_system//:absl"],
+)
+
+polydisc_library(
+    name = "files",
+    deps = [
+        ":terminal",
+        "//embedding:text",
+        "//field",
+    ],
+)
+
+polydisc_library(
+    name = "markup",
+    deps = ["//field:rational"],
+)
+
+polydisc_library(
+    name = "search_options",
+    deps = [
+        ":command",
+        ":files",
+        "//functions:parse",
+        "//geometry:parse",
+        "//search:minimize",
+    ],
+)
+
+polydisc_library(
+    name = "json",
+    deps = [
+        ":search_options",
+        "@polydisc_system//:json",
+    ],
+)
+
+polydisc_library(
+    name = "embedding_file",
+    deps = [
+        ":json",
+        "//embedding:embed",
+        "//embedding:read_tree",
+    ],
+)
+
+polydisc_library(
+    name = "model_file",
+    deps = [
+        ":embedding_file",
+        "//learn:disc_model",
+        "//learn:threshold_classifier",
+    ],
+)
+
+polydisc_library(
+    name = "data_table",
+    deps = [
+        ":embedding_file",
+        "//embedding:table",
+        "//learn:regression",
+    ],
+)
+
+polydisc_library(
+    name = "model_option",
+    deps = [
+        ":search_options",
+        "//learn:regression",
+    ],
+)
+
+polydisc_library(
+    name = "svg",
+    deps = [":markup"],
+)
+
+polydisc_library(
+    name = "charts",
+    deps = [
+        ":svg",
+        "//field",
+    ],
+)
+
+polydisc_library(
+    name = "tree_picture",
+    deps = [
+        ":svg",
+        "//field",
+    ],
+)
+
+polydisc_library(
+    name = "pictures",
+    deps = [
+        ":tree_picture",
+        "//embedding",
+        "//geometry:children",
+        "//geometry:convex_hull",
+        "//geometry:geodesic",
+        "//search:minimize",
+    ],
+)
+
+polydisc_library(
+    name = "problems",
+    deps = [
+        "//learn:threshold_classifier",
+        "//search:random",
+    ],
+)
+
+polydisc_library(
+    name = "experiment",
+    deps = [
+        ":problems",
+        "//geometry:children",
+    ],
+)
+
+polydisc_library(
+    name = "experiment_summary",
+    srcs = ["internal/experiment_file.cc"],
+    deps = [
+        ":experiment",
+        ":json",
+        ":markup",
+    ],
+)
+
+polydisc_library(
+    name = "commands",
+    srcs = [
+        "internal/classify_command.cc",
+        "internal/experiment_command.cc",
+        "internal/mean_command.cc",
+        "internal/objective_commands.cc",
+        "internal/plot_command.cc",
+        "internal/predict_command.cc",
+        "internal/regress_command.cc",
+        "internal/tree_commands.cc",
+    ],
+    deps = [
+        ":charts",
+        ":data_table",
+        ":experiment_summary",
+        ":model_file",
+        ":model_option",
+        ":pictures",
+        "//learn:mean",
+        "//search:roots",
+        "//search:workers",
+    ],
+)
+
+polydisc_binary(
+    name = "benchmarks",
+    testonly = True,
+    srcs = glob([
+        "benchmarks/*.cc",
+        "benchmarks/*.h",
+    ]),
+    visibility = PUBLIC,
+    deps = [
+        ":experiment",
+        "//embedding:embed",
+        "//embedding:read_tree",
+        "//field:flint",
+        "//functions:evaluator",
+        "//functions:parse",
+        "//learn:mean",
+        "//search:workers",
+        "@polydisc_system//:benchmark",
+    ],
+)

@@ -1,0 +1,98 @@
+#include "tools/benchmarks/pairs.h"
+
+#include <malloc.h>
+
+#include <cstdio>
+#include <fstream>
+#include <map>
+
+#include "absl/strings/match.h"
+#include "absl/strings/strip.h"
+#include "learn/regression.h"
+
+namespace polydisc::tools {
+
+namespace {
+
+double StatusBytes(const std::string& key) {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != key) {
+  }
+  double kibibytes = 0;
+  status >> kibibytes;
+  return 1024 * kibibytes;
+}
+
+// Prints the usual table, and then the ratio of each pair.
+class RatioReporter : public benchmark::ConsoleReporter {
+ public:
+  RatioReporter() : ConsoleReporter(OO_None) {}
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    ConsoleReporter::ReportRuns(runs);
+    for (const Run& run : runs) {
+      if (run.run_type == Run::RT_Aggregate && run.aggregate_name != "median") continue;
+      const auto rate = run.counters.find("items_per_second");
+      seconds_[run.run_name.function_name] =
+          rate != run.counters.end()
+              ? 1 / rate->second.value
+              : run.GetAdjustedRealTime() / benchmark::GetTimeUnitMultiplier(run.time_unit);
+    }
+  }
+
+  void Finalize() override {
+    for (const auto& [name, seconds] : seconds_) {
+      const std::string stem(absl::StripSuffix(name, "/baseline"));
+      if (const auto tuned = seconds_.find(stem + "/tuned"); tuned != seconds_.end()) {
+        std::printf("%-32s baseline %10.3g s, tuned %10.3g s, ratio %.4g\n", stem.c_str(), seconds,
+                    tuned->second, seconds / tuned->second);
+      }
+    }
+  }
+
+ private:
+  std::map<std::string, double> seconds_;
+};
+
+}  // namespace
+
+void Register(const std::string& name, const Body& body) {
+  benchmark::RegisterBenchmark(name.c_str(), body)->UseRealTime()->Unit(benchmark::kMillisecond);
+}
+
+DenseSum::DenseSum(int p, int rows, int variables, int degree, int exponent)
+    : field(Sure(PadicField::Create(p))),
+      unknowns(variables),
+      power(exponent),
+      objective(Objective::Constant(field, 0)) {
+  internal::Random random(1);
+  const ParametricModel dense = Sure(ParametricModel::OfDegree(field, unknowns, degree));
+  std::vector<Element> coefficients(dense.parameters);
+  for (int row = 0; row < rows; ++row) {
+    for (Element& c : coefficients)
+      c = field.FromRational(random.Below(*Rational(p).Pow(20).ToInt64()));
+    objective +=
+        Objective::Abs(polynomials.emplace_back(dense.AtParameters(coefficients))).Pow(power);
+  }
+}
+
+PeakMemory::PeakMemory() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak of this process.
+  start_ = StatusBytes("VmRSS:");
+}
+
+double PeakMemory::bytes() const { return StatusBytes("VmHWM:") - start_; }
+
+}  // namespace polydisc::tools
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  polydisc::tools::RegisterEvaluatorBenchmarks();
+  polydisc::tools::RegisterSearchBenchmarks();
+  polydisc::tools::RegisterDataBenchmarks();
+  polydisc::tools::RatioReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+}

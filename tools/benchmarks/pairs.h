@@ -1,0 +1,75 @@
+// What the benchmarks share. Each file registers its own, and `Pair` names them for the report.
+
+#ifndef POLYDISC_TOOLS_BENCHMARKS_PAIRS_H_
+#define POLYDISC_TOOLS_BENCHMARKS_PAIRS_H_
+
+#include <benchmark/benchmark.h>
+
+#include <functional>
+#include <string>
+
+#include "field/internal/check.h"
+#include "functions/objective.h"
+#include "search/internal/random.h"
+
+namespace polydisc::tools {
+
+using Body = std::function<void(benchmark::State&)>;
+
+// Registers one benchmark, timed by the wall clock.
+void Register(const std::string& name, const Body& body);
+
+// Registers NAME/baseline and NAME/tuned. If they count items, the ratio is of the time for each.
+inline void Pair(const std::string& name, const Body& baseline, const Body& tuned) {
+  Register(name + "/baseline", baseline);
+  Register(name + "/tuned", tuned);
+}
+
+// A body that times `work` on what `prepare` returns, and reports the most memory that it added.
+template <typename Prepare, typename Work>
+Body Timed(Prepare prepare, Work work);
+
+template <typename T>
+T Sure(absl::StatusOr<T> result) {
+  POLYDISC_CHECK(result.ok());
+  return *std::move(result);
+}
+
+// The sum of |f|^power over dense polynomials with coefficients of 20 random digits.
+struct DenseSum {
+  DenseSum(int p, int rows, int unknowns, int degree, int power);
+
+  Field field;
+  int unknowns;
+  int power;
+  std::vector<Polynomial> polynomials;
+  Objective objective;
+};
+
+// The peak of resident memory since it was made, less what was resident then. Linux only.
+class PeakMemory {
+ public:
+  PeakMemory();
+  double bytes() const;
+
+ private:
+  double start_;
+};
+
+template <typename Prepare, typename Work>
+Body Timed(Prepare prepare, Work work) {
+  return [=](benchmark::State& state) {
+    const auto input = prepare();
+    const PeakMemory memory;
+    while (state.KeepRunning()) work(input, state);
+    state.counters["peak_MB"] = memory.bytes() / 1e6;
+  };
+}
+
+void RegisterEvaluatorBenchmarks();
+void RegisterSearchBenchmarks();
+void RegisterDataBenchmarks();
+
+}  // namespace polydisc::tools
+
+#endif  // POLYDISC_TOOLS_BENCHMARKS_PAIRS_H_

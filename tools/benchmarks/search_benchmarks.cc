@@ -1,0 +1,105 @@
+// Certified minimisation, threads, and growth with the size of a search.
+
+#include <algorithm>
+#include <chrono>
+
+#include "absl/strings/str_cat.h"
+#include "functions/parse.h"
+#include "search/internal/workers.h"
+#include "search/minimize.h"
+#include "tools/benchmarks/pairs.h"
+#include "tools/internal/experiment.h"
+
+namespace polydisc::tools {
+
+namespace {
+
+// Each edge of a random graph costs 1 unless its ends have different last digits.
+Objective MaxCut(int vertices) {
+  internal::Random random(1);
+  std::string text = "0";
+  for (int i = 0; i < vertices; ++i) {
+    for (int j = 0; j < i; ++j)
+      absl::StrAppend(&text,
+                      random.Below(2) == 0 ? "" : absl::StrCat(" + |x", i, " - x", j, " - 1|"));
+  }
+  return Sure(ParseObjective(Sure(PadicField::Create(2)), text));
+}
+
+// Five problems of each configuration of one family. Reports the slowest, and how many stayed open.
+void Family(Configuration::Family family, benchmark::State& state) {
+  std::vector<Objective> objectives;
+  for (const Configuration& configuration : AllConfigurations()) {
+    for (int seed = 0; seed < 5 && configuration.family == family; ++seed)
+      objectives.push_back(configuration.Sample(seed));
+  }
+  std::chrono::duration<double> slowest(0);
+  double open = 0;
+  while (state.KeepRunning()) {
+    open = 0;
+    for (const Objective& objective : objectives) {
+      const auto begun = std::chrono::steady_clock::now();
+      const Summary summary = Sure(Minimize(
+          objective, {.start = Polydisc::Gauss(objective.field(), objective.dimension())}));
+      slowest = std::max<std::chrono::duration<double>>(slowest,
+                                                        std::chrono::steady_clock::now() - begun);
+      open += summary.status == Status::kBudgetExhausted ? 1 : 0;
+    }
+  }
+  state.counters.insert({{"problems", static_cast<double>(objectives.size())},
+                         {"slowest_s", slowest.count()},
+                         {"open", open}});
+}
+
+Body Certify(const std::function<Objective()>& make, int threads) {
+  return Timed(make, [threads](const Objective& objective, benchmark::State& state) {
+    const Summary summary =
+        Sure(Minimize(objective, {.limits = {.seconds = 600}, .threads = threads}));
+    POLYDISC_CHECK(summary.status != Status::kBudgetExhausted);
+    state.counters["nodes"] = static_cast<double>(summary.evaluations);
+  });
+}
+
+Body Experiment(int threads) {
+  return Timed([] { return Plan{{"sums"}, 2}; },
+               [threads](const Plan& plan, benchmark::State&) {
+                 const std::vector<Configuration> all = plan.Configurations();
+                 internal::Workers(threads).ForEach(all.size() * plan.samples, [&](size_t k) {
+                   Sure(RunTrial(plan, all[k / plan.samples], static_cast<int>(k % plan.samples)));
+                 });
+               });
+}
+
+Body Search(int rows, int unknowns, int precision, int simulations) {
+  return Timed([=] { return DenseSum(5, rows, unknowns, 1, 2); },
+               [=](const DenseSum& sum, benchmark::State& state) {
+                 state.counters["steps"] =
+                     static_cast<double>(Sure(Minimize(sum.objective, {.method = Method::kMcts,
+                                                                       .precision = precision,
+                                                                       .simulations = simulations}))
+                                             .steps);
+               });
+}
+
+}  // namespace
+
+void RegisterSearchBenchmarks() {
+  using enum Configuration::Family;
+  for (const auto& [name, family] : {std::pair("solving", kSolving), std::pair("sums", kSums),
+                                     std::pair("interpolation", kInterpolation)})
+    Register(std::string("Certified/") + name, std::bind_front(Family, family));
+  for (const int n : {14, 24})
+    Register(absl::StrCat("Certified/max_cut_", n), Certify([n] { return MaxCut(n); }, 1));
+  const auto quadrics = [] { return DenseSum(3, 14, 6, 2, 1).objective; };
+  const auto planes = [] { return DenseSum(5, 70, 6, 1, 2).objective; };
+  Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
+  Pair("Threads/planes", Certify(planes, 1), Certify(planes, 2));
+  Pair("Threads/experiment", Experiment(1), Experiment(2));
+  Register("Scaling/usual", Search(60, 6, 20, 200));
+  Register("Scaling/rows_x10", Search(600, 6, 20, 200));
+  Register("Scaling/unknowns_x10", Search(60, 60, 20, 200));
+  Register("Scaling/depth_x10", Search(60, 6, 200, 200));
+  Register("Scaling/simulations_x10", Search(60, 6, 20, 2000));
+}
+
+}  // namespace polydisc::tools

@@ -1,0 +1,146 @@
+#include <map>
+
+#include "absl/strings/str_join.h"
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "tools/internal/commands.h"
+#include "tools/internal/data_table.h"
+#include "tools/internal/files.h"
+#include "tools/internal/markup.h"
+#include "tools/internal/model_file.h"
+#include "tools/internal/model_option.h"
+#include "tools/internal/search_options.h"
+
+namespace polydisc::tools {
+
+namespace {
+
+using internal::BadInput;
+
+constexpr size_t kShown = 10;
+
+// Which rows the model passes through, and how many digits of the others it gets right.
+std::string DescribeAgreement(const DataTable& table, const std::vector<Valuation>& agreement) {
+  std::vector<std::string> lines;
+  std::map<Rational, size_t> digits;
+  size_t exact = 0;
+  for (int row = 0; row < table.rows(); ++row) {
+    if (!agreement[row].is_infinite()) {
+      ++digits[agreement[row].value()];
+    } else if (++exact <= kShown) {
+      lines.push_back(absl::StrCat(table.cells().line(row)));
+    }
+  }
+  std::string text = absl::StrCat("  passes through ", exact, " of ", Count(table.rows(), "row"));
+  if (exact > 0)
+    absl::StrAppend(&text, exact == 1 ? ": line " : ": lines ", absl::StrJoin(lines, ", "),
+                    exact > kShown ? ", ..." : "");
+  std::vector<std::string> counts;
+  for (const auto& [valuation, rows] : digits) {
+    if (counts.size() < kShown)
+      counts.push_back(absl::StrCat(valuation.ToString(), " in ", Count(rows, "row")));
+  }
+  if (!digits.empty())
+    absl::StrAppend(&text, "\n  digits right in the others: ", absl::StrJoin(counts, ", "),
+                    digits.size() > kShown ? ", ..." : "");
+  return text + "\n";
+}
+
+// The keys of one fit. The general polynomial's last parameter is its intercept.
+Json ToJson(const Regression::Fit& fit, const std::vector<std::string>& inputs,
+            bool has_intercept) {
+  std::vector<std::string> coefficients = ToStrings(fit.parameters);
+  if (has_intercept) coefficients.pop_back();
+  return {{"coefficients", coefficients},
+          {"intercept", fit.polynomial.constant_term().ToString()},
+          {"polynomial", fit.polynomial.ToString(inputs)},
+          {"digits", ToStrings(fit.agreement)}};
+}
+
+absl::StatusOr<std::optional<Rational>> PowerOf(const Arguments& arguments) {
+  const std::string text = arguments.Text("--power", "2");
+  if (text == "inf") return std::nullopt;
+  const absl::StatusOr<Rational> power = Rational::Parse(text);
+  if (!power.ok()) return BadInput("--power takes a positive number or inf, not '", text, "'");
+  return *power;
+}
+
+absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
+  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE")));
+  ASSIGN_OR_RETURN(const std::vector<int> targets, table.Columns(arguments.All("--target")));
+  ASSIGN_OR_RETURN(const std::vector<int> inputs, table.Inputs(arguments, targets));
+  SavedModel saved{field, table.Names(inputs), table.Names(targets), {}, {}};
+  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, saved.inputs, 1));
+  ASSIGN_OR_RETURN(const Rows x, table.Elements(field, inputs));
+  ASSIGN_OR_RETURN(const Rows y, table.Elements(field, targets));
+  ProgressLine line;
+  RegressOptions options{.model = named.model};
+  ASSIGN_OR_RETURN(options.power, PowerOf(arguments));
+  ASSIGN_OR_RETURN(options.search,
+                   SearchOf(arguments, field, named.model.parameters, line, "--search-degree"));
+  ASSIGN_OR_RETURN(const Regression regression, Regress(field, x, y, options));
+  for (const Regression::Fit& fit : regression.fits)
+    std::get<std::vector<Polynomial>>(saved.model).push_back(fit.polynomial);
+  if (arguments.Has("-o"))
+    RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(tools::ToJson(saved))));
+  if (arguments.Text("-o") == "-") return "";
+
+  const std::vector<std::string> parameters(named.names.begin() + named.model.inputs,
+                                            named.names.end());
+  if (arguments.Has("--json")) {
+    const bool has_intercept = !arguments.Has("--formula") && !arguments.Has("--no-intercept");
+    Json json = ToJson(regression.fits[0], saved.inputs, has_intercept);
+    json["terms"] =
+        std::vector<std::string>(parameters.begin(), parameters.end() - (has_intercept ? 1 : 0));
+    json["targets"] = saved.targets;
+    SetReal(json, "loss", regression.loss);
+    SetReal(json, "lower_bound", regression.lower_bound);
+    json["status"] = std::string(StatusName(regression.status));
+    json["method"] = std::string(MethodName(regression.method));
+    json["region"] = regression.region ? tools::ToJson(*regression.region) : Json("K^n");
+    json["rank_deficient"] = regression.rank_deficient;
+    for (size_t k = 1; k < targets.size(); ++k)
+      json["further_fits"].push_back(ToJson(regression.fits[k], saved.inputs, has_intercept));
+    return Dump(json);
+  }
+  std::string report;
+  for (size_t k = 0; k < targets.size(); ++k) {
+    const Regression::Fit& fit = regression.fits[k];
+    absl::StrAppend(&report, saved.targets[k], " = ", fit.polynomial.ToString(saved.inputs), "\n");
+    for (size_t j = 0; j < parameters.size() && arguments.Has("--formula"); ++j)
+      absl::StrAppend(&report, "  ", parameters[j], " = ", fit.parameters[j].ToString(), "\n");
+    report += DescribeAgreement(table, fit.agreement);
+  }
+  absl::StrAppend(&report, "loss         ", Describe(regression.loss), "\n");
+  if (regression.lower_bound)
+    absl::StrAppend(&report, "lower bound  ", Describe(*regression.lower_bound),
+                    regression.region ? " for parameters in " + regression.region->ToString()
+                                      : " over all parameters",
+                    "\n");
+  absl::StrAppend(&report, "status       ", StatusName(regression.status),
+                  regression.stopped_by.empty() ? "" : " (" + regression.stopped_by + ")", "\n");
+  if (regression.rank_deficient)
+    report += "The data are rank-deficient, so this minimiser is not unique.\n";
+  return report;
+}
+
+}  // namespace
+
+Command RegressCommand() {
+  return {"regress", "Fit a plane or a polynomial to a table, with a proven lower bound",
+          "polydisc regress --field Q_3 rows.csv --target y -o model.json",
+          FieldOptions() +
+              Options{Option::Input("TABLE", "CSV or TSV with a header").Required(),
+                      Option::Text("--target", "COLUMN", "What to predict; repeat it for several")
+                          .Required()
+                          .Repeated(),
+                      ColumnsOption(),
+                      Option::Text("--power", "Q",
+                                   "Of the residuals; 2 by default, and inf for the largest")} +
+              ModelOptions(1) + SearchOptions("--search-degree") +
+              Options{Option::Output("Save the model"), JsonOption()},
+          RunRegress};
+}
+
+}  // namespace polydisc::tools
