@@ -1,7 +1,17 @@
-exports_files([
-    "LICENSE",
-    "README.md",
-])
+exports_files(["LICENSE"])
+
+# For the test that runs the commands which the docs show.
+filegroup(
+    name = "docs",
+    srcs = ["README.md"] + glob(["docs/*.md"]),
+    visibility = ["//tools:__pkg__"],
+)
+
+filegroup(
+    name = "testdata",
+    srcs = glob(["testdata/**"]),
+    visibility = ["//tools:__pkg__"],
+)
 
 # The visibility of what the layers share but do not publish.
 package_group(

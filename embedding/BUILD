@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
 
 package(default_visibility = ["//:project"])
 
@@ -88,3 +88,8 @@ polydisc_library(
         "//geometry:extension",
     ],
 )
+
+polydisc_example(deps = [
+    ":embed",
+    ":read_tree",
+])

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
 
 package(default_visibility = ["//:project"])
 
@@ -140,3 +140,5 @@ polydisc_library(
         ":statement",
     ],
 )
+
+polydisc_example(deps = [":parse"])

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library", "polydisc_test")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library", "polydisc_test")
 
 package(default_visibility = ["//:project"])
 
@@ -151,3 +151,8 @@ polydisc_test(
         ":piecewise",
     ],
 )
+
+polydisc_example(deps = [
+    ":parse",
+    "//geometry:parse",
+])

@@ -201,8 +201,19 @@ Polynomial Polynomial::Pow(int exponent) const {
 }
 
 std::string Polynomial::ToString(absl::Span<const std::string> names) const {
+  std::vector<const Term*> order;
+  order.reserve(terms_.size());
+  for (const Term& term : terms_) order.push_back(&term);
+  std::ranges::sort(order, [](const Term* a, const Term* b) {
+    if (a->monomial.degree() != b->monomial.degree())
+      return a->monomial.degree() > b->monomial.degree();
+    return std::ranges::lexicographical_compare(
+        a->monomial.powers(), b->monomial.powers(), [](Monomial::Power x, Monomial::Power y) {
+          return std::pair(x.variable, -x.exponent) < std::pair(y.variable, -y.exponent);
+        });
+  });
   std::string text;
-  for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) {
+  for (const Term* term : order) {
     const bool negative =
         term->coefficient.is_rational() && term->coefficient.rational().sign() < 0;
     std::string part = (negative ? -term->coefficient : term->coefficient).ToString();

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library", "polydisc_test")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library", "polydisc_test")
 
 package(default_visibility = ["//:project"])
 
@@ -129,3 +129,8 @@ polydisc_test(
         ":parse",
     ],
 )
+
+polydisc_example(deps = [
+    ":geodesic",
+    ":parse",
+])

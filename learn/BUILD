@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
 
 package(default_visibility = ["//:project"])
 
@@ -89,3 +89,5 @@ polydisc_library(
         "//geometry:generators",
     ],
 )
+
+polydisc_example(deps = [":regression"])

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
 
 package(default_visibility = ["//:project"])
 
@@ -160,3 +160,8 @@ polydisc_library(
         "//functions:generators",
     ],
 )
+
+polydisc_example(deps = [
+    ":minimize",
+    "//functions:parse",
+])

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_binary", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_binary", "polydisc_library", "polydisc_test")
 
 PUBLIC = ["//visibility:public"]
 
@@ -170,6 +170,7 @@ polydisc_library(
 polydisc_library(
     name = "experiment_summary",
     srcs = ["internal/experiment_file.cc"],
+    test_deps = [":shell_testing"],
     deps = [
         ":experiment",
         ":json",
@@ -189,6 +190,7 @@ polydisc_library(
         "internal/regress_command.cc",
         "internal/tree_commands.cc",
     ],
+    test_deps = [":shell_testing"],
     deps = [
         ":charts",
         ":data_table",
@@ -218,7 +220,61 @@ polydisc_binary(
         "//functions:evaluator",
         "//functions:parse",
         "//learn:mean",
+        "//search:roots",
         "//search:workers",
         "@polydisc_system//:benchmark",
     ],
+)
+
+polydisc_library(
+    name = "fuzz_targets",
+    testonly = True,
+    test_data = ["//:testdata"],
+    deps = [
+        ":data_table",
+        ":experiment_summary",
+        ":model_file",
+    ],
+)
+
+# Needs clang: see tools/fuzz.sh.
+polydisc_binary(
+    name = "fuzz",
+    testonly = True,
+    srcs = ["fuzz.cc"],
+    linkopts = ["-fsanitize=fuzzer"],
+    tags = ["manual"],
+    deps = [":fuzz_targets"],
+)
+
+polydisc_library(
+    name = "shell_testing",
+    testonly = True,
+    data = [
+        ":polydisc",
+        "//:testdata",
+    ],
+    deps = [":files"],
+)
+
+polydisc_test(
+    name = "saving_test",
+    srcs = ["internal/saving_test.cc"],
+    deps = [":shell_testing"],
+)
+
+polydisc_test(
+    name = "docs_test",
+    srcs = ["internal/docs_test.cc"],
+    data = [
+        ":verify",
+        "//:docs",
+        "//embedding:example",
+        "//field:example",
+        "//functions:example",
+        "//geometry:example",
+        "//learn:example",
+        "//search:example",
+    ],
+    deps = [":shell_testing"],
 )

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 {
   BUILD_PACKAGES=(g++ pkg-config libabsl-dev libflint-dev libhwy-dev libcli11-dev nlohmann-json3-dev)
-  TEST_PACKAGES=(libgtest-dev librapidcheck-dev libbenchmark-dev python3)
+  TEST_PACKAGES=(libgtest-dev librapidcheck-dev libbenchmark-dev)
 }
 
 # A Bazel that is already on the PATH is left alone.

@@ -145,6 +145,9 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
 
 absl::Status NewickScanner::ReadShape(const Translation& translation, ReadContext& context,
                                       Draft& draft) {
+  const absl::string_view ahead = text_.substr(position_, text_.find(';', position_) - position_);
+  draft.vertices.reserve(1 +
+                         std::ranges::count_if(ahead, [](char c) { return c == '(' || c == ','; }));
   int open = -1;  // The vertex whose children are being read.
   while (true) {
     ASSIGN_OR_RETURN(char c, Peek());

@@ -13,6 +13,7 @@ namespace {
 
 struct Item {
   Element offset;  // From the first item of its branch.
+  Real weight;
   int index;
   Digit digit;
 };
@@ -31,10 +32,11 @@ struct Fork {
 class Trie {
  public:
   Trie(const Field& field, const std::vector<WeightedPoint>& points, const Rational& power)
-      : field_(field), points_(points), power_(power) {
+      : field_(field), power_(power) {
     if (field.is_q_p()) levels_.emplace(field);
     items_.reserve(points.size());
-    for (int i = 0; i < std::ssize(points); ++i) items_.push_back({points[i].x, i, 0});
+    for (int i = 0; i < std::ssize(points); ++i)
+      items_.push_back({points[i].x, points[i].weight, i, 0});
   }
 
   PointMean Solve() && {
@@ -50,7 +52,7 @@ class Trie {
         weight = loss = 0;
         winners_.push_back(items_[first].index);
         for (size_t i = first; i < end; ++i) {
-          weight += points_[items_[i].index].weight;
+          weight += items_[i].weight;
           winners_.back() = std::min(winners_.back(), items_[i].index);
         }
         while (!forks_.empty() && Report(forks_.back(), weight, loss, start)) forks_.pop_back();
@@ -133,7 +135,7 @@ class Trie {
   }
 
   const Field& field_;
-  const std::vector<WeightedPoint>& points_;
+
   const Rational& power_;
   std::optional<Levels> levels_;
   std::vector<Item> items_;

@@ -18,7 +18,9 @@ namespace polydisc::internal {
 class Levels {
  public:
   explicit Levels(const Field& field)
-      : field_(field), p_(field.residue_field().prime()), is_q_p_(field.is_q_p()) {}
+      : field_(field), p_(field.residue_field().prime()), is_q_p_(field.is_q_p()) {
+    for (int i = 0; i < 6; ++i) inverse_ *= 2 - p_ * inverse_;  // Each round doubles the bits.
+  }
 
   const Field& field() const { return field_; }
 
@@ -31,7 +33,7 @@ class Levels {
     auto rest = static_cast<uint64_t>(std::abs(*small));
     if (p_ == 2) return std::countr_zero(rest);
     int64_t level = 0;
-    for (; rest % p_ == 0; rest /= p_) ++level;
+    for (; (rest *= inverse_) <= largest_quotient_;) ++level;
     return level;
   }
 
@@ -42,7 +44,7 @@ class Levels {
     if (!small) return (level == 0 ? x.rational() : x.rational() / Rational(p_).Pow(level)).Mod(p_);
     auto rest = static_cast<uint64_t>(std::abs(*small));
     if (p_ == 2) return 1;
-    for (; level > 0; --level) rest /= p_;
+    for (; level > 0; --level) rest *= inverse_;
     return *small > 0 ? rest % p_ : p_ - rest % p_;
   }
 
@@ -60,6 +62,11 @@ class Levels {
   Field field_;
   uint64_t p_;
   bool is_q_p_;
+
+  // For odd p: times its inverse modulo 2^64, a multiple of p gives its quotient, and any other
+  // word gives more than the largest quotient.
+  uint64_t inverse_ = 1;
+  uint64_t largest_quotient_ = UINT64_MAX / p_;
 };
 
 }  // namespace polydisc::internal

@@ -37,7 +37,10 @@ Body ReadAndEmbed(int leaves) {
     AppendNewick(0, leaves, random, text);
     text += ';';
     const PeakMemory memory;
-    while (state.KeepRunning()) Sure(Embed(Sure(ReadTree(text)).tree));
+    while (state.KeepRunning()) {
+      StartCold(state);
+      Sure(Embed(Sure(ReadTree(text)).tree));
+    }
     state.counters["bytes_per_vertex"] = memory.bytes() / (2 * leaves - 1);
   };
 }
@@ -85,7 +88,9 @@ void AllPlanes(const Data& data, benchmark::State& state) {
   for (size_t i = 0; i < data.x.size(); ++i)
     rows.push_back({*data.x[i][0].rational().ToInt64(), *data.x[i][1].rational().ToInt64(),
                     *data.y[i][0].rational().ToInt64()});
-  const auto squared_size = [](int64_t n) {
+  const auto squared_size = [](__int128_t wide) {
+    constexpr int64_t kModulus = 4052555153018976267;  // 3^39.
+    auto n = static_cast<int64_t>(wide == static_cast<int64_t>(wide) ? wide : wide % kModulus);
     double size = n == 0 ? 0 : 1;
     for (; n != 0 && n % 3 == 0; n /= 3) size /= 9;
     return size;
@@ -106,7 +111,8 @@ void AllPlanes(const Data& data, benchmark::State& state) {
         double loss = 0;
         for (size_t r = 0; r < rows.size() && loss < best; ++r) {
           const Row w = minus(rows[r], rows[i]);
-          loss += scale * squared_size(normal[0] * w[0] + normal[1] * w[1] + normal[2] * w[2]);
+          loss += scale * squared_size(__int128_t{normal[0]} * w[0] + __int128_t{normal[1]} * w[1] +
+                                       __int128_t{normal[2]} * w[2]);
         }
         best = std::min(best, loss);
       }
@@ -117,7 +123,8 @@ void AllPlanes(const Data& data, benchmark::State& state) {
 
 Body MeanOf(int points) {
   return Timed([points] { return Planted(409, points, 1); },
-               [field = Sure(PadicField::Create(3))](const Data& data, benchmark::State&) {
+               [field = Sure(PadicField::Create(3))](const Data& data, benchmark::State& state) {
+                 StartCold(state);
                  Sure(FrechetMean(field, data.x));
                });
 }

@@ -77,6 +77,12 @@ DenseSum::DenseSum(int p, int rows, int variables, int degree, int exponent)
   }
 }
 
+void StartCold(benchmark::State& state) {
+  state.PauseTiming();
+  malloc_trim(0);
+  state.ResumeTiming();
+}
+
 PeakMemory::PeakMemory() {
   malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak of this process.

@@ -46,6 +46,10 @@ struct DenseSum {
   Objective objective;
 };
 
+// Returns freed memory to the system, off the clock, so that each round pays for fresh pages as a
+// single run does, whatever its size.
+void StartCold(benchmark::State& state);
+
 // The peak of resident memory since it was made, less what was resident then. Linux only.
 class PeakMemory {
  public:

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 
 #include "absl/strings/str_cat.h"
 #include "functions/parse.h"
 #include "search/internal/workers.h"
 #include "search/minimize.h"
+#include "search/roots.h"
 #include "tools/benchmarks/pairs.h"
 #include "tools/internal/experiment.h"
 
@@ -90,11 +92,21 @@ void RegisterSearchBenchmarks() {
     Register(std::string("Certified/") + name, std::bind_front(Family, family));
   for (const int n : {14, 24})
     Register(absl::StrCat("Certified/max_cut_", n), Certify([n] { return MaxCut(n); }, 1));
-  const auto quadrics = [] { return DenseSum(3, 14, 6, 2, 1).objective; };
-  const auto planes = [] { return DenseSum(5, 70, 6, 1, 2).objective; };
+  const auto quadrics = [] { return DenseSum(3, 24, 8, 2, 1).objective; };
+  const auto planes = [] { return DenseSum(5, 120, 8, 1, 2).objective; };
   Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
   Pair("Threads/planes", Certify(planes, 1), Certify(planes, 2));
   Pair("Threads/experiment", Experiment(1), Experiment(2));
+  // tools/compare.py gives the same polynomial to PARI/GP.
+  if (const char* polynomial = std::getenv("POLYDISC_POLYNOMIAL")) {
+    Register(
+        "Roots/given",
+        Timed(
+            [polynomial] { return Sure(ParsePolynomial(Sure(PadicField::Create(5)), polynomial)); },
+            [](const Polynomial& f, benchmark::State& state) {
+              state.counters["roots"] = static_cast<double>(Sure(FindRoots(f)).size());
+            }));
+  }
   Register("Scaling/usual", Search(60, 6, 20, 200));
   Register("Scaling/rows_x10", Search(600, 6, 20, 200));
   Register("Scaling/unknowns_x10", Search(60, 60, 20, 200));

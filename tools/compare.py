@@ -1,0 +1,170 @@
+"""Times polydisc beside PARI/GP, ape, gensim and scikit-learn: compare.py BINARIES [PEER...]."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import numpy
+from gensim.models.poincare import PoincareModel
+from sklearn.feature_extraction import DictVectorizer
+from sklearn.model_selection import GridSearchCV
+from sklearn.svm import LinearSVC
+
+WORDNET = Path("/usr/share/wordnet/data.noun")
+MAMMAL = "n01861778"
+
+
+def run(*command: str, stdin: str = "", env: dict[str, str] | None = None) -> str:
+    return subprocess.run(command, input=stdin, env=env, check=True, capture_output=True, text=True).stdout
+
+
+def seconds(work: Callable[[], object], rounds: int = 3) -> float:
+    times = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def write_table(name: str, rows: Iterable[Sequence[str]]) -> None:
+    with open(name, "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
+class Nouns:
+    """WordNet's nouns with their first hypernym and lexicographer file. Writes nouns.csv."""
+
+    def __init__(self) -> None:
+        self.parent: dict[str, str] = {}
+        self.category: dict[str, str] = {}
+        for line in WORDNET.read_text(encoding="latin-1").splitlines():
+            if line.startswith(" "):
+                continue
+            fields = line.partition(" | ")[0].split()
+            noun = "n" + fields[0]
+            self.category[noun] = "file" + fields[1]
+            for symbol, offset in zip(fields, fields[1:]):
+                if symbol in ("@", "@i"):
+                    self.parent.setdefault(noun, "n" + offset)
+        write_table("nouns.csv", [("child", "parent"), *self.parent.items()])
+
+    def ancestors(self, noun: str) -> list[str]:
+        chain = [noun]
+        while chain[-1] in self.parent:
+            chain.append(self.parent[chain[-1]])
+        return chain
+
+    def distance(self, a: str, b: str) -> int:
+        return len(set(self.ancestors(a)) ^ set(self.ancestors(b)))
+
+
+def polynomial(degree: int, planted: int, draw: random.Random) -> str:
+    """Random coefficients, times factors whose roots in Z_5 often share digits."""
+    coefficients = [draw.randrange(1, 10**6) for _ in range(degree - planted + 1)]
+    for root in draw.sample(range(5**8), planted):
+        coefficients = [a - root * b for a, b in zip([0] + coefficients, coefficients + [0])]
+    return " + ".join(f"({c})*x^{k}" for k, c in enumerate(coefficients))
+
+
+def pari() -> None:
+    for degree in (20, 100, 500):
+        for planted in (0, 10):
+            text = polynomial(degree, planted, random.Random(degree))
+            script = f"f = {text}; n = 0; t = getwalltime(); until(getwalltime() > t + 1000, "
+            script += 'r = polrootspadic(f, 5, 20); n++); print(#r, " ", (getwalltime() - t) \\ 1, " ", n)\n'
+            roots, total, rounds = map(int, run("gp", "-q", "-s", "1G", stdin=script).split())
+            run("benchmarks", "--benchmark_filter=Roots", "--benchmark_out=roots.json",
+                env={**os.environ, "POLYDISC_POLYNOMIAL": text})
+            ours = json.loads(Path("roots.json").read_text())["benchmarks"][0]
+            if ours["roots"] != roots:
+                sys.exit(f"degree {degree}: {ours['roots']} roots here, and {roots} in PARI/GP")
+            print(f"roots, degree {degree}, {roots} roots: polrootspadic {total / rounds:.3g} ms, "
+                  f"FindRoots {ours['real_time']:.3g} ms, ratio {total / rounds / ours['real_time']:.3g}")
+
+
+def ape() -> None:
+    script = 'library(ape); set.seed(1); write.tree(rtree(50000), "t.nwk"); '
+    script += 'cat(median(replicate(5, system.time(read.tree("t.nwk"))[["elapsed"]])))'
+    theirs = float(run("Rscript", "-e", script))
+    ours = seconds(lambda: run("polydisc", "embed", "t.nwk"), 5)
+    print(f"50,000 leaves: read.tree {theirs:.3g} s, polydisc embed {ours:.3g} s, ratio {theirs / ours:.3g}")
+
+
+def gensim() -> None:
+    nouns = Nouns()
+    draw = random.Random(1)
+    ours = seconds(lambda: run("polydisc", "embed", "nouns.csv", "-o", "nouns.json"))
+    everyone = sorted(nouns.category)
+    pairs = [draw.sample(everyone, 2) for _ in range(100_000)]
+    write_table("pairs.csv", [("a", "b"), *pairs])
+    found = json.loads(run("polydisc", "distance", "nouns.json", "--pairs", "pairs.csv", "--json"))["distances"]
+    wrong = sum(d != str(nouns.distance(a, b)) for (a, b), d in zip(pairs, found, strict=True))
+    print(f"polydisc embed, {len(everyone)} nouns: {ours:.3g} s, {wrong} of {len(pairs)} distances wrong")
+
+    mammals = {noun for noun in everyone if MAMMAL in nouns.ancestors(noun)}
+    closure = [(noun, above) for noun in sorted(mammals) for above in nouns.ancestors(noun)[1:] if above in mammals]
+    model = PoincareModel(closure, size=10, seed=1)
+    theirs = seconds(lambda: model.train(epochs=100), 1)
+    pairs = [draw.sample(sorted(mammals), 2) for _ in range(20_000)]
+    ratios = numpy.array([model.kv.distance(a, b) / nouns.distance(a, b) for a, b in pairs])
+    distortion = min(numpy.abs(ratios / scale - 1).mean() for scale in numpy.quantile(ratios, numpy.arange(1, 99) / 99))
+    print(f"gensim Poincare, {len(mammals)} mammals: {theirs:.3g} s, mean distortion {distortion:.1%} at the best scale")
+
+
+def sklearn() -> None:
+    nouns = Nouns()
+    results: dict[str, list[tuple[float, float]]] = {}
+    for seed in range(11, 16):
+        order = sorted(nouns.category)
+        random.Random(seed).shuffle(order)
+        train, test = order[:8000], order[8000:]
+        labels = [nouns.category[noun] for noun in train]
+        write_table("train.csv", [("noun", "category"), *zip(train, labels)])
+        write_table("test.csv", [("noun",), *zip(test)])
+
+        def record(name: str, taken: float, predictions: Iterable[str]) -> None:
+            right = sum(nouns.category[noun] == p for noun, p in zip(test, predictions, strict=True))
+            results.setdefault(name, []).append((taken, right / len(test)))
+
+        command = "polydisc classify train.csv --target category --hierarchy noun=nouns.csv -o model.json".split()
+        for threads in ("1", "2"):
+            taken = seconds(lambda: run(*command, "--threads", threads), 1)
+            table = csv.DictReader(io.StringIO(run("polydisc", "predict", "model.json", "test.csv")))
+            record(f"polydisc classify --threads {threads}", taken, (row["prediction"] for row in table))
+        encoder = DictVectorizer()
+        x = encoder.fit_transform(dict.fromkeys(nouns.ancestors(noun), 1) for noun in train)
+        unseen = encoder.transform(dict.fromkeys(nouns.ancestors(noun), 1) for noun in test)
+        searched = GridSearchCV(LinearSVC(), {"C": [0.1, 0.3, 1, 3]}, cv=5)
+        for name, peer in (("LinearSVC, fit alone", LinearSVC()), ("LinearSVC, C by 5 folds", searched)):
+            record(name, seconds(lambda: peer.fit(x, labels), 1), peer.predict(unseen))
+    for name, rows in results.items():
+        times, accuracies = zip(*rows)
+        print(f"{name}: {statistics.median(times):.3g} s, accuracy {statistics.mean(accuracies):.2%} "
+              f"({', '.join(f'{a:.2%}' for a in accuracies)})")
+
+
+def main() -> None:
+    peers = {peer.__name__: peer for peer in (pari, ape, gensim, sklearn)}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(peers):
+        sys.exit(f"{__doc__} The peers are {', '.join(peers)}.")
+    os.environ["PATH"] = f"{Path(sys.argv[1]).resolve()}{os.pathsep}{os.environ['PATH']}"
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in sys.argv[2:] or peers:
+            peers[name]()
+
+
+if __name__ == "__main__":
+    main()
