@@ -112,7 +112,16 @@ absl::StatusOr<Rational> Rational::Parse(absl::string_view text) {
     exponent -= places;
   }
   if (exponent > 0) value *= PowerOfTen(exponent);
-  if (exponent < 0) value /= PowerOfTen(-exponent);
+  if (exponent < 0 && exponent >= -18 && value.is_small()) {
+    // Only 2 and 5 can cancel, which is quicker to try than a gcd.
+    int64_t twos = -exponent;
+    int64_t fives = -exponent;
+    for (; twos > 0 && value.num_ % 2 == 0; --twos) value.num_ /= 2;
+    for (; fives > 0 && value.num_ % 5 == 0; --fives) value.num_ /= 5;
+    value.den_ = static_cast<int64_t>(n_pow(5, fives) << twos);
+  } else if (exponent < 0) {
+    value /= PowerOfTen(-exponent);
+  }
   return negative ? -value : value;
 }
 

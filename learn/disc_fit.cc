@@ -23,13 +23,71 @@ using Loss = TreeSmoother::Loss;
 
 constexpr double kMaxScores = 1e8;
 
+// A large group changes class more readily than one row does. A trait just drifts along the edges.
+constexpr double kClassGrowth = 0.3;
+
 // Scores of each output for each row.
 using Columns = std::vector<std::vector<double>>;
 
+// How scores fit the targets.
+struct Verdict {
+  double score = 0;        // The accuracy, or R^2.
+  double loss = HUGE_VAL;  // What the regularisation is chosen by, since it is less noisy.
+  double sharpness = 1;    // The factor on a classifier's scores that gives that loss.
+};
+
+// The trait has been scaled to variance 1.
+Verdict JudgeTrait(const Columns& scores, const Columns& targets) {
+  double squares = 0;
+  for (size_t row = 0; row < scores[0].size(); ++row)
+    squares += std::pow(scores[0][row] - targets[0][row], 2);
+  return {1 - squares / static_cast<double>(scores[0].size()), squares};
+}
+
+// The cross-entropy of the softmax, at the sharpness that Newton's method finds. As in Platt's
+// scaling, a label is not taken as quite certain, so that the sharpness stays finite.
+Verdict JudgeClasses(const Columns& scores, const Columns& targets) {
+  const auto rows = static_cast<double>(scores[0].size());
+  const double doubt = 1 / (rows + 2);
+  Verdict verdict{.sharpness = 3};
+  std::vector<double> own(scores.size());
+  for (int round = 0; round < 20; ++round) {
+    double slope = 0;
+    double curvature = 1e-9;
+    verdict.score = verdict.loss = 0;
+    for (size_t row = 0; row < scores[0].size(); ++row) {
+      for (size_t c = 0; c < own.size(); ++c) own[c] = scores[c][row];
+      const size_t best = std::ranges::max_element(own) - own.begin();
+      verdict.score += targets[best][row] > 0 ? 1 : 0;
+      double total = 0;
+      double mean = 0;
+      double square = 0;
+      double wanted = 0;
+      for (size_t c = 0; c < own.size(); ++c) {
+        const double gap = own[c] - own[best];
+        const double weight = std::exp(verdict.sharpness * gap);
+        total += weight;
+        mean += weight * gap;
+        square += weight * gap * gap;
+        wanted +=
+            gap * (doubt / static_cast<double>(own.size()) + (targets[c][row] > 0 ? 1 - doubt : 0));
+      }
+      verdict.loss += std::log(total) - verdict.sharpness * wanted;
+      slope += mean / total - wanted;
+      curvature += square / total - std::pow(mean / total, 2);
+    }
+    verdict.score /= rows;
+    const double next = std::clamp(verdict.sharpness - slope / curvature, verdict.sharpness / 2,
+                                   verdict.sharpness * 2);
+    if (std::abs(next / verdict.sharpness - 1) < 0.03) break;
+    verdict.sharpness = next;
+  }
+  return verdict;
+}
+
 // An edge's spread is its length, in units of the mean, as if each disc along it had its own
-// weight, times the number of rows below it: a large group may differ from its relatives by more
-// than one row may.
-SmoothingTree ToSmoothingTree(const internal::Spanned& spanned) {
+// weight, times the number of rows below it to the power `growth`.
+SmoothingTree ToSmoothingTree(const internal::Spanned& spanned, double growth) {
   const DiscModel::Hull& hull = spanned.hull;
   SmoothingTree tree{hull.parents, std::vector<double>(hull.parents.size()), spanned.rows};
   const int n = static_cast<int>(hull.parents.size());
@@ -42,7 +100,8 @@ SmoothingTree ToSmoothingTree(const internal::Spanned& spanned) {
   for (const int node : spanned.rows) ++below[node];
   for (int i = n; i-- > 1;) {
     below[hull.parents[i]] += below[i];
-    tree.spreads[i] = (lengths[i] / total).ToDouble() * (n - 1) * below[i];
+    tree.spreads[i] =
+        std::max(1e-12, (lengths[i] / total).ToDouble() * (n - 1)) * std::pow(below[i], growth);
   }
   tree.spreads[0] = 100;
   return tree;
@@ -68,13 +127,14 @@ class Fitter {
       if (std::cmp_not_equal(feature.size(), rows_))
         return BadInput("a column has ", feature.size(), " rows, and the targets have ", rows_);
       ASSIGN_OR_RETURN(internal::Spanned spanned, internal::SpanFeature(feature));
-      trees_.push_back(ToSmoothingTree(spanned));
+      trees_.push_back(ToSmoothingTree(spanned, loss_ == Loss::kHinge ? kClassGrowth : 0));
       hulls.push_back(std::move(spanned.hull));
     }
-    std::vector<double> path = {30, 3, 1, 0.3, 0.1, 0.03, 0.01};
+    std::vector<double> path = {30, 3, 1, 0.3, 0.1, 0.03};
     if (loss_ == Loss::kSquared) path = {1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001};
     if (options_.regularization) path = {*options_.regularization};
     const auto [regularization, validated] = CrossValidate(path);
+    if (validated) unit *= validated->sharpness;
 
     const size_t outputs = targets_.size();
     std::vector<int> all(rows_);
@@ -82,7 +142,7 @@ class Fitter {
     Columns scores(outputs, std::vector<double>(rows_));
     for (DiscModel::Hull& hull : hulls) hull.scores.resize(hull.parents.size() * outputs);
     workers_.ForEach(outputs, [&](size_t c) {
-      TreeSmoother smoother(trees_, loss_, targets_[c], all, Start(c, all));
+      TreeSmoother smoother(trees_, loss_, targets_[c], all);
       smoother.Fit(regularization, 1e-4);
       for (int row = 0; row < rows_; ++row) scores[c][row] = smoother.Score(row);
       for (int j = 0; j < std::ssize(hulls); ++j) {
@@ -92,37 +152,18 @@ class Fitter {
     });
     ASSIGN_OR_RETURN(DiscModel model,
                      DiscModel::Create(std::move(hulls), static_cast<int>(outputs)));
-    return DiscFit{std::move(model), regularization, Judge(scores).first, validated};
+    return DiscFit{std::move(model), regularization, Judge(scores).score,
+                   validated ? std::optional(validated->score) : std::nullopt};
   }
 
  private:
-  double Start(size_t output, const std::vector<int>& rows) const {
-    if (loss_ == Loss::kSquared) return 0;
-    double positives = 0.5;
-    for (const int row : rows) positives += targets_[output][row];
-    return std::log(positives / (static_cast<double>(rows.size()) + 1 - positives));
-  }
-
-  // The accuracy or R^2, and the loss that the regularisation is chosen by, which is less noisy.
-  std::pair<double, double> Judge(const Columns& scores) const {
-    double right = 0;
-    double loss = 0;
-    std::vector<double> own(scores.size());
-    for (int row = 0; row < rows_; ++row) {
-      for (size_t c = 0; c < own.size(); ++c) own[c] = scores[c][row];
-      right += targets_[std::ranges::max_element(own) - own.begin()][row];
-      const std::vector<double> predictions =
-          loss_ == Loss::kSquared ? own : DiscModel::Probabilities(own);
-      for (size_t c = 0; c < own.size(); ++c)
-        loss += (predictions[c] - targets_[c][row]) * (predictions[c] - targets_[c][row]);
-    }
-    // A trait has been scaled to variance 1.
-    return {loss_ == Loss::kSquared ? 1 - loss / rows_ : right / rows_, loss};
+  Verdict Judge(const Columns& scores) const {
+    return (loss_ == Loss::kSquared ? JudgeTrait : JudgeClasses)(scores, targets_);
   }
 
   // Goes down the path from warm starts. A classifier, whose steps are dear, stops once the
   // held-out loss rises.
-  std::pair<double, std::optional<double>> CrossValidate(const std::vector<double>& path) {
+  std::pair<double, std::optional<Verdict>> CrossValidate(const std::vector<double>& path) {
     const int folds = std::min(options_.folds, rows_);
     if (folds < 2) return {path[path.size() / 2], std::nullopt};
     const std::vector<int> fold_of = internal::Random(options_.seed).Folds(rows_, folds);
@@ -135,22 +176,25 @@ class Fitter {
     std::vector<TreeSmoother> smoothers;
     for (size_t c = 0; c < targets_.size(); ++c) {
       for (int fold = 0; fold < folds; ++fold)
-        smoothers.emplace_back(trees_, loss_, targets_[c], fitted[fold], Start(c, fitted[fold]));
+        smoothers.emplace_back(trees_, loss_, targets_[c], fitted[fold]);
     }
     Columns scores(targets_.size(), std::vector<double>(rows_));
-    std::pair<double, double> best = {0, HUGE_VAL};
+    Verdict best;
     double chosen = path[0];
     for (const double regularization : path) {
       workers_.ForEach(smoothers.size(), [&](size_t k) {
-        smoothers[k].Fit(regularization, loss_ == Loss::kSquared ? 1e-3 : 0.3);
+        smoothers[k].Fit(regularization, loss_ == Loss::kSquared ? 1e-3 : 0.1);
         for (const int row : held_out[k % folds]) scores[k / folds][row] = smoothers[k].Score(row);
       });
-      const std::pair<double, double> judged = Judge(scores);
-
-      if (loss_ == Loss::kLogistic && judged.second > best.second * 1.02) break;
-      if (judged.second < best.second) std::tie(best, chosen) = std::pair(judged, regularization);
+      const Verdict judged = Judge(scores);
+      if (judged.loss < best.loss) {
+        best = judged;
+        chosen = regularization;
+      } else if (loss_ == Loss::kHinge && regularization < 1) {
+        break;
+      }
     }
-    return {chosen, best.first};
+    return {chosen, best};
   }
 
   Loss loss_;
@@ -179,9 +223,9 @@ absl::StatusOr<DiscFit> FitClassifier(absl::Span<const Feature> features,
   if (!labels.empty() && std::ranges::min(labels) < 0) return BadInput("a label is negative");
   RETURN_IF_ERROR(CheckSize(features, labels.size(),
                             labels.empty() ? 0 : std::ranges::max(labels) + 1.0, options));
-  Columns targets(std::ranges::max(labels) + 1, std::vector<double>(labels.size()));
+  Columns targets(std::ranges::max(labels) + 1, std::vector<double>(labels.size(), -1));
   for (size_t row = 0; row < labels.size(); ++row) targets[labels[row]][row] = 1;
-  return Fitter(Loss::kLogistic, std::move(targets), options).Run(features, 0, 1);
+  return Fitter(Loss::kHinge, std::move(targets), options).Run(features, 0, 1);
 }
 
 absl::StatusOr<DiscFit> FitTrait(absl::Span<const Feature> features,

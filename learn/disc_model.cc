@@ -73,8 +73,8 @@ absl::StatusOr<std::vector<std::vector<double>>> DiscModel::Scores(
 std::vector<double> DiscModel::Probabilities(absl::Span<const double> scores) {
   std::vector<double> probabilities;
   double total = 0;
-  for (const double score : scores)
-    total += probabilities.emplace_back(1 / (1 + std::exp(std::min(-score, 600.0))));
+  const double top = std::ranges::max(scores);
+  for (const double score : scores) total += probabilities.emplace_back(std::exp(score - top));
   for (double& probability : probabilities) probability /= total;
   return probabilities;
 }
@@ -98,8 +98,8 @@ absl::StatusOr<Objective> DiscModel::ToObjective(int output) const {
       if (disc.field() != field) return BadInput("the columns are over different fields");
       const Rational& top = HullRadius(hull, hull.parents[i]);
       const Rational& bottom = HullRadius(hull, i);
-      if ((terms += (bottom - top) * field.ramification()) > 100'000)
-        return BadInput("the combination is past the limit of 100000 terms");
+      terms += (bottom - top) * field.ramification();
+      if (terms > 100'000) return BadInput("the combination is past the limit of 100000 terms");
       const auto distance_to = [&](const Rational& v) {
         const Disc opposite = Disc::FromValuative(field, -disc.center(), v);
         return Objective::Abs(DiscPolynomial::FromTerms(

@@ -56,7 +56,7 @@ class DiscModel {
   // For each row, each output's score. The features must be of the kinds that it was trained on.
   absl::StatusOr<std::vector<std::vector<double>>> Scores(absl::Span<const Feature> features) const;
 
-  // For a classifier: the sigmoids of a row's scores, scaled to add up to 1.
+  // For a classifier: the softmax of a row's scores.
   static std::vector<double> Probabilities(absl::Span<const double> scores);
 
   // One output as a combination of absolute polynomials, with a variable for each column. It equals
@@ -93,7 +93,8 @@ struct DiscFit {
   std::optional<double> validated_score;
 };
 
-// Logistic regression of each class against the rest, which is convex. The labels are 0, 1, ....
+// Fits each class against the rest under the squared hinge loss, which is convex, and scales the
+// scores so that their probabilities fit the held-out rows. The labels are 0, 1, ....
 absl::StatusOr<DiscFit> FitClassifier(absl::Span<const Feature> features,
                                       absl::Span<const int> labels,
                                       const DiscFitOptions& options = {});

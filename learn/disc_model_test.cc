@@ -34,20 +34,20 @@ TEST(TreeSmoother, ReachesTheMinimum) {
   std::vector<double> targets;
   std::vector<int> rows;
   for (int row = 0; row < kRows; ++row) {
-    targets.push_back(static_cast<double>(random.Below(2)));
+    targets.push_back(random.Below(2) == 0 ? -1 : 1);
     if (row % 4 != 0) rows.push_back(row);
   }
   for (const auto loss :
-       {internal::TreeSmoother::Loss::kSquared, internal::TreeSmoother::Loss::kLogistic}) {
-    internal::TreeSmoother smoother(trees, loss, targets, rows, 0);
+       {internal::TreeSmoother::Loss::kSquared, internal::TreeSmoother::Loss::kHinge}) {
+    internal::TreeSmoother smoother(trees, loss, targets, rows);
     smoother.Fit(0.5, 1e-12);
     for (int j = 0; j < 2; ++j) {
       std::vector<double> gradient(15);
       for (const int row : rows) {
         const double score = smoother.Score(row);
-        const double error =
-            (loss == internal::TreeSmoother::Loss::kSquared ? score : 1 / (1 + std::exp(-score))) -
-            targets[row];
+        const bool beyond =
+            loss == internal::TreeSmoother::Loss::kHinge && score * targets[row] > 1;
+        const double error = beyond ? 0 : score - targets[row];
         for (int i = trees[j].rows[row]; i >= 0; i = trees[j].parents[i]) gradient[i] += error;
       }
       for (int i = 0; i < 15; ++i) {

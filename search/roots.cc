@@ -121,7 +121,10 @@ absl::StatusOr<std::vector<Root>> FindRoots(const Polynomial& f, int precision) 
   std::vector<Part> parts;
   AddPart(levels, f.UnivariateCoefficients(), 1, parts);
   bool squarefree = false;
-  for (int64_t spare = 3; spare < int64_t{16} * internal::kMaxPrecision; spare *= 4) {
+  // Spare digits are free for as long as they fit a machine word.
+  const auto word = static_cast<int64_t>(60 / std::log2(field.residue_field().size()));
+  for (int64_t spare = field.is_q_p() ? std::clamp<int64_t>(word - wanted, 3, 11) : 3;
+       spare < int64_t{16} * internal::kMaxPrecision; spare *= 4) {
     const double bits =
         static_cast<double>(wanted + spare) * std::log2(field.residue_field().size()) * f.degree();
     if (bits > (field.is_q_p() ? 4e8 : 4e6)) break;

@@ -214,6 +214,7 @@ polydisc_binary(
     visibility = PUBLIC,
     deps = [
         ":experiment",
+        ":files",
         "//embedding:embed",
         "//embedding:read_tree",
         "//field:flint",

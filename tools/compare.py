@@ -38,6 +38,12 @@ def seconds(work: Callable[[], object], rounds: int = 3) -> float:
     return statistics.median(times)
 
 
+def benchmark(name: str, **variables: str) -> dict[str, float]:
+    run("benchmarks", f"--benchmark_filter={name}", "--benchmark_out=out.json", env={**os.environ, **variables})
+    result: dict[str, float] = json.loads(Path("out.json").read_text())["benchmarks"][0]
+    return result
+
+
 def write_table(name: str, rows: Iterable[Sequence[str]]) -> None:
     with open(name, "w", newline="") as file:
         csv.writer(file).writerows(rows)
@@ -85,9 +91,7 @@ def pari() -> None:
             script = f"f = {text}; n = 0; t = getwalltime(); until(getwalltime() > t + 1000, "
             script += 'r = polrootspadic(f, 5, 20); n++); print(#r, " ", (getwalltime() - t) \\ 1, " ", n)\n'
             roots, total, rounds = map(int, run("gp", "-q", "-s", "1G", stdin=script).split())
-            run("benchmarks", "--benchmark_filter=Roots", "--benchmark_out=roots.json",
-                env={**os.environ, "POLYDISC_POLYNOMIAL": text})
-            ours = json.loads(Path("roots.json").read_text())["benchmarks"][0]
+            ours = benchmark("Roots/given", POLYDISC_POLYNOMIAL=text)
             if ours["roots"] != roots:
                 sys.exit(f"degree {degree}: {ours['roots']} roots here, and {roots} in PARI/GP")
             print(f"roots, degree {degree}, {roots} roots: polrootspadic {total / rounds:.3g} ms, "
@@ -98,8 +102,11 @@ def ape() -> None:
     script = 'library(ape); set.seed(1); write.tree(rtree(50000), "t.nwk"); '
     script += 'cat(median(replicate(5, system.time(read.tree("t.nwk"))[["elapsed"]])))'
     theirs = float(run("Rscript", "-e", script))
+    ours = benchmark("Embed/given", POLYDISC_TREE="t.nwk")["real_time"] / 1000
+    print(f"50,000 leaves, the call: read.tree {theirs:.3g} s, ReadTree and Embed {ours:.3g} s")
+    theirs = seconds(lambda: run("Rscript", "-e", 'tree <- ape::read.tree("t.nwk")'), 5)
     ours = seconds(lambda: run("polydisc", "embed", "t.nwk"), 5)
-    print(f"50,000 leaves: read.tree {theirs:.3g} s, polydisc embed {ours:.3g} s, ratio {theirs / ours:.3g}")
+    print(f"50,000 leaves, the process: Rscript {theirs:.3g} s, polydisc embed {ours:.3g} s")
 
 
 def gensim() -> None:

@@ -1,7 +1,9 @@
 #ifndef POLYDISC_EMBEDDING_INTERNAL_PARENTS_FIRST_H_
 #define POLYDISC_EMBEDDING_INTERNAL_PARENTS_FIRST_H_
 
+#include <algorithm>
 #include <iterator>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -12,6 +14,11 @@ namespace polydisc::internal {
 template <typename Item>
 std::vector<int> PutParentsFirst(std::vector<Item>& items) {
   std::vector<int> numbers(items.size(), -1);
+  if (std::ranges::all_of(items,
+                          [&](const Item& item) { return item.parent < &item - items.data(); })) {
+    std::iota(numbers.begin(), numbers.end(), 0);
+    return numbers;
+  }
   std::vector<Item> sorted;
   sorted.reserve(items.size());
   std::vector<int> chain;

@@ -32,7 +32,8 @@ class RowReader {
       do {
         if (count == cells.size()) cells.emplace_back();
         RETURN_IF_ERROR(ReadCell(cells[count++]));
-      } while (position_ < text_.size() && text_[position_++] != '\n');
+      } while (Take(separator_) || (separator_ == ' ' && Take('\t')));
+      Take('\n');
       ++line_;
       if (separator_ == ' ' && count > 1 && cells[count - 1].empty()) --count;
       cells.resize(count);
@@ -45,6 +46,12 @@ class RowReader {
   int line() const { return row_line_; }
 
  private:
+  bool Take(char c) {
+    if (position_ == text_.size() || text_[position_] != c) return false;
+    ++position_;
+    return true;
+  }
+
   bool AtEnd() const {
     if (position_ == text_.size()) return true;
     const char c = text_[position_];
@@ -56,10 +63,11 @@ class RowReader {
            (text_[position_] == ' ' || (text_[position_] == '\t' && separator_ != '\t')))
       ++position_;
     const size_t start = position_;
-    if (position_ < text_.size() && text_[position_] == '"') {
+    if (Take('"')) {
       cell.clear();
-      for (++position_; text_.substr(position_, 1) != "\"" || text_.substr(++position_, 1) == "\"";
-           ++position_) {
+      for (;; ++position_) {
+        const bool quote = Take('"');
+        if (quote && text_.substr(position_, 1) != "\"") break;
         if (position_ == text_.size())
           return BadInput(PlaceIn(text_, start), ": this quote is never closed");
         cell += text_[position_];

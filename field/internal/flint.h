@@ -28,6 +28,7 @@ inline const fmpz* Den(const Rational& x) { return fmpq_denref(Raw(x)); }
 
 // Owns a FLINT struct: the constructor initialises it, and the destructor clears it. The context,
 // if FLINT wants one, must outlive it.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments name types.
 #define POLYDISC_FLINT_OWNER(Name, type)                \
   class Name {                                          \
    public:                                              \
@@ -61,6 +62,7 @@ inline const fmpz* Den(const Rational& x) { return fmpq_denref(Raw(x)); }
     const context_type##_struct* context_;                                    \
     type##_t value_;                                                          \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace polydisc::internal
 

@@ -113,7 +113,7 @@ class LaurentModel : public FieldModel {
   std::optional<Element> Reconstruct(const Element& x, const Rational& v) const override {
     const Rational step = 1 / ramification();
     const Element one = FromTerms({{1, 0, 0}});
-    const Element target = Truncate(x, v);
+    Element target = Truncate(x, v);
     if (target.is_zero()) return target;
     const Rational allowed = v - Val(target) - 2 * step;
     std::array<Element, 2> top = {one, Element()};

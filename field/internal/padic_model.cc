@@ -42,7 +42,7 @@ Rational TruncateRational(const Rational& x, uint64_t p, int64_t places) {
 }
 
 std::optional<Rational> ReconstructRational(const Rational& x, uint64_t p, int64_t places) {
-  const Rational truncated = TruncateRational(x, p, places);
+  Rational truncated = TruncateRational(x, p, places);
   if (truncated.is_zero()) return truncated;
   const int64_t order = truncated.Order(p);
   const Rational scale = Rational(p).Pow(order);

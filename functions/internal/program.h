@@ -160,7 +160,7 @@ struct Arithmetic<Dual<N>> {
   static Dual<N> Constant(const Program::Constant& c) { return {Plain::Constant(c), 0}; }
 
   static Dual<N> Unary(const Program& program, Instruction step, const Dual<N>& x) {
-    const N y = Plain::Unary(program, step, x.value);
+    N y = Plain::Unary(program, step, x.value);
     const auto outer_rate = [&]() -> N {
       switch (step.op) {
         case Op::kPow: {

@@ -18,7 +18,8 @@ Real TermKinds::Value(int kind, int64_t level) const {
 }
 
 void Tally::Add(int kind, int64_t level, int64_t count) {
-  for (size_t i = entries_.size(); i-- > 0 && i + 8 >= entries_.size();) {
+  for (size_t i = entries_.size() - std::min<size_t>(8, entries_.size()); i < entries_.size();
+       ++i) {
     if (entries_[i].level != level || entries_[i].kind != kind) continue;
     entries_[i].count += count;
     return;

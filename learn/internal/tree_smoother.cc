@@ -6,11 +6,9 @@
 namespace polydisc::internal {
 
 TreeSmoother::TreeSmoother(absl::Span<const SmoothingTree> trees, Loss loss,
-                           absl::Span<const double> targets, absl::Span<const int> fitted_rows,
-                           double start)
+                           absl::Span<const double> targets, absl::Span<const int> fitted_rows)
     : trees_(trees), loss_(loss), targets_(targets), fitted_rows_(fitted_rows) {
-  for (const SmoothingTree& tree : trees)
-    values_.emplace_back(tree.parents.size(), start / static_cast<double>(trees.size()));
+  for (const SmoothingTree& tree : trees) values_.emplace_back(tree.parents.size());
 }
 
 double TreeSmoother::Score(int row) const {
@@ -29,6 +27,38 @@ void TreeSmoother::Fit(double regularization, double tolerance) {
   }
 }
 
+double TreeSmoother::Residual(int row, double score) const {
+  return loss_ == Loss::kHinge && score * targets_[row] > 1 ? 0 : targets_[row] - score;
+}
+
+// Halves the step in pulls_ until it lowers the objective, since rows may cross their hinge on the
+// way.
+double TreeSmoother::StepShare(size_t column, double regularization) const {
+  const SmoothingTree& tree = trees_[column];
+  const std::vector<double>& values = values_[column];
+  double linear = 0;
+  double quadratic = 0;
+  for (size_t i = 0; i < values.size(); ++i) {
+    const double weight = values[i] - (i == 0 ? 0 : values[tree.parents[i]]);
+    const double change = pulls_[i] - (i == 0 ? 0 : pulls_[tree.parents[i]]);
+    const double scaled = change * regularization / tree.spreads[i];
+    linear += 2 * weight * scaled;
+    quadratic += change * scaled;
+  }
+  for (int halvings = 0; halvings < 30; ++halvings) {
+    const double share = std::ldexp(1, -halvings);
+    double rise = share * (linear + share * quadratic);
+    for (const int row : fitted_rows_) {
+      const double score = Score(row);
+      const double before = Residual(row, score);
+      const double after = Residual(row, score + share * pulls_[tree.rows[row]]);
+      rise += (after - before) * (after + before);
+    }
+    if (rise <= 0) return share;
+  }
+  return 0;
+}
+
 double TreeSmoother::NewtonStep(size_t column, double regularization) {
   const SmoothingTree& tree = trees_[column];
   std::vector<double>& values = values_[column];
@@ -38,11 +68,10 @@ double TreeSmoother::NewtonStep(size_t column, double regularization) {
   pulls_.assign(n, 0);
   for (const int row : fitted_rows_) {
     const int node = tree.rows[row];
-    const double score = trees_.size() == 1 ? values[node] : Score(row);
-    const double mean = loss_ == Loss::kSquared ? score : 1 / (1 + std::exp(-score));
-    const double curvature = loss_ == Loss::kSquared ? 1 : mean * (1 - mean);
-    curvatures_[node] += curvature;
-    pulls_[node] += curvature * values[node] + targets_[row] - mean;
+    const double score = Score(row);
+    if (loss_ == Loss::kHinge && score * targets_[row] > 1) continue;
+    curvatures_[node] += 1;
+    pulls_[node] += values[node] + targets_[row] - score;
   }
   const double looseness = 1 / regularization;
   for (size_t i = n; i-- > 0;) {
@@ -56,17 +85,13 @@ double TreeSmoother::NewtonStep(size_t column, double regularization) {
     curvatures_[i] = passed;
     pulls_[i] *= passed * spread;
   }
-  double moved = std::abs(pulls_[0] - values[0]);
-  for (size_t i = 1; i < n; ++i) {
-    pulls_[i] += curvatures_[i] * pulls_[tree.parents[i]];
-    moved = std::max(moved, std::abs(pulls_[i] - values[i]));
-  }
-  // The logistic curvature changes by at most e^d over a distance d, so such a step always
-  // descends.
-  const double share =
-      loss_ == Loss::kSquared || moved < 1.75 ? 1 : std::max(1.75, std::log1p(moved)) / moved;
-  for (size_t i = 0; i < n; ++i) values[i] += share * (pulls_[i] - values[i]);
-  return moved;
+  for (size_t i = 1; i < n; ++i) pulls_[i] += curvatures_[i] * pulls_[tree.parents[i]];
+  // From here on: pulls_ is the step.
+  double moved = 0;
+  for (size_t i = 0; i < n; ++i) moved = std::max(moved, std::abs(pulls_[i] -= values[i]));
+  const double share = loss_ == Loss::kSquared ? 1 : StepShare(column, regularization);
+  for (size_t i = 0; i < n; ++i) values[i] += share * pulls_[i];
+  return share == 0 ? 0 : moved;
 }
 
 }  // namespace polydisc::internal

@@ -23,12 +23,12 @@ struct SmoothingTree {
 
 class TreeSmoother {
  public:
-  enum class Loss { kSquared, kLogistic };
+  // (score - target)^2 / 2. For kHinge the targets are -1 or 1, and a score beyond its own costs 0.
+  enum class Loss { kSquared, kHinge };
 
-  // Starts from this score everywhere. Only the listed rows are fitted; for kLogistic their targets
-  // are 0 or 1. The arguments must outlive it.
+  // Only the listed rows are fitted. The arguments must outlive it.
   TreeSmoother(absl::Span<const SmoothingTree> trees, Loss loss, absl::Span<const double> targets,
-               absl::Span<const int> fitted_rows, double start);
+               absl::Span<const int> fitted_rows);
 
   // Goes on from the scores so far, until no Newton step moves a score by more than the tolerance.
   void Fit(double regularization, double tolerance);
@@ -40,7 +40,10 @@ class TreeSmoother {
   const std::vector<double>& values(int column) const { return values_[column]; }
 
  private:
+  // The target less the score, or 0 where that costs nothing.
+  double Residual(int row, double score) const;
   double NewtonStep(size_t column, double regularization);
+  double StepShare(size_t column, double regularization) const;
 
   absl::Span<const SmoothingTree> trees_;
   Loss loss_;

@@ -50,9 +50,8 @@ std::optional<Real> AffineProblem::Loss(const std::vector<Element>& x, absl::Spa
     const int64_t level = LevelAt(i, point);
     if (level == kInfiniteLevel) continue;
     tally.Add(kind(i), level);
-    if (ceiling &&
-        (share += std::exp2(kinds_.Log2(kind(i), level) - log2_ceiling)) > 1 + kRoundingMargin)
-      return std::nullopt;
+    if (ceiling) share += std::exp2(kinds_.Log2(kind(i), level) - log2_ceiling);
+    if (share > 1 + kRoundingMargin) return std::nullopt;
   }
   return tally.Total(kinds_);
 }

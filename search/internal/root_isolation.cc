@@ -16,13 +16,12 @@ class Truncated {
       : field_(levels.field()), end_(digits * field_.step()) {
     if (!field_.is_q_p()) return;
     modulus_ = levels.Power(digits).rational();
-    if (modulus_.Bits() <= 62)
-      word_ = {static_cast<ulong>(*modulus_.ToInt64()), n_preinvert_limb(*modulus_.ToInt64())};
+    if (modulus_.Bits() <= 62) word_ = modulus_.ToInt64();
   }
 
   Element Reduce(const Element& x) const {
     if (!field_.is_q_p()) return field_.Truncate(x, end_);
-    if (word_) return FieldModel::Wrap(x.rational().Mod(word_->first));
+    if (word_) return FieldModel::Wrap(x.rational().Mod(*word_));
     Rational result;
     fmpq_mod_fmpz(Num(result), Raw(x.rational()), Num(modulus_));
     return FieldModel::Wrap(std::move(result));
@@ -33,12 +32,13 @@ class Truncated {
   Element Evaluate(absl::Span<const Element> f, const Element& y,
                    Element* quotient = nullptr) const {
     if (word_) {
-      const auto [modulus, inverse] = *word_;
-      const auto point = static_cast<ulong>(*Num(y.rational()));
+      const ulong modulus = *word_;
+      const ulong point = y.rational().Mod(modulus);
+      const ulong ratio = n_mulmod_precomp_shoup(point, modulus);
       ulong value = 0;
       for (size_t k = f.size(); k-- > 0;) {
-        value = n_addmod(n_mulmod2_preinv(value, point, modulus, inverse), *Num(f[k].rational()),
-                         modulus);
+        value =
+            n_addmod(n_mulmod_shoup(point, value, ratio, modulus), *Num(f[k].rational()), modulus);
         if (quotient != nullptr && k > 0) quotient[k - 1] = FieldModel::Wrap(value);
       }
       return FieldModel::Wrap(value);
@@ -75,7 +75,7 @@ class Truncated {
   const Field& field_;
   Rational end_;
   Rational modulus_;
-  std::optional<std::pair<ulong, ulong>> word_;  // The modulus and FLINT's inverse of it.
+  std::optional<ulong> word_;  // The modulus, if it fits.
 };
 
 // The polynomial on the disc center + pi^level * y, known to some digits.

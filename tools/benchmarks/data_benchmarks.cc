@@ -10,6 +10,7 @@
 #include "learn/mean.h"
 #include "learn/regression.h"
 #include "tools/benchmarks/pairs.h"
+#include "tools/internal/files.h"
 
 namespace polydisc::tools {
 
@@ -84,10 +85,10 @@ Body Certified(int p, int rows, int features, int threads) {
 // in machine words, which is dropped as soon as its loss passes the best so far.
 void AllPlanes(const Data& data, benchmark::State& state) {
   using Row = std::array<int64_t, 3>;
-  std::vector<Row> rows;
+  std::vector<Row> rows(data.x.size());
   for (size_t i = 0; i < data.x.size(); ++i)
-    rows.push_back({*data.x[i][0].rational().ToInt64(), *data.x[i][1].rational().ToInt64(),
-                    *data.y[i][0].rational().ToInt64()});
+    rows[i] = {*data.x[i][0].rational().ToInt64(), *data.x[i][1].rational().ToInt64(),
+               *data.y[i][0].rational().ToInt64()};
   const auto squared_size = [](__int128_t wide) {
     constexpr int64_t kModulus = 4052555153018976267;  // 3^39.
     auto n = static_cast<int64_t>(wide == static_cast<int64_t>(wide) ? wide : wide % kModulus);
@@ -135,6 +136,12 @@ void RegisterDataBenchmarks() {
   for (const int size : {100'000, 1'000'000}) {
     Register(absl::StrCat("Embed/", size), ReadAndEmbed(size));
     Register(absl::StrCat("Mean/", size), MeanOf(size));
+  }
+  // tools/compare.py gives the same file to ape.
+  if (const char* path = std::getenv("POLYDISC_TREE")) {
+    Register("Embed/given", [path](benchmark::State& state) {
+      while (state.KeepRunning()) Sure(Embed(Sure(ReadTree(Sure(ReadFile(path)))).tree));
+    });
   }
   for (const int p : {2, 3, 409})
     Register(absl::StrCat("Regress/100000_rows_p", p), Certified(p, 100'000, 5, 1));

@@ -27,7 +27,7 @@ inline void Pair(const std::string& name, const Body& baseline, const Body& tune
 
 // A body that times `work` on what `prepare` returns, and reports the most memory that it added.
 template <typename Prepare, typename Work>
-Body Timed(Prepare prepare, Work work);
+Body Timed(const Prepare& prepare, const Work& work);
 
 template <typename T>
 T Sure(absl::StatusOr<T> result) {
@@ -61,7 +61,7 @@ class PeakMemory {
 };
 
 template <typename Prepare, typename Work>
-Body Timed(Prepare prepare, Work work) {
+Body Timed(const Prepare& prepare, const Work& work) {
   return [=](benchmark::State& state) {
     const auto input = prepare();
     const PeakMemory memory;

@@ -18,8 +18,11 @@
 #include "field/status_macros.h"
 #include "tools/internal/files.h"
 
-namespace polydisc::tools {
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
+namespace polydisc::tools {
 namespace {
 
 using internal::BadInput;
@@ -68,6 +71,7 @@ absl::Status CheckFiles(const Command& command, const Arguments& arguments) {
 
 absl::StatusOr<std::string> Dispatch(const Command& command, const CLI::App& app) {
   std::vector<std::string> choices;
+  choices.reserve(command.commands.size() + command.options.size());
   for (const Command& below : command.commands) choices.push_back(below.name);
   for (const Option& option : command.options) choices.push_back(option.name);
   if (const std::vector<std::string> extras = app.remaining();
@@ -129,6 +133,11 @@ int Main(const Command& program, int argc, char** argv) {
   // A closed pipe or a file that is too large then fails its write, which cleans up.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+  // A command is short, so freed memory is kept for its next stage, which saves page faults.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
   absl::Status status;
   // `bazel run` starts in a folder of its own.
   if (const char* folder = std::getenv("BUILD_WORKING_DIRECTORY");

@@ -170,6 +170,7 @@ Drawing PlotRanks(const Arguments& arguments) {
     if (arguments.Text("--table", rankings[0].name) != ranking.name) continue;
     std::ranges::stable_sort(ranking.rows, {}, &Ranking::Row::rank);
     std::vector<Bar> bars;
+    bars.reserve(ranking.rows.size());
     for (const Ranking::Row& row : ranking.rows)
       bars.push_back({row.optimiser, row.rank, 1.96 * row.rank_error});
     return DrawBars(

@@ -38,7 +38,7 @@ Options FieldOptions(bool required) {
 }
 
 absl::StatusOr<Field> FieldWithBase(const std::string& name, const std::string& base) {
-  ASSIGN_OR_RETURN(const Field field, ParseField(name));
+  ASSIGN_OR_RETURN(Field field, ParseField(name));
   if (base.empty() || base == field.base().ToString()) return field;
   uint64_t integer = 0;
   if (base != "e" && !(absl::SimpleAtoi(base, &integer) && integer >= 2 && integer <= INT64_MAX)) {
@@ -56,7 +56,7 @@ absl::StatusOr<Field> FieldOf(const Arguments& arguments) {
 }
 
 absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::string& name) {
-  const std::string text = arguments.Text(name);
+  std::string text = arguments.Text(name);
   if (text != "-" && !absl::StartsWith(text, "@")) return text;
   return ReadText(std::string(absl::StripPrefix(text, "@")));
 }

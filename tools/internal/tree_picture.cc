@@ -145,7 +145,7 @@ std::string TreePicture::Draw() const {
   const ColorScale scale(*this);
   for (size_t i = 0; i < nodes.size(); ++i) {
     const Node& node = nodes[i];
-    const char* plain = node.marked ? SeriesColor(0) : kGrey;
+    const char* plain = node.marked && legend.empty() ? SeriesColor(0) : kGrey;
     if (labelled || node.value)
       svg.Dot(at(i), labelled && (node.value || node.marked) ? 5 : 2,
               node.value ? scale.Color(*node.value) : plain,
