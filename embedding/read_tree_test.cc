@@ -80,7 +80,8 @@ TEST(EdgeTable, ReducesAGraphToATree) {
       Notes(closure),
       "1 edges repeat or are implied by others, and were dropped; 1 edges lead to a second or "
       "later parent, and were dropped; "
-      "the tree has no lengths, so each edge has length 1; 2 roots were joined under a new one");
+      "the tree has no lengths, so each edge has length 1; 2 roots were joined under a new one, "
+      "from 'animal' to 'rock'");
   EXPECT_TRUE(Refused(ReadTree("child,parent\na,b\nb,c\nc,a\n"),
                       "line 4: this edge closes a cycle through 'a', 'b', 'c'"));
 }

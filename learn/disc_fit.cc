@@ -23,9 +23,6 @@ using Loss = TreeSmoother::Loss;
 
 constexpr double kMaxScores = 1e8;
 
-// A large group changes class more readily than one row does. A trait just drifts along the edges.
-constexpr double kClassGrowth = 0.3;
-
 // Scores of each output for each row.
 using Columns = std::vector<std::vector<double>>;
 
@@ -122,19 +119,17 @@ class Fitter {
     if (options_.regularization &&
         !(*options_.regularization >= 1e-9 && *options_.regularization <= 1e9))
       return BadInput("the regularisation must be from 1e-9 to 1e9");
-    std::vector<DiscModel::Hull> hulls;
+    std::vector<internal::Spanned> columns;
     for (const Feature& feature : features) {
       if (std::cmp_not_equal(feature.size(), rows_))
         return BadInput("a column has ", feature.size(), " rows, and the targets have ", rows_);
-      ASSIGN_OR_RETURN(internal::Spanned spanned, internal::SpanFeature(feature));
-      trees_.push_back(ToSmoothingTree(spanned, loss_ == Loss::kHinge ? kClassGrowth : 0));
-      hulls.push_back(std::move(spanned.hull));
+      ASSIGN_OR_RETURN(columns.emplace_back(), internal::SpanFeature(feature));
     }
-    std::vector<double> path = {30, 3, 1, 0.3, 0.1, 0.03};
-    if (loss_ == Loss::kSquared) path = {1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001};
-    if (options_.regularization) path = {*options_.regularization};
-    const auto [regularization, validated] = CrossValidate(path);
+    const auto [regularization, validated] = Choose(columns);
     if (validated) unit *= validated->sharpness;
+    std::vector<DiscModel::Hull> hulls;
+    hulls.reserve(columns.size());
+    for (internal::Spanned& column : columns) hulls.push_back(std::move(column.hull));
 
     const size_t outputs = targets_.size();
     std::vector<int> all(rows_);
@@ -157,6 +152,31 @@ class Fitter {
   }
 
  private:
+  // Sets trees_, and returns the regularisation with its held-out verdict. A large group changes
+  // class somewhat more readily than one row does; for a trait, cross-validation says how much.
+  std::pair<double, std::optional<Verdict>> Choose(const std::vector<internal::Spanned>& columns) {
+    std::vector<double> growths = {0.3};
+    std::vector<double> path = {30, 3, 1, 0.3, 0.1, 0.03};
+    if (loss_ == Loss::kSquared) {
+      growths = {0, 1, 2};
+      path = {1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001};
+    }
+    if (options_.regularization) path = {*options_.regularization};
+    std::pair<double, std::optional<Verdict>> best;
+    std::vector<SmoothingTree> best_trees;
+    for (const double growth : growths) {
+      trees_.clear();
+      for (const internal::Spanned& column : columns)
+        trees_.push_back(ToSmoothingTree(column, growth));
+      const std::pair<double, std::optional<Verdict>> tried = CrossValidate(path);
+      if (best.second && tried.second->loss >= best.second->loss) continue;
+      best = tried;
+      best_trees = trees_;
+    }
+    trees_ = std::move(best_trees);
+    return best;
+  }
+
   Verdict Judge(const Columns& scores) const {
     return (loss_ == Loss::kSquared ? JudgeTrait : JudgeClasses)(scores, targets_);
   }

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library", "polydisc_test")
 
 package(default_visibility = ["//:project"])
 
@@ -105,10 +105,6 @@ polydisc_library(
         "internal/affine_problem.cc",
         "internal/affine_start.cc",
         "internal/affine_start.h",
-        "internal/isolated_origin.cc",
-        "internal/isolated_origin.h",
-        "internal/residue_search.cc",
-        "internal/residue_search.h",
     ],
     hdrs = [
         "internal/affine_problem.h",
@@ -117,7 +113,7 @@ polydisc_library(
     deps = [
         ":budget",
         ":echelon",
-        ":random",
+        ":residue_search",
         ":workers",
         "//functions:tally",
     ],
@@ -165,3 +161,19 @@ polydisc_example(deps = [
     ":minimize",
     "//functions:parse",
 ])
+
+polydisc_library(
+    name = "residue_search",
+    srcs = ["internal/isolated_origin.cc"],
+    hdrs = ["internal/isolated_origin.h"],
+    deps = [
+        ":budget",
+        ":random",
+    ],
+)
+
+polydisc_test(
+    name = "isolated_origin_test",
+    srcs = ["internal/isolated_origin_test.cc"],
+    deps = [":residue_search"],
+)

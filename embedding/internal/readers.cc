@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "embedding/internal/text.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {
@@ -43,7 +44,9 @@ absl::Status ReadContext::CheckCount(int trees) {
 void JoinRoots(const std::vector<int>& roots, std::vector<MetricTree::Vertex>& vertices,
                ReadContext& context) {
   if (roots.size() == 1) return;
-  context.notes.push_back(absl::StrCat(roots.size(), " roots were joined under a new one"));
+  context.notes.push_back(absl::StrCat(roots.size(), " roots were joined under a new one, from ",
+                                       Quoted(vertices[roots[0]].name), " to ",
+                                       Quoted(vertices[roots.back()].name)));
   for (const int root : roots) {
     vertices[root].parent = static_cast<int>(vertices.size());
     if (vertices[root].length.is_zero()) vertices[root].length = 1;

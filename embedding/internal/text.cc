@@ -73,6 +73,15 @@ std::pair<size_t, bool> DetectWideUnits(absl::string_view bytes) {
   return {more > head.size() / 4 && fewer <= more / 8 ? 2 : 1, zeros[0] > zeros[1]};
 }
 
+// Text that was copied from Markdown, with the lines of its code fence left blank.
+std::string WithoutFence(std::string text) {
+  const absl::string_view trimmed = Trim(text);
+  if (!absl::StartsWith(trimmed, "```") || !absl::EndsWith(trimmed, "\n```")) return text;
+  const size_t start = trimmed.data() - text.data();
+  text.resize(start + trimmed.size() - 3);
+  return text.erase(start, text.find('\n', start) - start);
+}
+
 }  // namespace
 
 absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::string>& notes) {
@@ -88,7 +97,7 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::strin
   }
   if (std::ranges::all_of(bytes,
                           [](char c) { return (c >= ' ' && c < 0x7f) || c == '\n' || c == '\t'; }))
-    return bytes;
+    return WithoutFence(std::move(bytes));
   absl::string_view rest = bytes;
   absl::ConsumeSuffix(&rest, "\x1a");  // DOS ends a file so.
   std::string text;
@@ -114,7 +123,7 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::strin
     text.append(rest.data(), length);
     rest.remove_prefix(std::max<size_t>(length, 1));
   }
-  return text;
+  return WithoutFence(std::move(text));
 }
 
 std::string PlaceIn(absl::string_view text, size_t position) {

@@ -61,7 +61,12 @@ class AffineSolver {
 
   Certificate Run(AffineStart start) {
     best_ = {std::move(start.point), std::move(start.loss), 0};
-    std::optional<Task> next = Visit({std::move(start.lattice), 0, problem_.AllRows()});
+    if (!start.lattice) {
+      budget_.Spend();
+      budget_.Exhausted();  // Notes the limit, if one was reached.
+      return std::move(best_);
+    }
+    std::optional<Task> next = Visit({*std::move(start.lattice), 0, problem_.AllRows()});
     while (true) {
       if (next && next->bound >= best_.loss) next.reset();
       if (!next && !open_.empty() && open_.top().bound < best_.loss) {
@@ -191,8 +196,7 @@ class AffineSolver {
     std::ranges::make_heap(order);
     Echelon echelon(levels_, node.hyperplanes.k, Echelon::Over::kIntegers);
     std::vector<Element> local;
-    for (; !order.empty() && !echelon.directions().empty() &&
-           (order.size() % 64 != 0 || !budget_.OutOfTime());
+    for (; !order.empty() && !echelon.directions().empty() && !budget_.OutOfTime();
          order.pop_back()) {
       std::ranges::pop_heap(order);
       Localize(-order.back().second, columns, local);

@@ -21,10 +21,13 @@ struct Vertex {
 // Takes rows in random order until `rank` are independent, with the fixed unknowns at 0. The order
 // is drawn as it is needed, in place.
 Vertex RandomVertex(const AffineProblem& problem, const Echelon& fixed, int rank,
-                    std::vector<int>& order, Random& random, size_t most_rows) {
+                    std::vector<int>& order, Random& random, size_t most_rows,
+                    const Budget& budget) {
   Echelon echelon = fixed;
   Vertex vertex;
-  for (size_t k = 0; k < std::min(order.size(), most_rows) && std::ssize(vertex.rows) < rank; ++k) {
+  for (size_t k = 0; k < std::min(order.size(), most_rows) && std::ssize(vertex.rows) < rank &&
+                     !budget.OutOfTime();
+       ++k) {
     std::swap(order[k], order[k + random.Below(order.size() - k)]);
     if (echelon.Add(problem.row(order[k])) == Echelon::Outcome::kSolved)
       vertex.rows.push_back(order[k]);
@@ -34,13 +37,15 @@ Vertex RandomVertex(const AffineProblem& problem, const Echelon& fixed, int rank
 }
 
 // Raises each radius to what these independent rows allow a point of at most this loss.
+// Does nothing if the time runs out.
 void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vector<int>& rows,
-            const Real& loss, std::vector<int64_t>& radii) {
+            const Real& loss, const Budget& budget, std::vector<int64_t>& radii) {
   const Levels& levels = problem.levels();
   const int n = problem.unknowns();
   // Gauss-Jordan elimination leaves, for each row, the direction on which it alone changes, by 1.
   std::vector<std::vector<Element>> directions = fixed.directions();
   for (size_t k = 0; k < rows.size(); ++k) {
+    if (budget.OutOfTime()) return;
     const absl::Span<const Element> row = problem.row(rows[k]);
     std::swap(directions[k],
               *std::find_if(directions.begin() + static_cast<int>(k), directions.end(),
@@ -67,16 +72,17 @@ void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vecto
 }
 
 // The unknowns that the rows cannot tell from others, fixed at 0; and the rank.
-Echelon FixDependentUnknowns(const AffineProblem& problem, int& rank) {
-  const int n = problem.unknowns();
+Echelon FixDependentUnknowns(const AffineProblem& problem, const Budget& budget, int& rank) {
+  const int n = rank = problem.unknowns();
+  Echelon fixed(problem.levels(), n, Echelon::Over::kField);
   Echelon kernel(problem.levels(), n, Echelon::Over::kField);
   std::vector<Element> slopes(n + 1);
   for (int i = 0; i < problem.rows() && !kernel.directions().empty(); ++i) {
+    if (budget.OutOfTime()) return fixed;
     std::copy_n(problem.row(i).begin(), n, slopes.begin());
     kernel.Add(slopes);
   }
   rank = n - static_cast<int>(kernel.directions().size());
-  Echelon fixed(problem.levels(), n, Echelon::Over::kField);
   for (const int unknown : kernel.free_unknowns()) {
     std::vector<Element> equation(n + 1);
     equation[unknown] = problem.levels().field().One();
@@ -111,18 +117,19 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
   AffineStart start;
   if (region) {
     start.lattice = Lattice::Of(*region);
-    start.point = start.lattice.origin;
+    start.point = start.lattice->origin;
     start.loss = *problem.Loss(start.point, all);
     return start;
   }
-  const Echelon fixed = FixDependentUnknowns(problem, start.rank);
+  const Budget& budget = resources.budget;
+  const Echelon fixed = FixDependentUnknowns(problem, budget, start.rank);
   Random random(resources.seed);
   std::vector<int> order = all;
-  std::vector<Vertex> bases = {RandomVertex(problem, fixed, start.rank, order, random, all.size())};
+  std::vector<Vertex> bases = {
+      RandomVertex(problem, fixed, start.rank, order, random, all.size(), budget)};
   start.point = bases[0].point;
   start.loss = *problem.Loss(start.point, all);
-  start.lattice.origin = start.point;
-  if (start.loss.is_zero()) return start;
+  if (start.loss.is_zero() || budget.OutOfTime()) return start;
 
   // A point is tried on all rows only if it does better on a sample than any before it.
   random.Shuffle(order);
@@ -130,9 +137,9 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
       order.begin(), order.begin() + static_cast<int>(std::min(kSampleRows, order.size())));
   Real best_on_sample = *problem.Loss(start.point, sample);
   const int trials = std::clamp(problem.rows() / 8, 4, 1000);
-  for (int trial = 0; trial < trials && !best_on_sample.is_zero() && !resources.budget.OutOfTime();
-       ++trial) {
-    Vertex vertex = RandomVertex(problem, fixed, start.rank, order, random, 4 * start.rank + 16);
+  for (int trial = 0; trial < trials && !best_on_sample.is_zero() && !budget.OutOfTime(); ++trial) {
+    Vertex vertex =
+        RandomVertex(problem, fixed, start.rank, order, random, 4 * start.rank + 16, budget);
     const std::optional<Real> on_sample = problem.Loss(vertex.point, sample, best_on_sample);
     if (on_sample && *on_sample < best_on_sample) {
       best_on_sample = *on_sample;
@@ -147,7 +154,8 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
   }
 
   std::vector<int64_t> radii(problem.unknowns(), INT64_MIN);
-  for (const Vertex& basis : bases) Narrow(problem, fixed, basis.rows, start.loss, radii);
+  for (const Vertex& basis : bases) Narrow(problem, fixed, basis.rows, start.loss, budget, radii);
+  if (budget.OutOfTime()) return start;
   std::vector<Disc> discs;
   discs.reserve(radii.size());
   for (size_t i = 0; i < radii.size(); ++i) {
@@ -156,7 +164,7 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
         radii[i] == kInfiniteLevel ? Valuation::Infinity() : Valuation(radii[i] * field.step())));
   }
   start.lattice = Lattice::Of(Polydisc(std::move(discs)));
-  start.lattice.origin = start.point;  // The residue search has a shortcut for a good origin.
+  start.lattice->origin = start.point;  // The residue search has a shortcut for a good origin.
   return start;
 }
 

@@ -24,7 +24,7 @@ struct Lattice {
 };
 
 struct AffineStart {
-  Lattice lattice;
+  std::optional<Lattice> lattice;  // None if the loss is 0, or if the time ran out first.
   std::vector<Element> point;
   Real loss;
 

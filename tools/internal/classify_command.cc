@@ -1,6 +1,8 @@
 #include <algorithm>
-#include <numeric>
+#include <map>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
@@ -32,6 +34,19 @@ struct Training {
   std::optional<double> regularization = std::nullopt;
 };
 
+// Warns of classes that differ only in letter case, spaces or punctuation.
+void WarnOfTwins(const std::vector<std::string>& classes) {
+  std::map<std::string, std::string> seen;
+  for (const std::string& name : classes) {
+    std::string key = absl::AsciiStrToLower(name);
+    std::erase_if(key, [](char c) { return absl::StrContains(" _.,;", c); });
+    if (const auto [twin, added] = seen.try_emplace(key, name);
+        !added && !internal::LooksNumeric(name)) {
+      Warn(absl::StrCat("'", twin->second, "' and '", name, "' are taken as different classes"));
+    }
+  }
+}
+
 // The classes are the target's texts, in order.
 absl::Status ReadLabels(Training& training) {
   ASSIGN_OR_RETURN(const std::vector<std::string> texts, training.table.Texts(training.target));
@@ -41,6 +56,7 @@ absl::Status ReadLabels(Training& training) {
   for (const std::string& text : texts)
     training.labels.push_back(
         static_cast<int>(std::ranges::lower_bound(classes, text) - classes.begin()));
+  WarnOfTwins(classes);
   if (classes.size() > 20 && classes.size() > texts.size() / 2)
     Warn(absl::StrCat("the target has ", classes.size(), " classes in ", texts.size(),
                       " rows; --trait predicts a number"));

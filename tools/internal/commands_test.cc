@@ -136,7 +136,7 @@ TEST(Tables, GiveTheSameResultHoweverTheyWereSaved) {
   for (const std::string filter :
        {"sed 's/$/\\r/'", "iconv -t UTF-16", "sed '1s/^/\\xEF\\xBB\\xBF/'", "tr ',.' ';,'",
         "tr , '\\t'", "sed 's/,/ , /g;G'", "sed '1s/^/Caf\\xE9 survey\\n/'", "tr uvy UVY",
-        "sed 's/$/,,/'"}) {
+        "sed '1i```csv\n$a```'", "sed 's/$/,,/'"}) {
     const Json json = Json::parse(shell.Out(
         filter + " <testdata/rows.csv | polydisc regress --field Q_3 - --target y --json"));
     EXPECT_EQ(json["loss"], clean) << filter;

@@ -89,7 +89,7 @@ Command RootsCommand() {
           FieldOptions() +
               Options{Option::Text("POLYNOMIAL", "", "In one variable; @FILE reads it from a file")
                           .Required(),
-                      Option::Integer("--precision", 0, 1'000'000, "Digits; 20 by default"),
+                      Option::Integer("--precision", 1, 100'000, "Digits; 20 by default"),
                       JsonOption()},
           Roots};
 }

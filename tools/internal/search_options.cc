@@ -73,7 +73,10 @@ Options ObjectiveOptions() {
 absl::StatusOr<Objective> ObjectiveOf(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const std::string text, ExpressionOf(arguments, "OBJECTIVE"));
-  return ParseObjective(field, text, arguments.List("--variables"));
+  absl::StatusOr<Objective> objective = ParseObjective(field, text, arguments.List("--variables"));
+  if (text != arguments.Text("OBJECTIVE"))
+    RETURN_IF_ERROR(At(FileName(arguments.Text("OBJECTIVE")), objective.status()));
+  return objective;
 }
 
 absl::StatusOr<Polydisc> PolydiscOf(const Arguments& arguments, const std::string& name,
@@ -91,8 +94,8 @@ Options SearchOptions(const std::string& degree) {
   return {
       Option::Choice("--method", methods, "The optimiser"),
       Option::Text("--start", "POLYDISC", "Where to search, such as 'B(0,-2)' or 'B(0,0),B(1,2)'"),
-      Option::Integer("--precision", 0, 1'000'000, "Digits; 20 by default"),
-      Option::Integer("--steps", 0, INT_MAX,
+      Option::Integer("--precision", 1, 100'000, "Digits; 20 by default"),
+      Option::Integer("--steps", 0, 1'000'000,
                       "Descents of a heuristic, or expansions of doo; lifts the limit on depth"),
       Option::Integer(degree, 1, INT_MAX, "Coordinates refined in each step; 1 by default"),
       Option::Integer("--simulations", 1, INT_MAX,
