@@ -127,7 +127,8 @@ absl::StatusOr<LeafPoints> EmbedAsPoints(const MetricTree& tree, const EmbedOpti
   if (depth(lowest) - depth(highest) > tolerance) {
     return BadInput("the tree is not ultrametric: ", tree.Describe(highest), " has depth ",
                     depth(highest).ToString(), ", and ", tree.Describe(lowest), " has depth ",
-                    depth(lowest).ToString());
+                    depth(lowest).ToString(), "; a tolerance (--tolerance) of ",
+                    (depth(lowest) - depth(highest)).ToDouble(), " or more would accept that");
   }
   for (const int leaf : result.leaves) result.points.push_back(embedding.disc(leaf).center());
   return result;

@@ -48,7 +48,7 @@ absl::StatusOr<MetricTree> ReadText(absl::string_view text, ReadContext& context
   format = "distance matrix";
   if (std::ranges::all_of(internal::Trim(trimmed.substr(0, trimmed.find('\n'))),
                           absl::ascii_isdigit))
-    return internal::ReadPhylip(text);
+    return internal::ReadPhylip(text, context);
   if (trimmed[0] == '<' || trimmed[0] == '{')
     return BadInput(
         "line 1: this is XML or JSON; a tree file is Newick, NEXUS, a table or a PHYLIP matrix");
@@ -61,7 +61,7 @@ absl::StatusOr<MetricTree> ReadText(absl::string_view text, ReadContext& context
     format = "lineage table";
     return internal::ReadLineageTable(table, context);
   }
-  if (internal::IsMatrixTable(table)) return internal::ReadMatrixTable(table);
+  if (internal::IsMatrixTable(table)) return internal::ReadMatrixTable(table, context);
   return BadInput(table.Place(-1),
                   ": this is neither Newick nor NEXUS, and as a table its header is not known. It "
                   "needs the columns child and parent; "
@@ -77,7 +77,7 @@ absl::StatusOr<TreeFile> ReadTree(std::string bytes, const ReadTreeOptions& opti
   std::string format;
   ASSIGN_OR_RETURN(MetricTree tree, ReadText(text, context, format));
   if (context.zeroed > 0)
-    context.notes.push_back(absl::StrCat(context.zeroed, " negative lengths were set to 0"));
+    context.notes.push_back(absl::StrCat("negative lengths that were set to 0: ", context.zeroed));
   return TreeFile{std::move(tree), std::move(format), std::move(context.notes)};
 }
 

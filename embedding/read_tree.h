@@ -15,6 +15,10 @@ struct ReadTreeOptions {
 
   // Which tree of a file with several, from 1.
   int tree = 1;
+
+  // By how much rounded distances of a matrix may fail to be a tree metric. A note then gives the
+  // largest change that making them one took.
+  Rational tolerance = 0;
 };
 
 struct TreeFile {

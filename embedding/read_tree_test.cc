@@ -37,7 +37,7 @@ TEST(Newick, SaysWhatItAssumed) {
             "lengths, so each edge has length 1; "
             "the file has 2 trees, and tree 1 was taken");
   EXPECT_EQ(Notes("((a:1,b:1)x:1,(c:1,d:1)x:1);"),
-            "2 inner labels repeat, and were not taken as names");
+            "inner labels that repeat, and were not taken as names: 2");
 }
 
 TEST(Newick, ReadsAnyEncoding) {
@@ -78,8 +78,8 @@ TEST(EdgeTable, ReducesAGraphToATree) {
   EXPECT_EQ(D(closure, "dog", "rock"), "4");
   EXPECT_EQ(
       Notes(closure),
-      "1 edges repeat or are implied by others, and were dropped; 1 edges lead to a second or "
-      "later parent, and were dropped; "
+      "edges that repeat or that others imply, and were dropped: 1; edges to a second or "
+      "later parent, which were dropped: 1; "
       "the tree has no lengths, so each edge has length 1; 2 roots were joined under a new one, "
       "from 'animal' to 'rock'");
   EXPECT_TRUE(Refused(ReadTree("child,parent\na,b\nb,c\nc,a\n"),

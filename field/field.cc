@@ -141,8 +141,12 @@ absl::Status Field::CheckDigits(const Element& x, const Rational& v) const {
                     static_cast<int64_t>(most), " for ", name());
   }
   const int most = has_finite_residue_field() ? kMaxSeriesDigits : kMaxRationalSeriesDigits;
-  if (!model_->HasDenominator(x) || (v - model_->Val(x)) * ramification() <= most)
-    return absl::OkStatus();
+  if (!model_->HasDenominator(x)) return absl::OkStatus();
+  const Rational digits = std::max<Rational>(0, (v - model_->Val(x)) * ramification());
+  // Over Q the digits themselves grow, in step with their place.
+  if (digits <= most && !has_finite_residue_field() && digits * digits * x.Bits() > 4'000'000'000)
+    return BadInput("the expansion is past the limit of 500 MB");
+  if (digits <= most) return absl::OkStatus();
   return BadInput("the expansion up to t^", v.ToString().substr(0, 40), " is past the limit of ",
                   most, " digits");
 }

@@ -64,8 +64,8 @@ absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> bas
   std::optional<Rational> e = 1;
   if (!rest.empty()) {
     if (!absl::ConsumePrefix(&rest, absl::StrCat("(", p)))
-      return BadInput(place, ": only a root of ", p, " can be adjoined, as in Q_", p, "(", p,
-                      "^(1/2))");
+      return BadInput(place, ": only a root of ", p, " can be adjoined, and it is written as in Q_",
+                      p, "(", p, "^(1/2))");
     e = TakeRoot(rest);
     if (!e || rest != ")") return UnknownField(text);
   }

@@ -104,6 +104,21 @@ TEST(Certified, TakesTermsTogether) {
   EXPECT_NE(summary.status, Status::kBudgetExhausted);
 }
 
+TEST(Certified, NamesTheLimitsOfTinyPowers) {
+  const auto solve = [](absl::string_view text, const MinimizeOptions& options) {
+    return Minimize(Ok(ParseObjective(K("Q_2"), text)), options);
+  };
+  EXPECT_TRUE(Refused(solve("|x|^(1/10^12) + |x - 1|^(1/10^12)", {}), "1/1000"));
+  EXPECT_EQ(
+      Ok(solve("|x^2 - 17|^(1/1000)", {.precision = 2000, .limits = {.seconds = 600}})).stopped_by,
+      "limit on digits");
+}
+
+TEST(Certified, StartsNearTheLargestRoot) {
+  const Objective objective = Ok(ParseObjective(K("Q_2"), "|x^40 - 1/2^4000|"));
+  EXPECT_EQ(Ok(Minimize(objective, {.limits = {.nodes = 50}})).loss, 0);
+}
+
 TEST(Certified, DoesNotDependOnThreads) {
   const Summary one = Ok(Minimize(Quadrics("Q_5"), {.threads = 1}));
   const Summary four = Ok(Minimize(Quadrics("Q_5"), {.threads = 4}));

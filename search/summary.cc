@@ -32,6 +32,7 @@ std::string Summary::BriefReport(const std::vector<std::string>& variables) cons
     absl::StrAppend(&report, "lower bound  ", Describe(*lower_bound), ", proven over ",
                     region ? region->ToString() : "the whole space", "\n");
   }
+  if (!lower_bound && region) absl::StrAppend(&report, "searched     ", region->ToString(), "\n");
   absl::StrAppend(&report, "status       ", StatusName(status),
                   stopped_by.empty() ? "" : " (" + stopped_by + ")", "\n");
   absl::StrAppend(&report, "method       ", MethodName(method), ", ", evaluations,

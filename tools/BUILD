@@ -112,10 +112,7 @@ polydisc_library(
 
 polydisc_library(
     name = "model_option",
-    deps = [
-        ":search_options",
-        "//learn:regression",
-    ],
+    deps = [":data_table"],
 )
 
 polydisc_library(

@@ -22,8 +22,9 @@ constexpr int kMaxPoints = 10'000;
 // The lower triangle.
 class Matrix {
  public:
-  explicit Matrix(std::vector<std::string> names)
-      : names_(std::move(names)),
+  Matrix(std::vector<std::string> names, const Rational& tolerance)
+      : tolerance_(tolerance),
+        names_(std::move(names)),
         entries_(names_.size() * (names_.size() + 1) / 2),
         given_(entries_.size()) {}
 
@@ -34,7 +35,7 @@ class Matrix {
     if (distance.sign() < 0) return BadInput(place(), ": the distance is negative");
     if (i == j && !distance.is_zero())
       return BadInput(place(), ": the distance from ", Name(i), " to itself is not 0");
-    if (given_[index] && entries_[index] != distance)
+    if (given_[index] && !Near(entries_[index], distance))
       return BadInput(place(), ": the distance between ", Name(i), " and ", Name(j),
                       " differs on the two sides of the diagonal");
     entries_[index] = std::move(distance);
@@ -42,38 +43,91 @@ class Matrix {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<MetricTree> ToTree() const {
+  absl::StatusOr<MetricTree> ToTree(ReadContext& context) const {
     const int n = static_cast<int>(names_.size());
     // While it is built, a vertex's `length` is its distance from point 0.
     std::vector<MetricTree::Vertex> vertices = {{-1, 0, names_[0]}};
     std::vector<int> leaves = {0};
     for (int x = 1; x < n; ++x) {
       ASSIGN_OR_RETURN(const int j, NearestBranch(x));
-      const Rational fork = Fork(x, j);
-      int below = leaves[j];
-      while (vertices[below].parent >= 0 && vertices[vertices[below].parent].length >= fork)
-        below = vertices[below].parent;
-      if (vertices[below].length != fork) {
-        vertices.push_back({vertices[below].parent, fork});
-        below = vertices[below].parent = static_cast<int>(vertices.size()) - 1;
-      }
+      const int fork = Above(
+          leaves[j], std::clamp<Rational>(Fork(x, j), 0, vertices[leaves[j]].length), vertices);
       leaves.push_back(static_cast<int>(vertices.size()));
-      vertices.push_back({below, At(0, x), names_[x]});
+      vertices.push_back({fork, std::max(At(0, x), vertices[fork].length), names_[x]});
     }
-    PutParentsFirst(vertices);
+    // The root moves off point 0, which is then a leaf like the others: to the centre of an
+    // ultrametric, and otherwise to the next vertex.
+    int root = 0;
+    if (const std::optional<int> far = FarthestIfUltrametric()) {
+      root = Above(leaves[*far], At(0, *far) / 2, vertices);
+    } else if (std::ranges::count(vertices, 0, &MetricTree::Vertex::parent) == 1) {
+      root = static_cast<int>(std::ranges::find(vertices, 0, &MetricTree::Vertex::parent) -
+                              vertices.begin());
+    }
+    root = PutParentsFirst(vertices)[root];
     for (size_t v = vertices.size(); v-- > 1;)
       vertices[v].length -= vertices[vertices[v].parent].length;
-    // The root moves off point 0, which is then a leaf like the others.
-    if (n > 2 && std::ranges::count(vertices, 0, &MetricTree::Vertex::parent) == 1) {
-      vertices[0] = {1, vertices[1].length, names_[0]};
-      vertices[1].parent = -1;
-      PutParentsFirst(vertices);
+    Rational length;
+    for (int v = root, below = -1; v >= 0;) {
+      std::swap(length, vertices[v].length);
+      v = std::exchange(vertices[v].parent, std::exchange(below, v));
     }
+    PutParentsFirst(vertices);
     absl::StatusOr<MetricTree> tree = MetricTree::Create(std::move(vertices));
-    return tree.ok() ? std::move(tree) : BadInput(tree.status().message());
+    if (!tree.ok()) return BadInput(tree.status().message());
+    if (tolerance_ > 0)
+      context.notes.push_back(
+          absl::StrCat("the tree's distances differ from the matrix by at most ",
+                       LargestChange(*tree).ToDouble()));
+    return tree;
   }
 
  private:
+  bool Near(const Rational& a, const Rational& b) const {
+    return a == b || (a - b).Abs() <= tolerance_;
+  }
+
+  // The vertex at this distance from point 0 on the way to another, made if there is none.
+  int Above(int below, const Rational& distance, std::vector<MetricTree::Vertex>& vertices) const {
+    while (vertices[below].parent >= 0 &&
+           vertices[vertices[below].parent].length >= distance - tolerance_)
+      below = vertices[below].parent;
+    if (vertices[below].length <= distance + tolerance_) return below;
+    vertices.push_back({vertices[below].parent, distance});
+    return vertices[below].parent = static_cast<int>(vertices.size()) - 1;
+  }
+
+  // The point farthest from point 0, if all are equally far from the middle of that path.
+  std::optional<int> FarthestIfUltrametric() const {
+    const int n = static_cast<int>(names_.size());
+    int far = 0;
+    for (int x = 1; x < n; ++x) far = At(0, x) > At(0, far) ? x : far;
+    for (int x = 1; x < n; ++x) {
+      if (!Near(At(0, x), std::min(2 * Fork(far, x), At(0, far)))) return std::nullopt;
+    }
+    return far;
+  }
+
+  Rational LargestChange(const MetricTree& tree) const {
+    std::vector<std::optional<int>> vertices;
+    vertices.reserve(names_.size());
+    for (const std::string& name : names_) vertices.push_back(tree.Find(name));
+    Rational largest;
+    for (int x = 0; x < std::ssize(names_); ++x) {
+      if (!vertices[x]) continue;
+      std::vector<std::optional<Rational>> distances(tree.size());
+      distances[*vertices[x]] = 0;
+      for (int v = *vertices[x]; v > 0; v = tree.parent(v))
+        distances[tree.parent(v)] = *distances[v] + tree.length(v);
+      for (int v = 1; v < tree.size(); ++v) {
+        if (!distances[v]) distances[v] = *distances[tree.parent(v)] + tree.length(v);
+      }
+      for (int y = 0; y < x; ++y) {
+        if (vertices[y]) largest = std::max(largest, (*distances[*vertices[y]] - At(x, y)).Abs());
+      }
+    }
+    return largest;
+  }
   static size_t Index(size_t i, size_t j) {
     return std::max(i, j) * (std::max(i, j) + 1) / 2 + std::min(i, j);
   }
@@ -87,25 +141,28 @@ class Matrix {
       if (!given_[Index(x, k)])
         return BadInput("the distance between ", Name(x), " and ", Name(k), " is missing");
       forks.push_back(Fork(x, k));
-      if (forks[k].sign() < 0 || forks[k] > std::min(At(0, x), At(0, k))) {
+      if (forks[k] < -tolerance_ || forks[k] > std::min(At(0, x), At(0, k)) + tolerance_) {
         return BadInput("this is not a tree metric: the distances between ", Name(0), ", ", Name(k),
                         " and ", Name(x), " break the triangle inequality");
       }
     }
     const int j = static_cast<int>(std::ranges::max_element(forks) - forks.begin());
     for (int k = 1; k < x; ++k) {
-      if (forks[k] == std::min(forks[j], Fork(j, k))) continue;
+      const Rational gap = 2 * (forks[k] - std::min(forks[j], Fork(j, k))).Abs();
+      if (gap <= tolerance_) continue;
       const auto sum = [this](int a, int b, int c, int d) {
-        return (At(a, b) + At(c, d)).ToString();
+        return (At(a, b) + At(c, d)).ToDouble();
       };
       return BadInput("this is not a tree metric: the four points ", Name(0), ", ", Name(j), ", ",
                       Name(k), " and ", Name(x), " pair up to the sums ", sum(0, j, k, x), ", ",
                       sum(0, k, j, x), " and ", sum(0, x, j, k),
-                      ", of which the two largest must be equal");
+                      ", of which the two largest must be equal but differ by ", gap.ToDouble(),
+                      "; a tolerance (--tolerance) accepts rounded distances");
     }
     return j;
   }
 
+  Rational tolerance_;
   std::vector<std::string> names_;
   std::vector<Rational> entries_;
   std::vector<bool> given_;
@@ -145,7 +202,8 @@ std::vector<PhylipRow> SplitPhylip(const std::vector<absl::string_view>& lines, 
   return rows;
 }
 
-absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n) {
+absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n,
+                                  const Rational& tolerance) {
   if (std::ssize(rows) != n)
     return BadInput("the PHYLIP matrix should have ", n, " rows, but has ", rows.size());
   std::vector<std::string> names;
@@ -154,7 +212,7 @@ absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n) {
   if (std::cmp_less(rows.back().entries.size() + 1, n))
     return BadInput("line ", rows.back().line, ": the row of ", Quoted(names.back()),
                     " is too short");
-  Matrix matrix(std::move(names));
+  Matrix matrix(std::move(names), tolerance);
   for (int i = 0; i < n; ++i) {
     const auto place = [&] { return absl::StrCat("line ", rows[i].line); };
     if (std::ssize(rows[i].entries) > n)
@@ -180,14 +238,14 @@ bool IsMatrixTable(const Table& table) {
   return false;
 }
 
-absl::StatusOr<MetricTree> ReadMatrixTable(const Table& table) {
+absl::StatusOr<MetricTree> ReadMatrixTable(const Table& table, ReadContext& context) {
   const int n = table.rows();
   RETURN_IF_ERROR(CheckPoints(n));
   const int skip = table.columns() - n;
   std::vector<std::string> names;
   names.reserve(n);
   for (int j = 0; j < n; ++j) names.emplace_back(table.header(j + skip));
-  Matrix matrix(names);
+  Matrix matrix(names, context.options.tolerance);
   for (int row = 0; row < n; ++row) {
     int i = row;
     if (skip == 1 && !SameName(names[row], table.cell(row, 0))) {
@@ -206,10 +264,10 @@ absl::StatusOr<MetricTree> ReadMatrixTable(const Table& table) {
           matrix.Set(i, j, std::move(distance), [&] { return table.Place(row, j + skip); }));
     }
   }
-  return matrix.ToTree();
+  return matrix.ToTree(context);
 }
 
-absl::StatusOr<MetricTree> ReadPhylip(absl::string_view text) {
+absl::StatusOr<MetricTree> ReadPhylip(absl::string_view text, ReadContext& context) {
   const std::vector<absl::string_view> lines = absl::StrSplit(text, '\n');
   const size_t first =
       std::ranges::find_if(lines, [](absl::string_view line) { return !Trim(line).empty(); }) -
@@ -218,15 +276,17 @@ absl::StatusOr<MetricTree> ReadPhylip(absl::string_view text) {
   if (!absl::SimpleAtoi(lines[first], &n) || n < 1)
     return BadInput("line ", first + 1, ": expected the number of points");
   RETURN_IF_ERROR(CheckPoints(n));
-  absl::StatusOr<Matrix> matrix = FromPhylip(
-      SplitPhylip(lines, first + 1, static_cast<int>(n), /*strict=*/false), static_cast<int>(n));
+  absl::StatusOr<Matrix> matrix =
+      FromPhylip(SplitPhylip(lines, first + 1, static_cast<int>(n), /*strict=*/false),
+                 static_cast<int>(n), context.options.tolerance);
   if (!matrix.ok()) {
-    absl::StatusOr<Matrix> strict = FromPhylip(
-        SplitPhylip(lines, first + 1, static_cast<int>(n), /*strict=*/true), static_cast<int>(n));
+    absl::StatusOr<Matrix> strict =
+        FromPhylip(SplitPhylip(lines, first + 1, static_cast<int>(n), /*strict=*/true),
+                   static_cast<int>(n), context.options.tolerance);
     if (!strict.ok()) return matrix.status();
     matrix = std::move(strict);
   }
-  return matrix->ToTree();
+  return matrix->ToTree(context);
 }
 
 }  // namespace polydisc::internal

@@ -6,7 +6,10 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "embedding/internal/names.h"
 #include "embedding/internal/parents_first.h"
 #include "embedding/internal/readers.h"
@@ -31,13 +34,34 @@ std::optional<int> ParentColumn(const Table& table) {
                          "hypernym", "broader"});
 }
 
-std::optional<int> ChildColumn(const Table& table) {
-  const std::optional<int> parent = ParentColumn(table);
-  if (!parent) return std::nullopt;
-  if (const auto named = FindAny(table, {"child", "child id", "child name", "descendant", "hyponym",
-                                         "narrower", "node", "node id", "id", "tax id"}))
-    return named;
-  return table.columns() > 1 ? std::optional(*parent == 0 ? 1 : 0) : std::nullopt;
+// pandas writes the integers of a column with an empty cell as 1.0, 2.0 and so on.
+absl::string_view NameAt(const Table& table, int row, int column) {
+  const absl::string_view cell = table.cell(row, column);
+  const absl::string_view whole = absl::StripSuffix(cell, ".0");
+  return !whole.empty() && std::ranges::all_of(whole, absl::ascii_isdigit) ? whole : cell;
+}
+
+// The column that says it is the child's; or else, of an id and a name, the one that holds the
+// parents.
+int ChildColumn(const Table& table, int parent) {
+  if (const auto named =
+          FindAny(table, {"child", "child id", "child name", "descendant", "hyponym", "narrower"}))
+    return *named;
+  std::vector<int> candidates;
+  for (const char* name : {"node", "node id", "id", "tax id", "name", "label"}) {
+    if (const std::optional<int> column = table.Find(name)) candidates.push_back(*column);
+  }
+  const bool row_names = table.columns() > 2 && table.header(0).empty();
+  const int first = row_names ? 1 : 0;
+  if (candidates.empty()) return parent == first ? first + 1 : first;
+  absl::flat_hash_set<absl::string_view> parents;
+  for (int row = 0; row < table.rows(); ++row) parents.insert(NameAt(table, row, parent));
+  return std::ranges::max(candidates, {}, [&](int column) {
+    int found = 0;
+    for (int row = 0; row < table.rows(); ++row)
+      found += parents.contains(NameAt(table, row, column)) ? 1 : 0;
+    return found;
+  });
 }
 
 struct Edge {
@@ -138,26 +162,27 @@ bool IsMissing(absl::string_view cell) {
 
 }  // namespace
 
-bool IsEdgeTable(const Table& table) { return ChildColumn(table).has_value(); }
+bool IsEdgeTable(const Table& table) { return table.columns() > 1 && ParentColumn(table); }
 
 absl::StatusOr<MetricTree> ReadEdgeTable(const Table& table, ReadContext& context) {
-  const int child_column = *ChildColumn(table);
   const int parent_column = *ParentColumn(table);
+  const int child_column = ChildColumn(table, parent_column);
   const std::optional<int> length_column =
       FindAny(table, {"length", "branch length", "edge length", "distance", "weight"});
   if (table.rows() == 0) return BadInput("the table has no rows");
   if (table.columns() > (length_column ? 3 : 2))
     context.notes.emplace_back(
-        "columns other than the child, the parent and the length were ignored");
+        absl::StrCat("the children are in the column ", Quoted(table.header(child_column)),
+                     ", and other columns than their parents and lengths were ignored"));
   Graph graph;
   size_t given = 0;
   for (int row = 0; row < table.rows(); ++row) {
     if (table.cell(row, child_column).empty())
       return BadInput(table.Place(row, child_column), ": the cell is empty");
-    const int child = graph.Intern(table.cell(row, child_column));
+    const int child = graph.Intern(NameAt(table, row, child_column));
     // A root may be listed without a parent, or as its own.
     if (IsMissing(table.cell(row, parent_column))) continue;
-    const int parent = graph.Intern(table.cell(row, parent_column));
+    const int parent = graph.Intern(NameAt(table, row, parent_column));
     if (parent == child) continue;
     graph.edges[child].push_back({parent, row});
     ++given;
@@ -185,10 +210,10 @@ absl::StatusOr<MetricTree> ReadEdgeTable(const Table& table, ReadContext& contex
   }
   if (direct < given)
     context.notes.push_back(
-        absl::StrCat(given - direct, " edges repeat or are implied by others, and were dropped"));
+        absl::StrCat("edges that repeat or that others imply, and were dropped: ", given - direct));
   if (const size_t kept = order.size() - roots.size(); kept < direct) {
     context.notes.push_back(
-        absl::StrCat(direct - kept, " edges lead to a second or later parent, and were dropped"));
+        absl::StrCat("edges to a second or later parent, which were dropped: ", direct - kept));
   }
   context.FillLengths(has_length, vertices);
   JoinRoots(roots, vertices, context);

@@ -9,6 +9,7 @@
 #include "embedding/internal/names.h"
 #include "embedding/internal/parents_first.h"
 #include "embedding/internal/readers.h"
+#include "embedding/internal/text.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {
@@ -29,7 +30,7 @@ std::vector<int> RankColumns(const Table& table) {
   }
   if (columns.size() > 1) return columns;
   columns.clear();
-  for (int level = 0; level <= std::min(table.columns(), 1000); ++level) {
+  for (int level = 0; level <= std::min(table.columns() + 100, 1000); ++level) {
     if (const std::optional<int> column = table.Find(absl::StrCat("level", level)))
       columns.push_back(*column);
   }
@@ -41,10 +42,17 @@ std::vector<int> RankColumns(const Table& table) {
 bool IsLineageTable(const Table& table) { return RankColumns(table).size() > 1; }
 
 absl::StatusOr<MetricTree> ReadLineageTable(const Table& table, ReadContext& context) {
-  const std::vector<int> columns = RankColumns(table);
-  if (std::ssize(columns) < table.columns())
-    context.notes.push_back(
-        absl::StrCat(table.columns() - columns.size(), " columns are not ranks, and were ignored"));
+  std::vector<int> columns = RankColumns(table);
+  // Row names that are not mere numbers, such as those of sequence variants, are the leaves.
+  if (table.rows() > 0 && table.header(0).empty() && !LooksNumeric(table.cell(0, 0)))
+    columns.push_back(0);
+  std::string ignored;
+  for (int j = 0; j < table.columns() && ignored.size() < 200; ++j) {
+    if (std::ranges::count(columns, j) == 0)
+      absl::StrAppend(&ignored, ignored.empty() ? "" : ", ", Quoted(table.header(j)));
+  }
+  if (!ignored.empty())
+    context.notes.push_back("columns that are not ranks, and were ignored: " + ignored);
   std::vector<MetricTree::Vertex> vertices;
   std::vector<int> roots;
   absl::flat_hash_map<std::tuple<int, int, std::string>, int> numbers;  // By parent, rank and name.
@@ -77,7 +85,7 @@ absl::StatusOr<MetricTree> ReadLineageTable(const Table& table, ReadContext& con
   }
   if (qualified > 0)
     context.notes.push_back(absl::StrCat(
-        qualified, " names occur in more than one lineage, and were written as parent/name"));
+        "names that occur in more than one lineage, and were written as parent/name: ", qualified));
   JoinRoots(roots, vertices, context);
   PutParentsFirst(vertices);
   absl::StatusOr<MetricTree> tree = MetricTree::Create(std::move(vertices));

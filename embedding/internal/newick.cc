@@ -205,7 +205,7 @@ absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) c
     ++dropped;
   }
   context.notes.push_back(
-      absl::StrCat(dropped, " inner labels repeat, and were not taken as names"));
+      absl::StrCat("inner labels that repeat, and were not taken as names: ", dropped));
   return absl::OkStatus();
 }
 

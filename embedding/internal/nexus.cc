@@ -1,9 +1,12 @@
 // NEXUS is a list of commands that semicolons end. Only those that name taxa or give trees matter.
 
+#include <map>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "embedding/internal/newick_scanner.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
@@ -58,12 +61,22 @@ class NexusReader {
       ASSIGN_OR_RETURN(const std::string block, Next());
       in_trees_ = absl::AsciiStrToLower(block) == "trees";
       if (in_trees_) translated_ = false;
-    } else if (command == "taxlabels" || (in_trees_ && command == "translate")) {
-      ASSIGN_OR_RETURN(std::vector<std::string> words, Words());
-      if (command == "taxlabels") {
-        taxa_ = std::move(words);
-        return absl::OkStatus();
-      }
+      title_.clear();
+    } else if (command == "title" || (in_trees_ && command == "link")) {
+      ASSIGN_OR_RETURN(const std::vector<std::string> words, Words());
+      const std::string text = absl::StrReplaceAll(absl::AsciiStrToLower(absl::StrJoin(words, "")),
+                                                   {{" ", ""}, {"_", ""}, {"'", ""}});
+      if (command == "title") title_ = text;
+      // Of several lists of taxa, a block of trees names its own.
+      if (const auto linked = lists_.find(text); command == "link" && linked != lists_.end())
+        taxa_ = linked->second;
+      return absl::OkStatus();
+    } else if (command == "taxlabels") {
+      ASSIGN_OR_RETURN(taxa_, Words());
+      lists_["taxa=" + title_] = taxa_;
+      return absl::OkStatus();
+    } else if (in_trees_ && command == "translate") {
+      ASSIGN_OR_RETURN(const std::vector<std::string> words, Words());
       if (words.size() % 2 != 0)
         return scanner_.Error(start,
                               "this translate table needs a key and one name in each entry; a name "
@@ -102,6 +115,8 @@ class NexusReader {
   ReadContext& context_;
   bool in_trees_ = false;
   bool translated_ = false;
+  std::string title_;
+  std::map<std::string, std::vector<std::string>> lists_;  // By the text that links to each.
   std::vector<std::string> taxa_;
   NewickScanner::Translation translation_;
   int trees_ = 0;

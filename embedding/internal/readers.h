@@ -46,8 +46,8 @@ bool IsLineageTable(const Table& table);
 absl::StatusOr<MetricTree> ReadLineageTable(const Table& table, ReadContext& context);
 
 bool IsMatrixTable(const Table& table);
-absl::StatusOr<MetricTree> ReadMatrixTable(const Table& table);
-absl::StatusOr<MetricTree> ReadPhylip(absl::string_view text);
+absl::StatusOr<MetricTree> ReadMatrixTable(const Table& table, ReadContext& context);
+absl::StatusOr<MetricTree> ReadPhylip(absl::string_view text, ReadContext& context);
 
 // Puts several roots under a new last vertex, at distance 1 unless they have a length.
 void JoinRoots(const std::vector<int>& roots, std::vector<MetricTree::Vertex>& vertices,

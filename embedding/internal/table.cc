@@ -28,6 +28,8 @@ class RowReader {
   absl::Status Next(std::vector<std::string>& cells) {
     while (position_ < text_.size()) {
       row_line_ = line_;
+      // So pandas writes a missing value in a table of one column.
+      const bool missing = absl::StartsWith(text_.substr(position_), "\"\"\n");
       size_t count = 0;
       do {
         if (count == cells.size()) cells.emplace_back();
@@ -37,7 +39,9 @@ class RowReader {
       ++line_;
       if (separator_ == ' ' && count > 1 && cells[count - 1].empty()) --count;
       cells.resize(count);
-      if (!std::ranges::all_of(cells, &std::string::empty)) return absl::OkStatus();
+      if ((missing && separator_ == 0 && row_line_ > 1) ||
+          !std::ranges::all_of(cells, &std::string::empty))
+        return absl::OkStatus();
     }
     cells.clear();
     return absl::OkStatus();
@@ -56,6 +60,18 @@ class RowReader {
     if (position_ == text_.size()) return true;
     const char c = text_[position_];
     return c == '\n' || c == separator_ || (separator_ == ' ' && c == '\t');
+  }
+
+  // The comma in B(3,2) ends no cell.
+  void SkipDisc() {
+    const absl::string_view rest = text_.substr(position_, 1000);
+    if (!absl::StartsWith(rest, "B(") && !absl::StartsWith(rest, "B_abs(")) return;
+    for (int i = 0, depth = 0; i < std::ssize(rest) && rest[i] != '\n'; ++i) {
+      depth += rest[i] == '(' ? 1 : rest[i] == ')' ? -1 : 0;
+      if (rest[i] != ')' || depth != 0) continue;
+      position_ += i;
+      return;
+    }
   }
 
   absl::Status ReadCell(std::string& cell) {
@@ -80,6 +96,7 @@ class RowReader {
       }
       position_ = start;  // The quote was only the first character of a plain cell.
     }
+    if (separator_ == ',') SkipDisc();
     while (!AtEnd()) ++position_;
     const absl::string_view plain = Trim(text_.substr(start, position_ - start));
     cell.assign(plain.data(), plain.size());
@@ -98,6 +115,10 @@ struct Shape {
   size_t width = 1;
   int rows = 0;  // How many of the sampled rows have that width.
   int sampled = 0;
+
+  // Whether the header alone is one cell short, as R's write.table leaves out that of the row
+  // names.
+  bool short_header = false;
 };
 
 // The commonest width, and of equally common ones the first row's, or else the largest.
@@ -120,6 +141,8 @@ Shape ShapeWith(absl::string_view text, char separator) {
     shape.width = width;
     shape.rows = count;
   }
+  shape.short_header =
+      separator != ',' && first > 1 && first + 1 == shape.width && shape.rows + 1 == shape.sampled;
   return shape;
 }
 
@@ -132,7 +155,10 @@ Shape DetectShape(absl::string_view text) {
   if (best.separator != 0) return best;
   // A single column may have spaces in its cells, so spaces must split every row alike.
   const Shape spaces = ShapeWith(text, ' ');
-  return spaces.width > 1 && spaces.rows == spaces.sampled && spaces.rows > 1 ? spaces : Shape();
+  return spaces.width > 1 && (spaces.rows == spaces.sampled || spaces.short_header) &&
+                 spaces.rows > 1
+             ? spaces
+             : Shape();
 }
 
 std::string LooseKey(absl::string_view name) {
@@ -152,6 +178,13 @@ bool IsGrouped(absl::string_view text, absl::string_view mark) {
          groups[0][0] != '0' &&
          std::all_of(groups.begin() + 1, groups.end(),
                      [](absl::string_view group) { return group.size() == 3; });
+}
+
+bool IsDate(absl::string_view text) {
+  const size_t first = text.find_first_of("-/");
+  if (text.size() > 10 || first == absl::string_view::npos) return false;
+  const std::vector<absl::string_view> parts = absl::StrSplit(text, text[first]);
+  return parts.size() == 3 && std::ranges::all_of(parts, AllDigits);
 }
 
 bool IsPlainDecimal(absl::string_view text, char mark) {
@@ -186,13 +219,29 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
            (cells.size() != shape.width && cells[0][0] == '#');
   };
   RETURN_IF_ERROR(reader.Next(cells));
+  // A title of a few words can look like a short header, but then the next row is the header.
+  if (std::vector<std::string> next;
+      shape.short_header && RowReader(reader).Next(next).ok() &&
+      (std::ranges::any_of(next, LooksNumeric) || shape.separator != ' ' || text[0] == '"'))
+    cells.insert(cells.begin(), "");
   for (int titles = 0; !cells.empty(); ++titles) {
     // A row of another width is a title if the next one could be the header.
     std::vector<std::string> next;
-    RETURN_IF_ERROR(RowReader(reader).Next(next));
+    std::vector<std::string> third;
+    RowReader ahead = reader;
+    RETURN_IF_ERROR(ahead.Next(next));
+    RETURN_IF_ERROR(ahead.Next(third));
     const bool header_follows =
         !next.empty() && next.size() >= shape.width && std::ranges::none_of(next, LooksNumeric);
-    if (!(is_title() &&
+    // So are words above a row of names above a row of numbers.
+    const bool words =
+        header_follows && absl::StrContains(cells[0], ' ') && !third.empty() &&
+        std::ranges::all_of(third, LooksNumeric) &&
+        std::ranges::all_of(next, [](const std::string& cell) {
+          return !cell.empty() && absl::ascii_isalpha(cell[0]) && cell != "NA" && cell != "NaN";
+        });
+    if (!words &&
+        !(is_title() &&
           !std::ranges::all_of(
               next, [](const std::string& cell) { return cell.empty() || LooksNumeric(cell); })) &&
         !(filled() + 1 < shape.width && header_follows) &&
@@ -207,7 +256,7 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   if (cells.empty()) return BadInput("the table is empty");
 
   Table table;
-  while (cells.back().empty()) cells.pop_back();
+  while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
   const size_t width = cells.size();
   table.starts_ = {0};
   while (!cells.empty()) {
@@ -248,17 +297,22 @@ void Table::DropEmptyColumns() {
 
 void Table::FindDecimalMark(char separator) {
   semicolons_ = separator == ';';
-  bool point = false;
-  bool comma = false;
+  decimal_marks_.resize(columns_);
   if (text_.find_first_of(".,") == std::string::npos) return;
-  for (int row = 0; row < rows(); ++row) {
-    for (int column = 0; column < columns_; ++column) {
-      const absl::string_view text = cell(row, column);
-      point = point || (IsPlainDecimal(text, '.') && !IsGrouped(text, "."));
-      comma = comma || (IsPlainDecimal(text, ',') && !IsGrouped(text, ","));
-    }
+  for (int column = 0; column < columns_; ++column) {
+    const auto shows = [&](absl::string_view mark, absl::string_view other) {
+      for (int row = 0; row < rows(); ++row) {
+        const absl::string_view text = cell(row, column);
+        if (IsPlainDecimal(text, mark[0]) && !IsGrouped(text, mark)) return true;
+        const bool marked_twice =
+            std::ranges::count(text, other[0]) + std::ranges::count(text, mark[0]) > 1;
+        if (marked_twice && IsGrouped(text.substr(0, text.find(mark)), other)) return true;
+      }
+      return false;
+    };
+    if (const bool point = shows(".", ","); point != shows(",", "."))
+      decimal_marks_[column] = point ? '.' : ',';
   }
-  if (point != comma) decimal_mark_ = point ? '.' : ',';
 }
 
 std::string Table::Place(int row) const { return absl::StrCat("line ", lines_[row + 1]); }
@@ -297,6 +351,9 @@ absl::StatusOr<int> Table::Column(absl::string_view name) const {
 absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
   const absl::string_view text = cell(row, column);
   if (text.empty()) return BadInput(Place(row, column), ": the cell is empty");
+  if (IsDate(text))
+    return BadInput(Place(row, column), ": ", Quoted(text),
+                    " looks like a date, which a spreadsheet may have made of a fraction");
   if (std::ranges::all_of(text,
                           [](char c) { return absl::ascii_isdigit(c) || c == '-' || c == '/'; }))
     return std::string(text);
@@ -308,10 +365,10 @@ absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
     const absl::string_view whole = text.substr(0, text.find(other));
     if (!IsGrouped(whole, mark)) continue;
     const bool certain = whole.size() < text.size() || std::ranges::count(whole, mark[0]) > 1 ||
-                         decimal_mark_ == other[0];
+                         decimal_marks_[column] == other[0];
     if (certain) return absl::StrReplaceAll(text, {{mark, ""}, {other, "."}});
     // A point is a decimal mark unless semicolons suggest a locale in which it need not be.
-    if (decimal_mark_ == 0 && semicolons_ == (mark[0] == '.')) {
+    if (std::ranges::count(decimal_marks_, mark[0]) == 0 && semicolons_ == (mark[0] == '.')) {
       return BadInput(Place(row, column), ": ", Quoted(text),
                       " could be a decimal or an integer with its thousands marked; write it "
                       "without the mark, or as a fraction");

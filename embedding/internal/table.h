@@ -60,7 +60,7 @@ class Table {
   std::vector<uint32_t> starts_;
   std::vector<int> lines_;
   int columns_ = 0;
-  char decimal_mark_ = 0;  // '.' or ','; 0 if the table does not show it.
+  std::vector<char> decimal_marks_;  // Of each column: '.' or ','; 0 if it does not show one.
   bool semicolons_ = false;
 };
 

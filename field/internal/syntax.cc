@@ -90,11 +90,25 @@ absl::Status TakeToken(absl::string_view& text, Token token, std::vector<Token>&
   };
   const char c = text[0];
   if (absl::ascii_isspace(c)) return take(' ', 1);
+  if (c == '_')
+    return NodeAt(token, Kind::kName)
+        .Error("unexpected '_': write 1000 for 1_000, and |x| for |x|_p");
+  if (text.size() > 2 && absl::StartsWith(text, "0x") && absl::ascii_isxdigit(text[2]))
+    return NodeAt(token, Kind::kName).Error("write this hexadecimal number in decimal");
   if (const size_t length = NumberLength(text)) return take('0', length);
   if (IsNameCharacter(c)) {
     RETURN_IF_ERROR(
         take('a', std::find_if_not(text.begin(), text.end(), IsNameCharacter) - text.begin()));
     tokens.back().text += TakeSmallDigits(text, kSubscripts);
+    while (absl::StartsWith(text, "[")) {
+      // x[2] is x2, and x[2][3] is x2_3.
+      const size_t end = text.find_first_not_of("0123456789", 1);
+      if (end == 1 || end == absl::string_view::npos || text[end] != ']') break;
+      absl::StrAppend(&tokens.back().text,
+                      absl::ascii_isdigit(tokens.back().text.back()) ? "_" : "",
+                      text.substr(1, end - 1));
+      text.remove_prefix(end + 1);
+    }
     return absl::OkStatus();
   }
   for (const Spelling& spelling : kSpellings) {
@@ -202,7 +216,10 @@ class Parser {
       product.children.back().inverted = divide;
       divide = Take('/');
       const char c = next().symbol;
-      if (!divide && !Take('*') && c != 'a' && c != '(' && (c != '|' || in_bars)) break;
+      // Factors may stand side by side, but not on separate lines.
+      const bool beside = next().line == tokens_[position_ - 1].line &&
+                          (c == 'a' || c == '(' || (c == '|' && !in_bars));
+      if (!divide && !Take('*') && !beside) break;
     }
     Collapse(product);
     return absl::OkStatus();

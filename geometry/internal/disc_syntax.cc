@@ -50,6 +50,13 @@ absl::StatusOr<Disc> EvaluateLiteral(const Field& field, const Syntax& syntax) {
                               : "a disc takes a centre and a radius, as in B(3,2)");
   }
   ASSIGN_OR_RETURN(const Element x, EvaluateElement(field, syntax.children[0]));
+  const Syntax& inside = syntax.children[0];
+  const Syntax& base = inside.kind == Syntax::Kind::kPower ? inside.children[0] : inside;
+  if (big_o && base.kind == Syntax::Kind::kNumber && base.number > 1 &&
+      !(field.is_padic() && base.number.Order(field.residue_field().prime()) > 0)) {
+    return base.Error("O(", base.number.ToString().substr(0, 30),
+                      "^n) belongs to another field than ", field.name());
+  }
   if (big_o) return CheckedDisc(field, syntax, {}, field.Abs(x));
   const Syntax& radius = syntax.children[1];
   if (syntax.name == "B_abs") {

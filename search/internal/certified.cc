@@ -8,7 +8,6 @@
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"
-#include "functions/slope.h"
 #include "search/internal/affine_solver.h"
 #include "search/internal/polynomial_solver.h"
 
@@ -73,6 +72,20 @@ std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& 
   return result;
 }
 
+// The least disc around the unit disc that holds every root, from the Newton polygons' last slopes.
+// It lies inside RootBound's, often far inside.
+Disc DiscOfRoots(const Field& field, const std::vector<Polynomial>& polynomials) {
+  Rational radius = 0;
+  for (const Polynomial& f : polynomials) {
+    const Rational top = field.Val(f.terms().back().coefficient).value();
+    for (const auto& [monomial, c] : f.terms()) {
+      if (monomial.degree() < f.degree())
+        radius = std::min(radius, (field.Val(c).value() - top) / (f.degree() - monomial.degree()));
+    }
+  }
+  return Disc::FromValuative(field, {}, (radius / field.step()).Floor() * field.step());
+}
+
 absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& group,
                                              const std::optional<Polydisc>& region,
                                              Resources& resources) {
@@ -94,6 +107,12 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
     return BadInput(group.variables.size(), " connected variables are past the limit of ",
                     kMaxGroupVariables, " for 'certified'");
   }
+  for (const AbsoluteTerm& term : group.terms) {
+    const Rational power = std::ranges::min(term.factors, {}, &AbsoluteTerm::Factor::power).power;
+    if (power * 1000 < 1)
+      return BadInput("the power ", power.ToString(),
+                      " is past the limit of 1/1000 for 'certified'");
+  }
   if (std::ranges::all_of(group.terms, IsAffine))
     return SolveAffineGroup(field, group, region, resources);
   std::vector<Polynomial> polynomials;
@@ -101,13 +120,11 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
     for (const AbsoluteTerm::Factor& factor : term.factors) {
       for (const Polynomial::Term& t : factor.polynomial.terms())
         RETURN_IF_ERROR(Levels(field).CheckLevel(t.coefficient));
-      if (factor.power * 1000 < 1)
-        return BadInput("the power ", factor.power.ToString(),
-                        " is past the limit of 1/1000 for 'certified'");
+
       polynomials.push_back(factor.polynomial);
     }
   }
-  if (!region) region = Polydisc{RootBound(field, polynomials)};
+  if (!region) region = Polydisc{DiscOfRoots(field, polynomials)};
   double digits = (precision * field.ramification()).ToDouble();
   for (const Disc& disc : *region) {
     if (!disc.is_point())
@@ -174,6 +191,8 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
   summary.status = StatusOfGap(summary.loss - bound, tolerance);
   summary.lower_bound = std::move(bound);
   summary.evaluations = summary.steps = budget.nodes();
+  if (summary.status == Status::kBudgetExhausted && !budget.Exhausted())
+    budget.Stop("limit on digits");
   if (summary.status != Status::kOptimal) summary.stopped_by = budget.stopped_by();
   return summary;
 }

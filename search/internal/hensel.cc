@@ -66,7 +66,7 @@ HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Adm
 
 // The zero in the patch's coordinates, to at least this many digits; exactly, if it says so.
 std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
-                                             int64_t digits) {
+                                             int64_t digits, const Budget& budget) {
   const Levels& levels = patch.sum().levels;
   const Field& field = levels.field();
   const int n = patch.sum().dimension;
@@ -92,7 +92,7 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
     }
     if (affine) return {step.point(), true};
     for (int i = 0; i < n; ++i) y[i] = field.Truncate(y[i] + step.point()[i], end);
-    if (known == digits) return {y, false};
+    if (known == digits || budget.OutOfTime()) return {y, false};
   }
 }
 
@@ -124,7 +124,7 @@ HenselSystem FindHenselSystem(const Patch& patch) {
 }
 
 std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, const Real& tolerance,
-                              int precision) {
+                              int precision, const Budget& budget) {
   const FactoredSum& sum = patch.sum();
   const Field& field = sum.levels.field();
   const double digit_bits = field.base().Log2() * field.step().ToDouble();
@@ -135,15 +135,16 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
   }
   int64_t widest = 0;
   for (int i = 0; i < sum.dimension; ++i) widest = std::min(widest, patch.Radius(i));
-  const double needed = std::min(
-      1e6, std::max((patch.log2_open() - tolerance.Log2()) / least_power / digit_bits + 2,
-                    precision * field.ramification().ToDouble() - static_cast<double>(widest)));
+  const double needed =
+      std::min(field.is_q_p() ? 1e6 : 4000,
+               std::max((patch.log2_open() - tolerance.Log2()) / least_power / digit_bits + 2,
+                        precision * field.ramification().ToDouble() - static_cast<double>(widest)));
   const double for_fractions = (field.is_padic() ? kReconstructionBits : kReconstructionBits / 4) /
                                std::log2(field.residue_field().size());
   const auto digits = static_cast<int64_t>(std::ceil(std::max(needed, for_fractions)));
-  const auto [y, exact] = Newton(patch, system, digits);
+  const auto [y, exact] = Newton(patch, system, digits, budget);
   std::vector<Element> x = patch.At(y);
-  if (exact) return x;
+  if (exact || budget.OutOfTime()) return x;
 
   const auto is_zero = [&](const std::vector<Element>& point) {
     return std::ranges::all_of(system.factors,
@@ -161,7 +162,7 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
 
   const Real enough = system.covers_all ? patch.bound() + tolerance : sum.Loss(x);
   const auto first = static_cast<int64_t>(precision * field.ramification().ToDouble());
-  for (int64_t level = first; level < first + digits + patch.depth();
+  for (int64_t level = first; level < first + digits + patch.depth() && !budget.OutOfTime();
        level += 1 + (level - first) / 4) {
     std::vector<Element> shorter = x;
     for (int i = 0; i < sum.dimension; ++i) {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "search/internal/budget.h"
 #include "search/internal/patch.h"
 
 namespace polydisc::internal {
@@ -24,9 +25,10 @@ HenselSystem FindHenselSystem(const Patch& patch);
 
 // The zero, as an exact point if it is a simple fraction, and otherwise as a point whose open terms
 // add up to at most `tolerance` if the system covers all, with no more digits than that needs but
-// at least up to the valuation `precision`.
+// at least up to the valuation `precision`. It has fewer digits if the time runs out, and at most
+// 10^6 over Q_p and 4,000 over another field, where the cost is quadratic.
 std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, const Real& tolerance,
-                              int precision);
+                              int precision, const Budget& budget);
 
 // The simplest fractions that agree with the patch's own digits, if it has enough of them.
 std::optional<std::vector<Element>> GuessPoint(const Patch& patch);

@@ -168,7 +168,8 @@ class PolynomialSolver {
     if (closing_ ? closing_nodes_ % 32 == 0
                  : count >= 8 && std::has_single_bit(static_cast<uint64_t>(count))) {
       const HenselSystem system = FindHenselSystem(patch);
-      if (!system.factors.empty()) Offer(LiftZero(patch, system, tolerance_, precision_), found);
+      if (!system.factors.empty())
+        Offer(LiftZero(patch, system, tolerance_, precision_, budget_), found);
       if (const auto guess = GuessPoint(patch)) Offer(*guess, found);
     }
     Split split = task.rest ? SplitByDigits(patch, *task.rest) : SplitPatch(patch, may_mix_);
@@ -198,7 +199,7 @@ class PolynomialSolver {
     }
     if (patch.bound() >= (found.candidate ? found.candidate->loss : best_.loss)) return;
     if (const HenselSystem system = FindHenselSystem(patch); system.covers_all) {
-      Offer(LiftZero(patch, system, tolerance_, precision_), found);
+      Offer(LiftZero(patch, system, tolerance_, precision_, budget_), found);
       found.attained = patch.bound();
       return;
     }

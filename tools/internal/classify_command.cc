@@ -34,14 +34,17 @@ struct Training {
   std::optional<double> regularization = std::nullopt;
 };
 
-// Warns of classes that differ only in letter case, spaces or punctuation.
+// Warns of classes that look like missing values, or like two spellings of one.
 void WarnOfTwins(const std::vector<std::string>& classes) {
   std::map<std::string, std::string> seen;
   for (const std::string& name : classes) {
     std::string key = absl::AsciiStrToLower(name);
     std::erase_if(key, [](char c) { return absl::StrContains(" _.,;", c); });
-    if (const auto [twin, added] = seen.try_emplace(key, name);
-        !added && !internal::LooksNumeric(name)) {
+    if (const absl::StatusOr<Rational> number = Rational::Parse(name); number.ok())
+      key = number->ToString();
+    if (key == "na" || key == "nan" || key == "#n/a" || key == "null")
+      Warn(absl::StrCat("'", name, "' is taken as a class, not as a missing value"));
+    if (const auto [twin, added] = seen.try_emplace(key, name); !added) {
       Warn(absl::StrCat("'", twin->second, "' and '", name, "' are taken as different classes"));
     }
   }
@@ -67,11 +70,11 @@ absl::StatusOr<std::vector<Feature>> ReadFeatures(Training& training) {
   const Arguments& arguments = training.arguments;
   const DataTable& table = training.table;
   ASSIGN_OR_RETURN(const std::vector<Hierarchy> hierarchies, HierarchiesOf(arguments, table));
-  ASSIGN_OR_RETURN(const std::vector<int> columns, table.Inputs(arguments, {training.target}));
+  ASSIGN_OR_RETURN(std::vector<int> columns, table.Inputs(arguments, {training.target}));
   for (const Hierarchy& hierarchy : hierarchies) {
-    if (std::ranges::count(columns, hierarchy.column) == 0)
-      return BadInput("--hierarchy names '", table.cells().header(hierarchy.column),
-                      "', which is not among the inputs");
+    if (hierarchy.column == training.target)
+      return BadInput("--hierarchy names the target, which is no input");
+    if (std::ranges::count(columns, hierarchy.column) == 0) columns.push_back(hierarchy.column);
   }
   std::vector<Feature> features;
   for (const int column : columns) {
@@ -127,11 +130,10 @@ absl::Status FitThreshold(Training& training) {
     return BadInput("the threshold model takes two classes, and the target has ",
                     training.saved.classes.size());
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
-  ASSIGN_OR_RETURN(const std::vector<int> columns,
-                   training.table.Inputs(arguments, {training.target}));
-  ASSIGN_OR_RETURN(const Rows x, training.table.Elements(field, columns));
-  training.saved.inputs = training.table.Names(columns);
-  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, training.saved.inputs, 2));
+  ASSIGN_OR_RETURN(const NamedModel named,
+                   ModelOf(arguments, field, training.table, {training.target}, 2));
+  ASSIGN_OR_RETURN(const Rows x, training.table.Elements(field, named.columns));
+  training.saved.inputs = training.table.Names(named.columns);
   ProgressLine line;
   ThresholdOptions options{.model = named.model};
   options.mu = arguments.Number("--mu").value_or(options.mu);

@@ -144,6 +144,64 @@ TEST(Tables, GiveTheSameResultHoweverTheyWereSaved) {
   }
 }
 
+TEST(Tables, AreNotMisread) {
+  const Shell shell;
+  const auto predict = [&](const std::string& table) {
+    shell.Write("t.csv", table);
+    const Finished finished = shell.Run("polydisc predict m.json t.csv --json");
+    return finished.code == 0 ? Json::parse(finished.out)["predictions"].dump() : finished.err;
+  };
+  shell.Out(
+      "printf 'X,notes,Y\\n1,a,3\\n2,b,5\\n' | polydisc regress --field Q_3 - --target y --formula "
+      "'a*x + b' -o m.json");
+  EXPECT_EQ(predict("x,sites\n1.250,\"3,7\"\n"), R"(["7/2"])");
+  EXPECT_EQ(predict("x;version\n1,250;1.2\n"), R"(["7/2"])");
+  EXPECT_EQ(predict("x,u\n\"1,000,000\",0\n\"1,500\",0\n"), R"(["2000001","3001"])");
+  EXPECT_EQ(predict("\"x\" \"y\"\n\"1\" 5 3\n\"2\" 6 5\n"), R"(["11","13"])");
+  EXPECT_EQ(predict("x\ty\na\t5\t3\nb\t6\t5\n"), R"(["11","13"])");
+  EXPECT_EQ(predict("My data\nx\n1\n"), R"(["3"])");
+  EXPECT_EQ(predict("Table 1: results, 2020\nx,y\n1,2\n"), R"(["3"])");
+  EXPECT_TRUE(absl::StrContains(predict("x\n1\n\"\"\n3\n"), "line 3"));
+  EXPECT_TRUE(absl::StrContains(predict("x\n2020-01-05\n"), "date"));
+  EXPECT_TRUE(absl::StrContains(predict("2^5\n3\n"), "needs a header"));
+  EXPECT_EQ(shell.Out("printf 'x\\nB(0,1)\\nB(0,3)\\n' | polydisc mean --field Q_2 -"),
+            "x = B(0,2)\nloss 2\n");
+}
+
+TEST(Trees, AreNotMisread) {
+  const Shell shell;
+  const auto distance = [&](const std::string& tree, const std::string& names) {
+    shell.Write("tree", tree);
+    return shell.Out("polydisc distance tree " + names);
+  };
+  EXPECT_EQ(
+      distance(
+          "#NEXUS\nbegin taxa; title T1; taxlabels A B C; end; begin taxa; title T2; taxlabels C B "
+          "A; end;\nbegin trees; link taxa = T1; tree t = ((1:1,2:2):1,3:4); end;",
+          "A B"),
+      "3\n");
+  EXPECT_EQ(distance("id,parent_id,name\n1,,root\n2,1.0,A\n4,2.0,C\n", "4 2"), "1\n");
+  EXPECT_EQ(distance("id,name,parent\n1,root,\n2,A,root\n4,C,A\n", "C root"), "2\n");
+  EXPECT_EQ(distance(",Kingdom,Genus\nASV1,K,G\nASV2,K,H\n", "ASV1 ASV2"), "4\n");
+  EXPECT_EQ(distance("level1,level2,level7\na,b,c\na,b,d\n", "c d"), "2\n");
+  shell.Write("ultrametric.csv", ",A,B,C\nA,0,2,6\nB,2,0,6\nC,6,6,0\n");
+  EXPECT_EQ(Ask(shell, "discs ultrametric.csv --points")["vertices"].size(), 3U);
+  shell.Write("rounded.phy", "4\na\nb 3\nc 5.001 6\nd 6 7 7\n");
+  EXPECT_TRUE(absl::StrContains(shell.Run("polydisc embed rounded.phy").err, "differ by 0.001"));
+  EXPECT_TRUE(absl::StrContains(
+      shell.Run("polydisc embed rounded.phy --tolerance 0.002 -o e.json").err, "at most 0.001"));
+  EXPECT_EQ(shell.Out("polydisc distance e.json a d"), "6\n");
+}
+
+TEST(Objectives, AreNotMisread) {
+  const Shell shell;
+  EXPECT_EQ(Ask(shell, "minimize --field Q_2 '|x[0] - 3| + |x[1] - 5|'")["loss"], "0");
+  for (const std::string text : {"|x - 1_000|", "|x - 0x10|", "|x - 1|\n|x - 2|", "|x + O(5^3)|"})
+    EXPECT_EQ(shell.Run("polydisc eval --field Q_2 --at 0 '" + text + "'").code, 2) << text;
+  EXPECT_TRUE(
+      absl::StrContains(shell.Run("polydisc eval --field Q_2 --at 0 '|xy| + |x - p|'").err, "x*y"));
+}
+
 TEST(Tables, WarnOfDigitsThatASpreadsheetLost) {
   const Shell shell;
   EXPECT_TRUE(absl::StrContains(

@@ -23,6 +23,26 @@ bool IsDisc(absl::string_view cell) {
          absl::StrContains(cell, "O(");
 }
 
+// Whether the header is a row of elements or discs. A lone `t` is a name.
+bool LooksLikeValues(const internal::Table& table) {
+  const Field series = *LaurentField::OverRationals();
+  bool only_t = true;
+  for (int j = 0; j < table.columns(); ++j) {
+    const absl::string_view cell = table.header(j);
+    if (!internal::LooksNumeric(cell) && !IsDisc(cell) && !ParseElement(series, cell).ok())
+      return false;
+    only_t = only_t && cell == "t";
+  }
+  return !only_t;
+}
+
+// What is wrong with a cell, without the parser's place inside it.
+absl::Status BadCell(const std::string& text, const Field& field, const absl::Status& status) {
+  if (IsDisc(text) || !absl::StrContains(status.message(), "not an element"))
+    return BadInput("in ", internal::Quoted(text), ", ", status.message());
+  return BadInput(internal::Quoted(text), " is not an element of ", field.name());
+}
+
 // Whether this is a long integer as a spreadsheet rounds it, such as 1.23457E+15.
 bool LooksRounded(absl::string_view number) {
   const size_t mark = number.find_first_of("Ee");
@@ -39,10 +59,7 @@ absl::StatusOr<DataTable> DataTable::Read(const std::string& path) {
   std::vector<std::string> notes;
   absl::StatusOr<internal::Table> table = internal::Table::Parse(text, notes);
   RETURN_IF_ERROR(internal::At(FileName(path), table.status()));
-  bool numeric = true;
-  for (int j = 0; j < table->columns(); ++j)
-    numeric = numeric && (internal::LooksNumeric(table->header(j)) || IsDisc(table->header(j)));
-  if (numeric)
+  if (LooksLikeValues(*table))
     return BadInput(FileName(path), ": ", table->Place(-1),
                     " holds numbers, but the table needs a header that names its columns");
   if (table->rows() == 0) return BadInput(FileName(path), ": the table has a header and no rows");
@@ -78,8 +95,11 @@ absl::StatusOr<std::vector<int>> DataTable::Inputs(const Arguments& arguments,
       if (std::ranges::count(columns, j) > (is_taken ? 0 : 1))
         return BadInput("the column ", internal::Quoted(table_.header(j)), " is used twice");
     } else if (table_.header(j).empty()) {
-      Warn(absl::StrCat(name_, ": column ", j + 1,
-                        " has no header, so it is taken for row names and left out"));
+      if (std::ranges::none_of(arguments.All("--hierarchy"),
+                               [](const std::string& value) { return value[0] == '='; })) {
+        Warn(absl::StrCat(name_, ": column ", j + 1,
+                          " has no header, so it is taken for row names and left out"));
+      }
     } else if (!is_taken) {
       // Saved models find their columns by name, so a repeated one is refused.
       RETURN_IF_ERROR(Column(std::string(table_.header(j))).status());
@@ -125,9 +145,10 @@ absl::StatusOr<Rows> DataTable::Elements(const Field& field,
       ASSIGN_OR_RETURN(const std::string text, Notation(row, column));
       absl::StatusOr<Element> x = ParseElement(field, text);
       if (!x.ok())
-        return At(row, column,
-                  BadInput(internal::Quoted(text), " is not an element of ", field.name(), " (",
-                           IsDisc(text) ? "it is a disc" : x.status().message(), ")"));
+        return At(
+            row, column,
+            BadCell(text, field,
+                    IsDisc(text) ? BadInput("a disc stands where an element must") : x.status()));
       elements[row].push_back(*std::move(x));
     }
   }
@@ -139,10 +160,7 @@ absl::StatusOr<std::vector<Disc>> DataTable::Discs(const Field& field, int colum
   for (int row = 0; row < rows(); ++row) {
     ASSIGN_OR_RETURN(const std::string text, Notation(row, column));
     absl::StatusOr<Disc> disc = ParseDisc(field, text);
-    if (!disc.ok())
-      return At(row, column,
-                BadInput(internal::Quoted(text), " is not an element or a disc of ", field.name(),
-                         " (", disc.status().message(), ")"));
+    if (!disc.ok()) return At(row, column, BadCell(text, field, disc.status()));
     discs.push_back(*std::move(disc));
   }
   return discs;
@@ -182,8 +200,9 @@ Option ColumnsOption() {
 }
 
 Option HierarchyOption() {
-  return Option::Text("--hierarchy", "COLUMN=TREE",
-                      "The column names vertices of this tree or saved embedding")
+  return Option::Text(
+             "--hierarchy", "COLUMN=TREE",
+             "The column names vertices of this tree or saved embedding; =TREE is for row names")
       .Repeated();
 }
 

@@ -3,11 +3,52 @@
 #include <algorithm>
 
 #include "field/internal/check.h"
+#include "field/parse.h"
 #include "field/status_macros.h"
 #include "functions/parse.h"
 #include "tools/internal/search_options.h"
 
 namespace polydisc::tools {
+
+namespace {
+
+using internal::BadInput;
+
+absl::StatusOr<NamedModel> OfFormula(const std::string& text, const Field& field,
+                                     const DataTable& table, const std::vector<int>& inputs,
+                                     const std::vector<int>& targets) {
+  for (const std::string& name : table.Names(inputs)) {
+    if ((name == "t" || name == "alpha") && ParseElement(field, name).ok())
+      return BadInput("'", name, "' is an element of ", field.name(), ", so rename that column");
+  }
+  std::vector<std::string> names;
+  ASSIGN_OR_RETURN(const Polynomial polynomial, ParsePolynomial(field, text, &names));
+  std::vector<int> columns;
+  std::vector<std::string> parameters;
+  std::vector<int> numbers;  // Those of parameters are negative at first.
+  for (const std::string& name : names) {
+    const int column = table.cells().Find(name).value_or(-1);
+    if (std::ranges::count(targets, column) > 0) return BadInput("'", name, "' is the target");
+    // Of `a` and `A`, only one is the column.
+    const bool is_input = std::ranges::count(inputs, column) > 0 &&
+                          (table.cells().header(column) == name ||
+                           std::ranges::count(names, table.cells().header(column)) == 0);
+    numbers.push_back(
+        static_cast<int>(is_input ? std::ssize(columns) : -1 - std::ssize(parameters)));
+    is_input ? columns.push_back(column) : parameters.push_back(name);
+  }
+  if (parameters.empty())
+    return BadInput("there is no parameter: all of its variables are columns");
+  if (columns.empty() && !inputs.empty())
+    return BadInput("none of its variables is a column, such as '", table.cells().header(inputs[0]),
+                    "'; a product needs its *");
+  const int n = static_cast<int>(columns.size());
+  for (int& number : numbers) number = number < 0 ? n - 1 - number : number;
+  return NamedModel{
+      {polynomial.Renumber(numbers), n, static_cast<int>(parameters.size())}, columns, parameters};
+}
+
+}  // namespace
 
 Options ModelOptions(int default_degree) {
   return {Option::Integer(
@@ -19,36 +60,30 @@ Options ModelOptions(int default_degree) {
 }
 
 absl::StatusOr<NamedModel> ModelOf(const Arguments& arguments, const Field& field,
-                                   const std::vector<std::string>& inputs, int default_degree) {
-  const int n = static_cast<int>(inputs.size());
-  std::vector<std::string> names = inputs;
-  if (!arguments.Has("--formula")) {
-    const auto degree = static_cast<int>(arguments.Integer("--degree").value_or(default_degree));
-    ASSIGN_OR_RETURN(ParametricModel model,
-                     ParametricModel::OfDegree(field, n, degree, !arguments.Has("--no-intercept")));
-    // A parameter is named after the monomial that it multiplies.
-    for (int k = 0; k < model.parameters; ++k) {
-      std::vector<Element> unit(model.parameters);
-      unit[k] = field.One();
-      names.push_back(model.AtParameters(unit).ToString(inputs));
-    }
-    return NamedModel{std::move(model), std::move(names)};
+                                   const DataTable& table, const std::vector<int>& targets,
+                                   int default_degree) {
+  ASSIGN_OR_RETURN(const std::vector<int> inputs, table.Inputs(arguments, targets));
+  if (arguments.Has("--formula")) {
+    if (arguments.Has("--degree") || arguments.Has("--no-intercept"))
+      return BadInput("--formula takes the place of --degree and --no-intercept");
+    ASSIGN_OR_RETURN(const std::string text, ExpressionOf(arguments, "--formula"));
+    absl::StatusOr<NamedModel> named = OfFormula(text, field, table, inputs, targets);
+    RETURN_IF_ERROR(internal::At("--formula", named.status()));
+    return named;
   }
-  if (arguments.Has("--degree") || arguments.Has("--no-intercept"))
-    return internal::BadInput("--formula takes the place of --degree and --no-intercept");
-  ASSIGN_OR_RETURN(const std::string text, ExpressionOf(arguments, "--formula"));
-  std::vector<std::string> found;
-  const absl::StatusOr<Polynomial> polynomial = ParsePolynomial(field, text, &found);
-  RETURN_IF_ERROR(internal::At("--formula", polynomial.status()));
-  std::vector<int> numbers;
-  for (const std::string& name : found) {
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
-    numbers.push_back(static_cast<int>(std::ranges::find(names, name) - names.begin()));
+  const auto degree = static_cast<int>(arguments.Integer("--degree").value_or(default_degree));
+  ASSIGN_OR_RETURN(ParametricModel model,
+                   ParametricModel::OfDegree(field, static_cast<int>(inputs.size()), degree,
+                                             !arguments.Has("--no-intercept")));
+  // A parameter is named after the monomial that it multiplies.
+  const std::vector<std::string> names = table.Names(inputs);
+  std::vector<std::string> parameters;
+  for (int k = 0; k < model.parameters; ++k) {
+    std::vector<Element> unit(model.parameters);
+    unit[k] = field.One();
+    parameters.push_back(model.AtParameters(unit).ToString(names));
   }
-  const int parameters = static_cast<int>(names.size()) - n;
-  if (parameters == 0)
-    return internal::BadInput("--formula has no parameter: all of its variables are columns");
-  return NamedModel{{polynomial->Renumber(numbers), n, parameters}, std::move(names)};
+  return NamedModel{std::move(model), inputs, std::move(parameters)};
 }
 
 }  // namespace polydisc::tools

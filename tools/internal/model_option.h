@@ -6,20 +6,23 @@
 
 #include "learn/regression.h"
 #include "tools/internal/command.h"
+#include "tools/internal/data_table.h"
 
 namespace polydisc::tools {
 
-// A polynomial model, with the name of each input and then of each parameter.
+// A polynomial model, with the columns that are its inputs and the names of its parameters.
 struct NamedModel {
   ParametricModel model;
-  std::vector<std::string> names;
+  std::vector<int> columns;
+  std::vector<std::string> parameters;
 };
 
-// The polynomial of --formula, whose variables other than the inputs are its parameters, or else
-// the general polynomial of --degree.
+// The polynomial of --formula, whose variables that name no column are its parameters, or else the
+// general polynomial of --degree.
 Options ModelOptions(int default_degree);
 absl::StatusOr<NamedModel> ModelOf(const Arguments& arguments, const Field& field,
-                                   const std::vector<std::string>& inputs, int default_degree);
+                                   const DataTable& table, const std::vector<int>& targets,
+                                   int default_degree);
 
 }  // namespace polydisc::tools
 

@@ -1,6 +1,7 @@
 // eval, minimize and roots.
 
 #include "absl/strings/str_cat.h"
+#include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/parse.h"
 #include "search/minimize.h"
@@ -49,7 +50,12 @@ absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
 absl::StatusOr<std::string> Roots(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const std::string text, ExpressionOf(arguments, "POLYNOMIAL"));
-  ASSIGN_OR_RETURN(const Polynomial f, ParsePolynomial(field, text));
+  std::vector<std::string> names;
+  ASSIGN_OR_RETURN(const Polynomial f, ParsePolynomial(field, text, &names));
+  WarnOfOddVariables(field, names);
+  if (names.size() > 1)
+    return internal::BadInput("roots need a polynomial in one variable, and this has '", names[0],
+                              "' and '", names[1], "'");
   ASSIGN_OR_RETURN(const std::vector<Root> roots,
                    FindRoots(f, static_cast<int>(arguments.Integer("--precision").value_or(20))));
   Json list = Json::array();
@@ -57,9 +63,9 @@ absl::StatusOr<std::string> Roots(const Arguments& arguments) {
   for (const Root& root : roots) {
     list.push_back(ToJson(root.disc));
     list.back()["multiplicity"] = root.multiplicity;
-    absl::StrAppend(&report, "  ", root.disc.ToString(),
-                    root.multiplicity > 1 ? absl::StrCat(", multiplicity ", root.multiplicity) : "",
-                    "\n");
+    absl::StrAppend(
+        &report, "  ", names[0], root.disc.is_point() ? " = " : " in ", root.disc.ToString(),
+        root.multiplicity > 1 ? absl::StrCat(", multiplicity ", root.multiplicity) : "", "\n");
   }
   return arguments.Has("--json") ? Dump({{"roots", list}}) : report;
 }

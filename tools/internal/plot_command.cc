@@ -195,6 +195,10 @@ Command Kind(const std::string& name, std::string summary, const std::string& ex
           absl::StrCat("polydisc plot ", name, " ", example, " -o ", name, ".svg"),
           options + Options{Option::Output("Write there, not to stdout")},
           [draw](const Arguments& arguments) -> Drawing {
+            for (const char* ending : {".png", ".pdf", ".jpg"}) {
+              if (absl::EndsWithIgnoreCase(arguments.Text("-o"), ending))
+                return BadInput("a picture is SVG, not ", ending, "; rsvg-convert can convert it");
+            }
             ASSIGN_OR_RETURN(const std::string drawing, draw(arguments));
             RETURN_IF_ERROR(WriteFile(arguments.Text("-o", "-"), drawing));
             return "";

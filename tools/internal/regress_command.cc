@@ -69,10 +69,9 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE")));
   ASSIGN_OR_RETURN(const std::vector<int> targets, table.Columns(arguments.All("--target")));
-  ASSIGN_OR_RETURN(const std::vector<int> inputs, table.Inputs(arguments, targets));
-  SavedModel saved{field, table.Names(inputs), table.Names(targets), {}, {}};
-  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, saved.inputs, 1));
-  ASSIGN_OR_RETURN(const Rows x, table.Elements(field, inputs));
+  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, table, targets, 1));
+  SavedModel saved{field, table.Names(named.columns), table.Names(targets), {}, {}};
+  ASSIGN_OR_RETURN(const Rows x, table.Elements(field, named.columns));
   ASSIGN_OR_RETURN(const Rows y, table.Elements(field, targets));
   ProgressLine line;
   RegressOptions options{.model = named.model};
@@ -86,8 +85,7 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
     RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(tools::ToJson(saved))));
   if (arguments.Text("-o") == "-") return "";
 
-  const std::vector<std::string> parameters(named.names.begin() + named.model.inputs,
-                                            named.names.end());
+  const std::vector<std::string>& parameters = named.parameters;
   if (arguments.Has("--json")) {
     const bool has_intercept = !arguments.Has("--formula") && !arguments.Has("--no-intercept");
     Json json = ToJson(regression.fits[0], saved.inputs, has_intercept);

@@ -2,6 +2,7 @@
 
 #include <climits>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
@@ -61,6 +62,19 @@ absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::
   return ReadText(std::string(absl::StripPrefix(text, "@")));
 }
 
+void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names) {
+  std::string letters = field.is_padic() ? "" : "t";
+  for (const std::string& name : names) letters += name.size() == 1 ? name : "";
+  for (const std::string& name : names) {
+    if (name == "p" && field.is_padic()) Warn("'p' is a variable; write the prime as a number");
+    if (name.size() == 2 && absl::ascii_isalpha(name[1]) &&
+        name.find_first_of(letters) != std::string::npos) {
+      Warn(absl::StrCat("'", name, "' is one variable; a product is ", name.substr(0, 1), "*",
+                        name.substr(1)));
+    }
+  }
+}
+
 Options ObjectiveOptions() {
   return FieldOptions() +
          Options{
@@ -76,6 +90,8 @@ absl::StatusOr<Objective> ObjectiveOf(const Arguments& arguments) {
   absl::StatusOr<Objective> objective = ParseObjective(field, text, arguments.List("--variables"));
   if (text != arguments.Text("OBJECTIVE"))
     RETURN_IF_ERROR(At(FileName(arguments.Text("OBJECTIVE")), objective.status()));
+  if (objective.ok() && !arguments.Has("--variables"))
+    WarnOfOddVariables(field, objective->variables());
   return objective;
 }
 

@@ -33,6 +33,9 @@ absl::StatusOr<Field> FieldWithBase(const std::string& name, const std::string& 
 // An argument's text, or with "@file" or "-" that of a file or of stdin.
 absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::string& name);
 
+// Warns of a variable that was probably meant as something else: `p`, or `xy` beside `x`.
+void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names);
+
 // Those of the field, with OBJECTIVE and --variables.
 Options ObjectiveOptions();
 absl::StatusOr<Objective> ObjectiveOf(const Arguments& arguments);

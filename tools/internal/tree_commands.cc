@@ -52,9 +52,10 @@ absl::StatusOr<Embedding> Place(MetricTree tree, const Arguments& arguments) {
 absl::StatusOr<std::string> RunEmbed(const Arguments& arguments) {
   const std::string path = arguments.Text("TREE");
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  absl::StatusOr<TreeFile> file = ReadTree(
-      std::move(bytes), {.zero_negative_lengths = arguments.Has("--zero-negative"),
-                         .tree = static_cast<int>(arguments.Integer("--tree").value_or(1))});
+  absl::StatusOr<TreeFile> file =
+      ReadTree(std::move(bytes), {.zero_negative_lengths = arguments.Has("--zero-negative"),
+                                  .tree = static_cast<int>(arguments.Integer("--tree").value_or(1)),
+                                  .tolerance = arguments.Number("--tolerance").value_or(0)});
   RETURN_IF_ERROR(internal::At(FileName(path), file.status()));
   Warn(FileName(path), file->notes);
   ASSIGN_OR_RETURN(const Embedding embedding, Place(std::move(file->tree), arguments));
@@ -196,6 +197,8 @@ Command EmbedCommand() {
                              "Give the root the largest disc, even if that takes a larger field"),
               Option::Text("--extend", "FILE", "Keep the discs of this earlier embedding"),
               Option::Switch("--zero-negative", "Set negative lengths to 0"),
+              Option::Number("--tolerance",
+                             "By how much a rounded matrix may fail to be a tree metric"),
               Option::Integer("--tree", 1, INT_MAX, "Which tree of the file; the first by default"),
               JsonOption()},
       RunEmbed};
