@@ -52,8 +52,9 @@ std::optional<std::vector<Root>> Approximate(const Levels& levels, const std::ve
       Disc disc = Disc::FromValuative(field, center, level * field.step());
       // A simple fraction that is a root must also be nearer to this root than any other is.
       const bool cheap = field.is_q_p() || f.size() <= 32;
+      const int64_t tried = field.is_padic() ? level : std::min(level, internal::kFractionDigits);
       const std::optional<Element> guess =
-          cheap ? field.Reconstruct(center, level * field.step()) : std::nullopt;
+          cheap ? field.Reconstruct(center, tried * field.step()) : std::nullopt;
       if (guess && disc.Contains(*guess) && IsRoot(field, f, *guess)) {
         disc = Disc::Point(field, *guess);
       } else if (field.is_q_p() && IsRoot(field, f, disc.center())) {

@@ -75,10 +75,9 @@ class Matrix {
     PutParentsFirst(vertices);
     absl::StatusOr<MetricTree> tree = MetricTree::Create(std::move(vertices));
     if (!tree.ok()) return BadInput(tree.status().message());
-    if (tolerance_ > 0)
-      context.notes.push_back(
-          absl::StrCat("the tree's distances differ from the matrix by at most ",
-                       LargestChange(*tree).ToDouble()));
+    if (const Rational change = tolerance_ > 0 ? LargestChange(*tree) : 0; change > 0)
+      context.notes.push_back(absl::StrCat(
+          "the tree's distances differ from the matrix by at most ", change.ToDouble()));
     return tree;
   }
 

@@ -151,12 +151,13 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
                                [&](int factor) { return sum.factors[factor](point).is_zero(); });
   };
   if (is_zero(x)) return x;
+  const int64_t tried = field.is_padic() ? digits : std::min(digits, kFractionDigits);
   const auto known = [&](int i) {
-    return patch.Radius(i) == kInfiniteLevel ? kInfiniteLevel : patch.Radius(i) + digits;
+    return patch.Radius(i) == kInfiniteLevel ? kInfiniteLevel : patch.Radius(i) + tried;
   };
   if (const auto simple = Reconstruct(field, x, known); simple && is_zero(*simple)) return *simple;
   // On a variety of positive dimension, it is the patch's own coordinates that have simple values.
-  if (const auto simple = Reconstruct(field, y, [digits](int) { return digits; });
+  if (const auto simple = Reconstruct(field, y, [tried](int) { return tried; });
       simple && is_zero(patch.At(*simple)))
     return patch.At(*simple);
 

@@ -14,6 +14,10 @@
 
 namespace polydisc::internal {
 
+// The digits of a series in which a simple fraction is sought. A continued fraction of many more
+// would cost far more than finding them did.
+inline constexpr int64_t kFractionDigits = 256;
+
 // Requires a finite residue field, and elements that CheckLevel accepts.
 class Levels {
  public:
