@@ -124,8 +124,8 @@ TEST(Minimize, AnInterruptGivesTheBestAnswerSoFar) {
   const Json json = Json::parse(
       shell.Out("polydisc minimize --field Q_2 '|x^2 - 17|' --method mcts --steps 1000 "
                 "--simulations 100000000 --memory-limit 8 --json & "
-                "until (( 0x$(sed -n 's/^SigCgt:\\s*//p' /proc/$!/status) & 2 )) && [[ "
-                "$(</proc/$!/comm) == polydisc ]]; do sleep 0.01; done; kill -INT $!; wait $!"));
+                "until [[ $(</proc/$!/comm) == polydisc ]] && (( 0x$(sed -n 's/^SigCgt:\\s*//p' "
+                "/proc/$!/status) & 2 )); do sleep 0.01; done; kill -INT $!; wait $!"));
   EXPECT_TRUE(json["stopped_by"].is_string());
   EXPECT_EQ(json["minimizer"].size(), 1U);
 }
