@@ -127,7 +127,7 @@ def gensim() -> None:
     pairs = [draw.sample(sorted(mammals), 2) for _ in range(20_000)]
     ratios = numpy.array([model.kv.distance(a, b) / nouns.distance(a, b) for a, b in pairs])
     distortion = min(numpy.abs(ratios / scale - 1).mean() for scale in numpy.quantile(ratios, numpy.arange(1, 99) / 99))
-    print(f"gensim Poincare, {len(mammals)} mammals: {theirs:.3g} s, mean distortion {distortion:.1%} at the best scale")
+    print(f"gensim Poincare, {len(mammals)} mammals: {theirs:.3g} s, mean distortion {distortion:.1%} at best scale")
 
 
 def sklearn() -> None:

@@ -16,7 +16,7 @@ install_missing() {
     echo "This is not Debian. Assuming that the equivalents of these are installed: $*" >&2
     return 0
   fi
-  local package missing=() root=()
+  local package missing=() as_root=()
   for package in "$@"; do
     [[ "$(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | head -n 1)" == installed ]] ||
       missing+=("$package")
@@ -29,9 +29,9 @@ install_missing() {
       echo "  apt-get install --no-install-recommends ${missing[*]}" >&2
       return 1
     fi
-    root=(sudo)
+    as_root=(sudo)
   fi
-  "${root[@]}" apt-get update -qq >&2 </dev/null
-  "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
