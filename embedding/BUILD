@@ -73,6 +73,7 @@ polydisc_library(
 
 polydisc_library(
     name = "table",
+    srcs = ["internal/table_numbers.cc"],
     deps = [
         ":text",
         "//field",

@@ -8,8 +8,6 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
-#include "absl/strings/strip.h"
 #include "embedding/internal/text.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
@@ -161,44 +159,32 @@ Shape DetectShape(absl::string_view text) {
              : Shape();
 }
 
+// Whether a row above any header is a title, given the two rows after it and the table's width.
+bool IsTitle(const std::vector<std::string>& row, const std::vector<std::string>& next,
+             const std::vector<std::string>& third, size_t width) {
+  const size_t filled = row.size() - std::ranges::count_if(row, &std::string::empty);
+  const bool comment = row[0][0] == '#' && (width == 1 || row.size() != width);
+  const bool lone_cell = width > 1 && filled == 1 && !row[0].empty();
+  const bool numbers_follow = std::ranges::all_of(
+      next, [](const std::string& cell) { return cell.empty() || LooksNumeric(cell); });
+  if ((comment || lone_cell) && !numbers_follow) return true;
+
+  // Otherwise the next row must be able to be the header.
+  if (next.size() < width || std::ranges::any_of(next, LooksNumeric)) return false;
+  if (filled + 1 < width || (row.size() != width && filled != width)) return true;
+  const auto is_name = [](const std::string& cell) {
+    return absl::ascii_isalpha(cell[0]) && cell != "NA" && cell != "NaN";
+  };
+  return absl::StrContains(row[0], ' ') && std::ranges::all_of(next, is_name) && !third.empty() &&
+         std::ranges::all_of(third, LooksNumeric);
+}
+
 std::string LooseKey(absl::string_view name) {
   return absl::AsciiStrToLower(
       absl::StrReplaceAll(name, {{" ", ""}, {"_", ""}, {"-", ""}, {".", ""}, {"#", ""}}));
 }
 
-bool AllDigits(absl::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
-}
-
-// Whether the text is like 12,345,678 with this mark, and so could be one integer.
-bool IsGrouped(absl::string_view text, absl::string_view mark) {
-  if (!absl::ConsumePrefix(&text, "-")) absl::ConsumePrefix(&text, "+");
-  const std::vector<absl::string_view> groups = absl::StrSplit(text, mark);
-  return groups.size() > 1 && std::ranges::all_of(groups, AllDigits) && groups[0].size() <= 3 &&
-         groups[0][0] != '0' &&
-         std::all_of(groups.begin() + 1, groups.end(),
-                     [](absl::string_view group) { return group.size() == 3; });
-}
-
-bool IsDate(absl::string_view text) {
-  const size_t first = text.find_first_of("-/");
-  if (text.size() > 10 || first == absl::string_view::npos) return false;
-  const std::vector<absl::string_view> parts = absl::StrSplit(text, text[first]);
-  return parts.size() == 3 && std::ranges::all_of(parts, AllDigits);
-}
-
-bool IsPlainDecimal(absl::string_view text, char mark) {
-  return std::ranges::count(text, mark) == 1 && !absl::StrContains(text, mark == '.' ? ',' : '.') &&
-         LooksNumeric(text);
-}
-
 }  // namespace
-
-bool LooksNumeric(absl::string_view text) {
-  return text.size() < 200 &&
-         text.find_first_not_of("0123456789+-.,eE/") == absl::string_view::npos &&
-         Rational::Parse(absl::StrReplaceAll(text, {{",", "."}})).ok();
-}
 
 absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::string>& notes) {
   if (text.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
@@ -209,45 +195,22 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   RowReader reader(text, shape.separator);
   std::vector<std::string> cells;
   if (declared) RETURN_IF_ERROR(reader.Next(cells));
-  const auto filled = [&] {
-    return static_cast<size_t>(
-        std::ranges::count_if(cells, [](const std::string& cell) { return !cell.empty(); }));
-  };
-  const auto is_title = [&] {
-    if (shape.width == 1) return cells[0][0] == '#';
-    return (filled() == 1 && !cells[0].empty()) ||
-           (cells.size() != shape.width && cells[0][0] == '#');
-  };
   RETURN_IF_ERROR(reader.Next(cells));
   // A title of a few words can look like a short header, but then the next row is the header.
   if (std::vector<std::string> next;
-      shape.short_header && RowReader(reader).Next(next).ok() &&
-      (std::ranges::any_of(next, LooksNumeric) || shape.separator != ' ' || text[0] == '"'))
+      shape.short_header && RowReader(reader).Next(next).ok() && !next.empty() &&
+      !next.back().empty() &&
+      (std::ranges::any_of(next, LooksNumeric) || shape.separator != ' ' || text[0] == '"')) {
+    notes.emplace_back("the header is one cell short, so the first column was taken for row names");
     cells.insert(cells.begin(), "");
+  }
   for (int titles = 0; !cells.empty(); ++titles) {
-    // A row of another width is a title if the next one could be the header.
     std::vector<std::string> next;
     std::vector<std::string> third;
     RowReader ahead = reader;
     RETURN_IF_ERROR(ahead.Next(next));
     RETURN_IF_ERROR(ahead.Next(third));
-    const bool header_follows =
-        !next.empty() && next.size() >= shape.width && std::ranges::none_of(next, LooksNumeric);
-    // So are words above a row of names above a row of numbers.
-    const bool words =
-        header_follows && absl::StrContains(cells[0], ' ') && !third.empty() &&
-        std::ranges::all_of(third, LooksNumeric) &&
-        std::ranges::all_of(next, [](const std::string& cell) {
-          return !cell.empty() && absl::ascii_isalpha(cell[0]) && cell != "NA" && cell != "NaN";
-        });
-    if (!words &&
-        !(is_title() &&
-          !std::ranges::all_of(
-              next, [](const std::string& cell) { return cell.empty() || LooksNumeric(cell); })) &&
-        !(filled() + 1 < shape.width && header_follows) &&
-        !(cells.size() != shape.width && filled() != shape.width && header_follows)) {
-      break;
-    }
+    if (!IsTitle(cells, next, third, shape.width)) break;
     if (titles == 0)
       notes.push_back(absl::StrCat("line ", reader.line(), ": ", Quoted(cells[0]),
                                    " was taken as a title, not as the header"));
@@ -295,26 +258,6 @@ void Table::DropEmptyColumns() {
   columns_ = static_cast<int>(std::count(empty.begin(), empty.end(), false));
 }
 
-void Table::FindDecimalMark(char separator) {
-  semicolons_ = separator == ';';
-  decimal_marks_.resize(columns_);
-  if (text_.find_first_of(".,") == std::string::npos) return;
-  for (int column = 0; column < columns_; ++column) {
-    const auto shows = [&](absl::string_view mark, absl::string_view other) {
-      for (int row = 0; row < rows(); ++row) {
-        const absl::string_view text = cell(row, column);
-        if (IsPlainDecimal(text, mark[0]) && !IsGrouped(text, mark)) return true;
-        const bool marked_twice =
-            std::ranges::count(text, other[0]) + std::ranges::count(text, mark[0]) > 1;
-        if (marked_twice && IsGrouped(text.substr(0, text.find(mark)), other)) return true;
-      }
-      return false;
-    };
-    if (const bool point = shows(".", ","); point != shows(",", "."))
-      decimal_marks_[column] = point ? '.' : ',';
-  }
-}
-
 std::string Table::Place(int row) const { return absl::StrCat("line ", lines_[row + 1]); }
 
 std::string Table::Place(int row, int column) const {
@@ -346,41 +289,6 @@ absl::StatusOr<int> Table::Column(absl::string_view name) const {
     names.push_back(Quoted(header(column)));
   return BadInput("there is no column ", Quoted(name), "; the header on ", Place(-1), " has ",
                   absl::StrJoin(names, ", "));
-}
-
-absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
-  const absl::string_view text = cell(row, column);
-  if (text.empty()) return BadInput(Place(row, column), ": the cell is empty");
-  if (IsDate(text))
-    return BadInput(Place(row, column), ": ", Quoted(text),
-                    " looks like a date, which a spreadsheet may have made of a fraction");
-  if (std::ranges::all_of(text,
-                          [](char c) { return absl::ascii_isdigit(c) || c == '-' || c == '/'; }))
-    return std::string(text);
-  for (const absl::string_view mark : {" ", "\u00a0", "\u202f", "'"}) {
-    if (IsGrouped(text.substr(0, text.find_first_of(".,")), mark))
-      return absl::StrReplaceAll(text, {{mark, ""}, {",", "."}});
-  }
-  for (const auto& [mark, other] : {std::pair(",", "."), std::pair(".", ",")}) {
-    const absl::string_view whole = text.substr(0, text.find(other));
-    if (!IsGrouped(whole, mark)) continue;
-    const bool certain = whole.size() < text.size() || std::ranges::count(whole, mark[0]) > 1 ||
-                         decimal_marks_[column] == other[0];
-    if (certain) return absl::StrReplaceAll(text, {{mark, ""}, {other, "."}});
-    // A point is a decimal mark unless semicolons suggest a locale in which it need not be.
-    if (std::ranges::count(decimal_marks_, mark[0]) == 0 && semicolons_ == (mark[0] == '.')) {
-      return BadInput(Place(row, column), ": ", Quoted(text),
-                      " could be a decimal or an integer with its thousands marked; write it "
-                      "without the mark, or as a fraction");
-    }
-  }
-  return IsPlainDecimal(text, ',') ? absl::StrReplaceAll(text, {{",", "."}}) : std::string(text);
-}
-
-absl::StatusOr<Rational> Table::Number(int row, int column) const {
-  ASSIGN_OR_RETURN(const std::string text, NumberText(row, column));
-  absl::StatusOr<Rational> number = Rational::Parse(text);
-  return number.ok() ? std::move(number) : At(Place(row, column), number.status());
 }
 
 }  // namespace polydisc::internal

@@ -159,6 +159,7 @@ TEST(Tables, AreNotMisread) {
   EXPECT_EQ(predict("x,u\n\"1,000,000\",0\n\"1,500\",0\n"), R"(["2000001","3001"])");
   EXPECT_EQ(predict("\"x\" \"y\"\n\"1\" 5 3\n\"2\" 6 5\n"), R"(["11","13"])");
   EXPECT_EQ(predict("x\ty\na\t5\t3\nb\t6\t5\n"), R"(["11","13"])");
+  EXPECT_EQ(predict("x\ty\n5\t3\t\n6\t5\t\n"), R"(["11","13"])");
   EXPECT_EQ(predict("My data\nx\n1\n"), R"(["3"])");
   EXPECT_EQ(predict("Table 1: results, 2020\nx,y\n1,2\n"), R"(["3"])");
   EXPECT_TRUE(absl::StrContains(predict("x\n1\n\"\"\n3\n"), "line 3"));
