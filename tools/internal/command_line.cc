@@ -62,8 +62,8 @@ absl::Status CheckFiles(const Command& command, const Arguments& arguments) {
   if (!arguments.Has("-o")) return absl::OkStatus();
   for (const Option& option : command.options) {
     for (const std::string& path : arguments.All(option.name)) {
-      if (option.kind == Option::Kind::kInput && SameFile(path, arguments.Text("-o")))
-        return BadInput("-o would overwrite the input '", path, "'");
+      if (option.kind == Option::Kind::kInput)
+        RETURN_IF_ERROR(CheckSpared(path, arguments.Text("-o")));
     }
   }
   return CheckWritable(arguments.Text("-o"));

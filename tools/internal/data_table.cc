@@ -214,8 +214,7 @@ absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
     if (equals == std::string::npos)
       return BadInput("--hierarchy takes COLUMN=TREE, not ", internal::Quoted(value));
     const std::string path = value.substr(equals + 1);
-    if (SameFile(path, arguments.Text("-o")))
-      return BadInput("-o would overwrite the input '", path, "'");
+    RETURN_IF_ERROR(CheckSpared(path, arguments.Text("-o")));
     ASSIGN_OR_RETURN(const int column, table.Column(value.substr(0, equals)));
     if (std::ranges::count(hierarchies, column, &Hierarchy::column) > 0)
       return BadInput("--hierarchy names the column ", internal::Quoted(value.substr(0, equals)),

@@ -117,9 +117,11 @@ absl::Status CheckWritable(const std::string& path) {
   return absl::OkStatus();
 }
 
-bool SameFile(const std::string& a, const std::string& b) {
+absl::Status CheckSpared(const std::string& input, const std::string& output) {
   std::error_code error;
-  return fs::is_regular_file(a, error) && fs::equivalent(a, b, error);
+  if (fs::is_regular_file(input, error) && fs::equivalent(input, output, error))
+    return BadInput("-o would overwrite the input '", input, "'");
+  return absl::OkStatus();
 }
 
 }  // namespace polydisc::tools

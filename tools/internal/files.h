@@ -23,8 +23,8 @@ absl::Status WriteFile(const std::string& path, absl::string_view bytes);
 // Whether WriteFile can be expected to work.
 absl::Status CheckWritable(const std::string& path);
 
-// Whether both paths lead to one regular file.
-bool SameFile(const std::string& a, const std::string& b);
+// Fails if both paths lead to one regular file.
+absl::Status CheckSpared(const std::string& input, const std::string& output);
 
 // For messages: the path, or "stdin".
 inline std::string FileName(const std::string& path) { return path == "-" ? "stdin" : path; }

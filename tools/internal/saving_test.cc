@@ -73,6 +73,8 @@ TEST(Output, KeepsLinksAndModesAndSparesItsInput) {
   EXPECT_EQ(shell.Run("polydisc embed testdata/apes.nwk -o ./testdata/apes.nwk").code, 2);
   EXPECT_EQ(shell.Run("polydisc embed testdata/apes.nwk -o missing/e.json").code, 2);
   EXPECT_EQ(shell.Out("head -c 9 testdata/apes.nwk"), "((((human");
+  EXPECT_EQ(shell.Run("echo '|x|' >f; polydisc plot landscape --field Q_2 @f -o f").code, 2);
+  EXPECT_EQ(shell.Out("cat f"), "|x|\n");
 }
 
 }  // namespace

@@ -59,7 +59,9 @@ absl::StatusOr<Field> FieldOf(const Arguments& arguments) {
 absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::string& name) {
   std::string text = arguments.Text(name);
   if (text != "-" && !absl::StartsWith(text, "@")) return text;
-  return ReadText(std::string(absl::StripPrefix(text, "@")));
+  const std::string path(absl::StripPrefix(text, "@"));
+  RETURN_IF_ERROR(CheckSpared(path, arguments.Text("-o")));
+  return ReadText(path);
 }
 
 void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names) {
