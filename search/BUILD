@@ -30,8 +30,8 @@ polydisc_library(
 polydisc_library(
     name = "roots",
     srcs = [
-        "internal/root_isolation.cc",
-        "internal/root_isolation.h",
+        "internal/roots/root_isolation.cc",
+        "internal/roots/root_isolation.h",
     ],
     test_deps = ["//functions:parse"],
     visibility = PUBLIC,
@@ -84,14 +84,14 @@ polydisc_library(
 polydisc_library(
     name = "heuristic",
     srcs = [
-        "internal/branching.cc",
-        "internal/doo.cc",
-        "internal/greedy.cc",
-        "internal/scoring.h",
-        "internal/transpositions.h",
-        "internal/tree_search.cc",
+        "internal/heuristics/branching.cc",
+        "internal/heuristics/doo.cc",
+        "internal/heuristics/greedy.cc",
+        "internal/heuristics/scoring.h",
+        "internal/heuristics/transpositions.h",
+        "internal/heuristics/tree_search.cc",
     ],
-    hdrs = ["internal/branching.h"],
+    hdrs = ["internal/heuristics/branching.h"],
     deps = [
         ":budget",
         ":optimism",
@@ -102,12 +102,12 @@ polydisc_library(
 polydisc_library(
     name = "affine_solver",
     srcs = [
-        "internal/affine_problem.cc",
-        "internal/affine_start.cc",
-        "internal/affine_start.h",
+        "internal/affine/affine_problem.cc",
+        "internal/affine/affine_start.cc",
+        "internal/affine/affine_start.h",
     ],
     hdrs = [
-        "internal/affine_problem.h",
+        "internal/affine/affine_problem.h",
         "internal/certificate.h",
     ],
     deps = [
@@ -122,14 +122,14 @@ polydisc_library(
 polydisc_library(
     name = "polynomial_solver",
     srcs = [
-        "internal/hensel.cc",
-        "internal/hensel.h",
-        "internal/patch.cc",
-        "internal/patch.h",
-        "internal/reduction.cc",
-        "internal/reduction.h",
-        "internal/split.cc",
-        "internal/split.h",
+        "internal/polynomial/hensel.cc",
+        "internal/polynomial/hensel.h",
+        "internal/polynomial/patch.cc",
+        "internal/polynomial/patch.h",
+        "internal/polynomial/reduction.cc",
+        "internal/polynomial/reduction.h",
+        "internal/polynomial/split.cc",
+        "internal/polynomial/split.h",
     ],
     deps = [
         ":affine_solver",
@@ -164,8 +164,8 @@ polydisc_example(deps = [
 
 polydisc_library(
     name = "residue_search",
-    srcs = ["internal/isolated_origin.cc"],
-    hdrs = ["internal/isolated_origin.h"],
+    srcs = ["internal/affine/isolated_origin.cc"],
+    hdrs = ["internal/affine/isolated_origin.h"],
     deps = [
         ":budget",
         ":random",
@@ -174,6 +174,6 @@ polydisc_library(
 
 polydisc_test(
     name = "isolated_origin_test",
-    srcs = ["internal/isolated_origin_test.cc"],
+    srcs = ["internal/affine/isolated_origin_test.cc"],
     deps = [":residue_search"],
 )

@@ -6,7 +6,7 @@
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "search/internal/certified.h"
-#include "search/internal/heuristic.h"
+#include "search/internal/heuristics/heuristic.h"
 
 namespace polydisc {
 

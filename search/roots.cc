@@ -9,7 +9,7 @@
 #include "geometry/convex_hull.h"
 #include "search/internal/budget.h"
 #include "search/internal/factor.h"
-#include "search/internal/root_isolation.h"
+#include "search/internal/roots/root_isolation.h"
 
 namespace polydisc {
 namespace {

@@ -3,7 +3,7 @@
 #ifndef POLYDISC_LEARN_INTERNAL_LINEAR_FIT_H_
 #define POLYDISC_LEARN_INTERNAL_LINEAR_FIT_H_
 
-#include "search/internal/affine_solver.h"
+#include "search/internal/affine/affine_solver.h"
 
 namespace polydisc::internal {
 

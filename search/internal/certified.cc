@@ -8,8 +8,8 @@
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"
-#include "search/internal/affine_solver.h"
-#include "search/internal/polynomial_solver.h"
+#include "search/internal/affine/affine_solver.h"
+#include "search/internal/polynomial/polynomial_solver.h"
 
 namespace polydisc::internal {
 namespace {

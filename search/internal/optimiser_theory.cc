@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "functions/internal/generators.h"
-#include "search/internal/optimism.h"
+#include "search/internal/heuristics/optimism.h"
 #include "search/internal/search_theory.h"
 #include "search/minimize.h"
 

@@ -1,0 +1,65 @@
+#include "search/internal/affine/affine_problem.h"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "field/internal/check.h"
+#include "field/status_macros.h"
+#include "search/internal/echelon.h"
+
+namespace polydisc::internal {
+
+absl::Status AffineProblem::AddRow(absl::Span<const Element> row, const Rational& weight,
+                                   const Rational& power) {
+  int64_t bits = 0;
+  for (const Element& x : row) {
+    RETURN_IF_ERROR(levels_.CheckLevel(x));
+    bits += x.Bits();
+  }
+  const int kind = kinds_.Intern(weight, power);
+  if (kinds_.Log2Drop(kind) * static_cast<double>(bits + 64) * (unknowns_ + 1) >
+      64 * Real::kMaxBits) {
+    return BadInput("with this power, a loss could pass the limit of 2^27 bits");
+  }
+  entries_.insert(entries_.end(), row.begin(), row.end());
+  offsets_.push_back(
+      -levels_.Of(levels_.ClearDenominators(absl::MakeSpan(entries_).last(row.size()))));
+  row_kinds_.push_back(kind);
+  return absl::OkStatus();
+}
+
+AffineProblem::Homogeneous AffineProblem::Homogenize(std::vector<Element> x) const {
+  x.push_back(levels_.ClearDenominators(absl::MakeSpan(x)));
+  const int64_t level = levels_.Of(x.back());
+  return {std::move(x), level};
+}
+
+int64_t AffineProblem::LevelAt(int i, const Homogeneous& x) const {
+  const int64_t level = levels_.Of(Dot(row(i), x.coordinates));
+  return level == kInfiniteLevel ? level : level + offsets_[i] - x.level;
+}
+
+std::optional<Real> AffineProblem::Loss(const std::vector<Element>& x, absl::Span<const int> rows,
+                                        const std::optional<Real>& ceiling) const {
+  const Homogeneous point = Homogenize(x);
+  const double log2_ceiling = ceiling ? ceiling->Log2() : 0;
+  double share = 0;
+  Tally tally;
+  for (const int i : rows) {
+    const int64_t level = LevelAt(i, point);
+    if (level == kInfiniteLevel) continue;
+    tally.Add(kind(i), level);
+    if (ceiling) share += std::exp2(kinds_.Log2(kind(i), level) - log2_ceiling);
+    if (share > 1 + kRoundingMargin) return std::nullopt;
+  }
+  return tally.Total(kinds_);
+}
+
+std::vector<int> AffineProblem::AllRows() const {
+  std::vector<int> all(rows());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+}  // namespace polydisc::internal

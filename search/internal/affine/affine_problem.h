@@ -1,0 +1,70 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_PROBLEM_H_
+#define POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_PROBLEM_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/types/span.h"
+#include "functions/internal/tally.h"
+#include "search/internal/levels.h"
+
+namespace polydisc::internal {
+
+// A sum of weight * |a . x + c|^power, with its rows scaled to be cheap to compute with.
+class AffineProblem {
+ public:
+  AffineProblem(const Field& field, int unknowns)
+      : levels_(field), kinds_(field), unknowns_(unknowns) {}
+
+  // `row` is a and then c. Fails past the limit on valuations.
+  absl::Status AddRow(absl::Span<const Element> row, const Rational& weight, const Rational& power);
+
+  const Levels& levels() const { return levels_; }
+  const TermKinds& kinds() const { return kinds_; }
+  int unknowns() const { return unknowns_; }
+  int rows() const { return static_cast<int>(row_kinds_.size()); }
+  int kind(int i) const { return row_kinds_[i]; }
+
+  // A multiple of the row that was given, whose level is less by offset(i).
+  absl::Span<const Element> row(int i) const {
+    return {&entries_[static_cast<size_t>(i) * (unknowns_ + 1)],
+            static_cast<size_t>(unknowns_ + 1)};
+  }
+  int64_t offset(int i) const { return offsets_[i]; }
+
+  // A point as (x * d, d), so that a row's value is one dot product of integers; and the level of
+  // d.
+  struct Homogeneous {
+    std::vector<Element> coordinates;
+    int64_t level;
+  };
+  Homogeneous Homogenize(std::vector<Element> x) const;
+
+  // The level of a row's value.
+  int64_t LevelAt(int i, const Homogeneous& x) const;
+
+  // The exact sum over some rows. Nothing, and sooner, if it is surely above the positive
+  // `ceiling`.
+  std::optional<Real> Loss(const std::vector<Element>& x, absl::Span<const int> rows,
+                           const std::optional<Real>& ceiling = std::nullopt) const;
+
+  // 0, ..., rows() - 1.
+  std::vector<int> AllRows() const;
+
+ private:
+  Levels levels_;
+  TermKinds kinds_;
+  int unknowns_;
+  std::vector<Element> entries_;
+  std::vector<int> row_kinds_;
+  std::vector<int64_t> offsets_;
+};
+
+// Sums of rounded terms are right to well within this share of their size.
+inline constexpr double kRoundingMargin = 1e-6;
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_PROBLEM_H_

@@ -1,0 +1,46 @@
+#ifndef POLYDISC_SEARCH_INTERNAL_HEURISTICS_OPTIMISM_H_
+#define POLYDISC_SEARCH_INTERNAL_HEURISTICS_OPTIMISM_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "functions/internal/evaluator.h"
+#include "functions/internal/program.h"
+
+namespace polydisc::internal {
+
+// DOO's optimistic bound: a loss that no polydisc inside the evaluator's current one goes below.
+//
+// Let G be |f| on the start, and rho the largest ratio of a radius now to that at the start, among
+// the variables of f. Every term of f but the constant is now at most G rho. So either |f| is
+// constant on the cell, or it is at most G rho there.
+//
+// For a sum this gives the paper's form, loss - delta, with delta the sum of weight * (G
+// rho)^power. For any other expression, the ranges of its polynomials go through interval
+// arithmetic.
+class Optimism {
+ public:
+  // The evaluator must be at its start. Fails for a caller's own functions.
+  static absl::StatusOr<Optimism> Create(Evaluator& evaluator);
+
+  Real Bound(const Real& loss) const;
+
+ private:
+  explicit Optimism(Evaluator& evaluator);
+
+  // The level of G rho.
+  int64_t Reach(int atom) const;
+
+  Evaluator* evaluator_;
+  std::optional<SumOfAtoms> sum_;
+  TermKinds kinds_;
+  std::vector<int> term_kinds_;
+  std::vector<int64_t> start_levels_;
+  std::vector<std::vector<int>> variables_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_HEURISTICS_OPTIMISM_H_
