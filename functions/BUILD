@@ -101,10 +101,10 @@ polydisc_library(
 
 polydisc_library(
     name = "kernel",
+    hdrs = ["internal/word_rings.h"],
     srcs = [
         "internal/affine_kernel.cc",
         "internal/taylor_kernel.cc",
-        "internal/word_rings.h",
     ],
     deps = [
         ":affine_step",

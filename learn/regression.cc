@@ -51,8 +51,8 @@ class Fitter {
               std::max(result_.loss, Magnitude::FromValuation(field_.base(), v).absolute());
       }
     }
-    if (!result_.loss.is_exact())
-      return BadInput("the loss is past the limit of 2^27 bits; lower the power");
+    if (!result_.loss.is_exact() || !result_.lower_bound.value_or(0).is_exact())
+      return internal::LossPastLimit();
     if (result_.lower_bound)
       result_.status =
           internal::StatusOfGap(result_.loss - *result_.lower_bound,
@@ -111,11 +111,13 @@ class Fitter {
         if (!search.observer(progress)) budget_.Stop("stopped by the observer");
       };
     }
-    const internal::AffineSolution solution =
-        !options_.power ? internal::MinimizeLargestRow(problem)
-        : problem.unknowns() == 1 && !search.start
-            ? internal::MinimizeInOneUnknown(problem, *options_.power)
-            : internal::SolveAffine(problem, search.start, resources);
+    const auto solve = [&]() -> absl::StatusOr<internal::AffineSolution> {
+      if (!options_.power) return internal::MinimizeLargestRow(problem);
+      if (problem.unknowns() == 1 && !search.start)
+        return internal::MinimizeInOneUnknown(problem, *options_.power);
+      return internal::SolveAffine(problem, search.start, resources);
+    };
+    ASSIGN_OR_RETURN(const internal::AffineSolution solution, solve());
     Regression::Fit& fit = AddFit(solution.certificate.point);
     const AffineProblem::Homogeneous point = problem.Homogenize(fit.parameters);
     const Rational step = field_.step();

@@ -100,41 +100,150 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "cost_scale",
+    deps = ["//field"],
+)
+
+polydisc_library(
+    name = "lattice",
+    deps = [
+        ":echelon",
+        "//geometry:polydisc",
+    ],
+)
+
+polydisc_library(
+    name = "branch_and_bound",
+    srcs = ["internal/findings.cc"],
+    hdrs = [
+        "internal/certificate.h",
+        "internal/findings.h",
+    ],
+    deps = [
+        ":budget",
+        ":cost_scale",
+        ":workers",
+    ],
+)
+
+polydisc_library(
+    name = "packed",
+    srcs = [
+        "internal/words/packed_kernels.cc",
+        "internal/words/packed_kernels.h",
+    ],
+    textual_hdrs = ["internal/words/packed_kernels.cc"],
+    deps = [
+        ":cost_scale",
+        "@polydisc_system//:highway",
+    ],
+)
+
+polydisc_library(
+    name = "sweep",
+    deps = [
+        ":packed",
+        "//functions:polynomial",
+    ],
+)
+
+polydisc_library(
+    name = "shells",
+    deps = [":sweep"],
+)
+
+polydisc_library(
+    name = "word_sum",
+    srcs = ["internal/words/dense_monomials.cc"],
+    hdrs = ["internal/words/dense_monomials.h"],
+    deps = [
+        ":lattice",
+        ":packed",
+        ":random",
+    ],
+)
+
+polydisc_library(
+    name = "word_search",
+    srcs = ["internal/words/residue_space.cc"],
+    hdrs = ["internal/words/residue_space.h"],
+    deps = [
+        ":branch_and_bound",
+        ":shells",
+        ":word_sum",
+    ],
+)
+
+polydisc_library(
     name = "affine_solver",
     srcs = [
+        "internal/affine/affine_node.cc",
+        "internal/affine/affine_node.h",
         "internal/affine/affine_problem.cc",
         "internal/affine/affine_start.cc",
         "internal/affine/affine_start.h",
     ],
+    hdrs = ["internal/affine/affine_problem.h"],
+    deps = [
+        ":residue_search",
+        ":word_search",
+        "//functions:tally",
+    ],
+)
+
+polydisc_library(
+    name = "patch",
+    srcs = [
+        "internal/polynomial/factored_sum.cc",
+        "internal/polynomial/reduction.cc",
+    ],
     hdrs = [
-        "internal/affine/affine_problem.h",
-        "internal/certificate.h",
+        "internal/polynomial/factored_sum.h",
+        "internal/polynomial/reduction.h",
     ],
     deps = [
         ":budget",
-        ":echelon",
-        ":residue_search",
-        ":workers",
-        "//functions:tally",
+        ":factor",
+        ":lattice",
+        ":random",
+        "//functions:objective",
+    ],
+)
+
+polydisc_library(
+    name = "split",
+    deps = [":patch"],
+)
+
+polydisc_library(
+    name = "hensel",
+    deps = [":patch"],
+)
+
+polydisc_library(
+    name = "change_of_variables",
+    deps = [":patch"],
+)
+
+polydisc_library(
+    name = "relaxed_bound",
+    deps = [
+        ":affine_solver",
+        "//functions:objective",
     ],
 )
 
 polydisc_library(
     name = "polynomial_solver",
     srcs = [
-        "internal/polynomial/hensel.cc",
-        "internal/polynomial/hensel.h",
-        "internal/polynomial/patch.cc",
-        "internal/polynomial/patch.h",
-        "internal/polynomial/reduction.cc",
-        "internal/polynomial/reduction.h",
-        "internal/polynomial/split.cc",
-        "internal/polynomial/split.h",
+        "internal/polynomial/patch_search.cc",
+        "internal/polynomial/patch_search.h",
     ],
     deps = [
-        ":affine_solver",
-        ":factor",
-        "//functions:objective",
+        ":change_of_variables",
+        ":hensel",
+        ":relaxed_bound",
+        ":split",
     ],
 )
 
@@ -168,6 +277,7 @@ polydisc_library(
     hdrs = ["internal/affine/isolated_origin.h"],
     deps = [
         ":budget",
+        ":cost_scale",
         ":random",
     ],
 )

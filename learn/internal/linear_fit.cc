@@ -50,10 +50,14 @@ AffineSolution MinimizeInOneUnknown(const AffineProblem& problem, const Rational
                         problem.kinds().Value(problem.kind(i),
                                               problem.levels().Of(row[0]) + problem.offset(i))});
   }
-  const std::vector<Element> best = {
-      points.empty() ? Element()
-                     : points[FindPointMean(problem.levels().field(), points, power).best[0]].x};
-  const Real loss = *problem.Loss(best, problem.AllRows());
+  std::vector<Element> best(1);
+  bool is_exact = true;
+  if (!points.empty()) {
+    const PointMean mean = FindPointMean(problem.levels().field(), points, power);
+    best[0] = points[mean.best[0]].x;
+    is_exact = mean.loss.is_exact();
+  }
+  const Real loss = is_exact ? *problem.Loss(best, problem.AllRows()) : Real::Undefined();
   return {{best, loss, loss}, points.empty() ? 0 : 1};
 }
 

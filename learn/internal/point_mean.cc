@@ -64,7 +64,7 @@ class Trie {
       end = fork.next;
     }
     std::ranges::sort(winners_);
-    return {std::move(winners_), std::move(loss)};
+    return {std::move(winners_), is_exact_ ? std::move(loss) : Real::Undefined()};
   }
 
  private:
@@ -72,6 +72,7 @@ class Trie {
   // own.
   bool Report(Fork& fork, Real& weight, Real& loss, size_t& start) {
     Real relative = loss - weight * *fork.distance;
+    is_exact_ &= relative.is_exact();
     fork.weight += weight;
     const std::weak_ordering order = fork.best ? relative <=> *fork.best : std::weak_ordering::less;
     if (std::is_lt(order)) {
@@ -141,6 +142,7 @@ class Trie {
   std::vector<Item> items_;
   std::vector<Fork> forks_;
   std::vector<int> winners_;
+  bool is_exact_ = true;  // Whether every comparison was. If not, the best branch may have lost.
   absl::flat_hash_map<Rational, std::unique_ptr<Real>> distances_;
 };
 

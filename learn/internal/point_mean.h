@@ -18,7 +18,7 @@ struct PointMean {
 };
 
 // The minimisers of the sum of weight * |x - mean|^power among the points, which are at least one.
-// The weights are positive.
+// The weights are positive. The loss is undefined if any number on the way was not exact.
 //
 // The points form a trie by their digits. Below a fork at valuation v, a mean is at distance b^-v
 // from all points on the other branches, so the best leaf of each branch follows from the leaves

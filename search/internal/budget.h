@@ -28,8 +28,14 @@ class Budget {
     return share;
   }
 
+  // A budget that ends when this one does, or that long from now if this one has ended.
+  Budget WithGrace(double seconds) const {
+    return OutOfTime() ? Budget({.seconds = seconds}) : *this;
+  }
+
   void Spend(int64_t nodes = 1) { nodes_ += nodes; }
   int64_t nodes() const { return nodes_; }
+  int64_t nodes_left() const { return limits_.nodes.value_or(INT64_MAX) - nodes_; }
   int64_t memory_bytes() const { return limits_.memory_bytes; }
 
   // Whether the time is up or the caller has asked to stop.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "field/field.h"
 #include "search/internal/budget.h"
 #include "search/internal/workers.h"
@@ -29,6 +30,10 @@ struct Resources {
 };
 
 inline constexpr double kDefaultSeconds = 20;
+
+inline absl::Status LossPastLimit() {
+  return absl::InvalidArgumentError("a loss is past the limit of 2^27 bits; lower the power");
+}
 
 inline Real Tolerance(const Field& field, int precision) {
   return Real::Power(field.base(), -precision);

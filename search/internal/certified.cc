@@ -26,7 +26,8 @@ bool IsAffine(const AbsoluteTerm& term) {
   return term.factors.size() == 1 && term.factors[0].polynomial.degree() <= 1;
 }
 
-// The terms without variables go into `constant`.
+// Groups share no variable, so the least sum is the sum of their minima. The terms without
+// variables go into `constant`.
 std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& constant) {
   std::vector<int> leader(dimension);
   std::iota(leader.begin(), leader.end(), 0);
@@ -73,7 +74,8 @@ std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& 
 }
 
 // The least disc around the unit disc that holds every root, from the Newton polygons' last slopes.
-// It lies inside RootBound's, often far inside.
+// Outside it each |f| is that of its leading term, which is at least its supremum on the disc. So
+// the disc holds a minimum over all of K. It lies inside RootBound's, often far inside.
 Disc DiscOfRoots(const Field& field, const std::vector<Polynomial>& polynomials) {
   Rational radius = 0;
   for (const Polynomial& f : polynomials) {
@@ -97,7 +99,8 @@ absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& gr
       row[monomial.degree() == 0 ? n : monomial.powers()[0].variable] = c;
     RETURN_IF_ERROR(problem.AddRow(row, term.weight, term.factors[0].power));
   }
-  return SolveAffine(problem, region, resources).certificate;
+  ASSIGN_OR_RETURN(AffineSolution solution, SolveAffine(problem, region, resources));
+  return std::move(solution.certificate);
 }
 
 absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
@@ -187,7 +190,7 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
   }
   summary.minimizer = Polydisc::Point(field, point);
   ASSIGN_OR_RETURN(summary.loss, objective.Evaluate(summary.minimizer));
-  if (!bound.is_exact()) return BadInput("a bound is past the limit of 2^27 bits; lower the power");
+  if (!bound.is_exact()) return LossPastLimit();
   summary.status = StatusOfGap(summary.loss - bound, tolerance);
   summary.lower_bound = std::move(bound);
   summary.evaluations = summary.steps = budget.nodes();

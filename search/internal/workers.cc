@@ -51,7 +51,7 @@ void Workers::Serve() {
 }
 
 void Workers::ForEach(size_t count, const std::function<void(size_t)>& body) {
-  if (size_ == 1 || count <= 1) {
+  if (count <= 1 || sharing_ || size_ == 1) {
     for (size_t i = 0; i < count; ++i) body(i);
     return;
   }
@@ -61,6 +61,7 @@ void Workers::ForEach(size_t count, const std::function<void(size_t)>& body) {
     size_ = threads_.size() + 1;  // The system allows no more, so these do the work.
   }
   std::unique_lock lock(mutex_);
+  sharing_ = true;
   body_ = &body;
   count_ = count;
   next_ = 0;
@@ -72,6 +73,7 @@ void Workers::ForEach(size_t count, const std::function<void(size_t)>& body) {
   lock.lock();
   changed_.wait(lock, [this] { return busy_ == 0; });
   body_ = nullptr;
+  sharing_ = false;
 }
 
 }  // namespace polydisc::internal

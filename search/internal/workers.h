@@ -21,7 +21,8 @@ class Workers {
   Workers& operator=(const Workers&) = delete;
   ~Workers();
 
-  // Calls body(0), ..., body(count - 1) in any order, and returns when all are done.
+  // Calls body(0), ..., body(count - 1) in any order, and returns when all are done. A loop inside
+  // a shared one stays on its own thread.
   void ForEach(size_t count, const std::function<void(size_t)>& body);
 
  private:
@@ -37,6 +38,7 @@ class Workers {
   std::atomic<size_t> next_ = 0;
   std::atomic<uint64_t> round_ = 0;
   std::atomic<size_t> busy_ = 0;
+  std::atomic<bool> sharing_ = false;
   bool closing_ = false;
 };
 

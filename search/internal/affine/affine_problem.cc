@@ -51,7 +51,7 @@ std::optional<Real> AffineProblem::Loss(const std::vector<Element>& x, absl::Spa
     if (level == kInfiniteLevel) continue;
     tally.Add(kind(i), level);
     if (ceiling) share += std::exp2(kinds_.Log2(kind(i), level) - log2_ceiling);
-    if (share > 1 + kRoundingMargin) return std::nullopt;
+    if (share > 1 + 1e-6) return std::nullopt;
   }
   return tally.Total(kinds_);
 }

@@ -12,7 +12,8 @@
 
 namespace polydisc::internal {
 
-// A sum of weight * |a . x + c|^power, with its rows scaled to be cheap to compute with.
+// A sum of terms weight * |a . x + c|^power. Each a . x + c is called a row, and is held with its
+// denominators cleared, which is cheaper to compute with. A row's kind is its weight and power.
 class AffineProblem {
  public:
   AffineProblem(const Field& field, int unknowns)
@@ -27,15 +28,15 @@ class AffineProblem {
   int rows() const { return static_cast<int>(row_kinds_.size()); }
   int kind(int i) const { return row_kinds_[i]; }
 
-  // A multiple of the row that was given, whose level is less by offset(i).
+  // A multiple of the row that was given. Add offset(i) to its level to get that of the given row.
   absl::Span<const Element> row(int i) const {
     return {&entries_[static_cast<size_t>(i) * (unknowns_ + 1)],
             static_cast<size_t>(unknowns_ + 1)};
   }
   int64_t offset(int i) const { return offsets_[i]; }
 
-  // A point as (x * d, d), so that a row's value is one dot product of integers; and the level of
-  // d.
+  // A point x as (x * d, d), with d its common denominator, so that a row's value is one dot
+  // product of integers. `level` is that of d.
   struct Homogeneous {
     std::vector<Element> coordinates;
     int64_t level;
@@ -45,8 +46,8 @@ class AffineProblem {
   // The level of a row's value.
   int64_t LevelAt(int i, const Homogeneous& x) const;
 
-  // The exact sum over some rows. Nothing, and sooner, if it is surely above the positive
-  // `ceiling`.
+  // The exact sum over some rows. Nothing, and sooner, if floating point puts it above the positive
+  // `ceiling`. That is for passing over a poor point, and no bound may rest on it.
   std::optional<Real> Loss(const std::vector<Element>& x, absl::Span<const int> rows,
                            const std::optional<Real>& ceiling = std::nullopt) const;
 
@@ -61,9 +62,6 @@ class AffineProblem {
   std::vector<int> row_kinds_;
   std::vector<int64_t> offsets_;
 };
-
-// Sums of rounded terms are right to well within this share of their size.
-inline constexpr double kRoundingMargin = 1e-6;
 
 }  // namespace polydisc::internal
 

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "absl/status/statusor.h"
 #include "search/internal/affine/affine_problem.h"
 #include "search/internal/certificate.h"
 
@@ -16,9 +17,11 @@ struct AffineSolution {
 };
 
 // Minimises over the points of K^n in a polydisc, or over all of K^n. Unless the budget runs out,
-// the result is exactly optimal. docs/certified.md has the method and the proof.
-AffineSolution SolveAffine(const AffineProblem& problem, const std::optional<Polydisc>& region,
-                           Resources& resources);
+// the result is exactly optimal. Fails if a loss is past the limit on size. docs/certified.md has
+// the method and the proof.
+absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
+                                           const std::optional<Polydisc>& region,
+                                           Resources& resources);
 
 }  // namespace polydisc::internal
 

@@ -36,8 +36,20 @@ Vertex RandomVertex(const AffineProblem& problem, const Echelon& fixed, int rank
   return vertex;
 }
 
-// Raises each radius to what these independent rows allow a point of at most this loss.
-// Does nothing if the time runs out.
+// The least level that a row of this kind can have at a point whose loss is at most `loss`, or a
+// lower one. Nothing if exact numbers cannot confirm it.
+std::optional<int64_t> LeastLevel(const TermKinds& kinds, int kind, const Real& loss) {
+  const double estimate = (kinds.Log2(kind, 0) - loss.Log2()) / kinds.Log2Drop(kind);
+  if (!(std::abs(estimate) < 1e15)) return std::nullopt;
+  const auto level = static_cast<int64_t>(std::floor(estimate));
+  const Real too_large = kinds.Value(kind, level - 1);
+  if (!too_large.is_exact() || too_large <= loss) return std::nullopt;
+  return level;
+}
+
+// A point whose loss is at most L has weight * |row|^power <= L for every row. For a full set of
+// independent rows, that confines it to a polydisc around any other such point. Shrinks `radii`,
+// which are levels, to that polydisc. Does nothing if the time runs out.
 void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vector<int>& rows,
             const Real& loss, const Budget& budget, std::vector<int64_t>& radii) {
   const Levels& levels = problem.levels();
@@ -58,20 +70,21 @@ void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vecto
   }
   std::vector<int64_t> least(n, kInfiniteLevel);
   for (size_t k = 0; k < rows.size(); ++k) {
-    // The row's level is at least the ceiling of this quotient, so the floor is safe to round.
-    const int kind = problem.kind(rows[k]);
-    const auto level = static_cast<int64_t>(
-        std::floor((problem.kinds().Log2(kind, 0) - loss.Log2()) / problem.kinds().Log2Drop(kind)));
+    // Between two such points this row changes by a number of this level or more, which moves the
+    // point by that number times the row's direction.
+    const std::optional<int64_t> level = LeastLevel(problem.kinds(), problem.kind(rows[k]), loss);
+    if (!level) return;
     for (int i = 0; i < n; ++i) {
       if (!directions[k][i].is_zero())
         least[i] =
-            std::min(least[i], level - problem.offset(rows[k]) + levels.Of(directions[k][i]));
+            std::min(least[i], *level - problem.offset(rows[k]) + levels.Of(directions[k][i]));
     }
   }
   for (int i = 0; i < n; ++i) radii[i] = std::max(radii[i], least[i]);
 }
 
-// The unknowns that the rows cannot tell from others, fixed at 0; and the rank.
+// If the slopes have a lower rank than there are unknowns, some directions change no row. Moving
+// along those sets some unknowns to 0 at no cost. Returns the equations that do so, and the rank.
 Echelon FixDependentUnknowns(const AffineProblem& problem, const Budget& budget, int& rank) {
   const int n = rank = problem.unknowns();
   Echelon fixed(problem.levels(), n, Echelon::Over::kField);
@@ -93,25 +106,8 @@ Echelon FixDependentUnknowns(const AffineProblem& problem, const Budget& budget,
 
 }  // namespace
 
-Lattice Lattice::Of(const Polydisc& polydisc) {
-  Lattice lattice{polydisc.center(), {}};
-  for (int i = 0; i < polydisc.dimension(); ++i) {
-    if (polydisc[i].is_point()) continue;
-    const Field& field = polydisc[i].field();
-    lattice.basis.emplace_back(polydisc.dimension())[i] =
-        field.Monomial(polydisc[i].radius().CeilValuation(field.step()));
-  }
-  return lattice;
-}
-
-std::vector<Element> Lattice::At(absl::Span<const Element> y) const {
-  std::vector<Element> x = origin;
-  for (size_t k = 0; k < basis.size(); ++k) AddMultiple(x, y[k], basis[k]);
-  return x;
-}
-
-AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc>& region,
-                      Resources& resources) {
+absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
+                                      const std::optional<Polydisc>& region, Resources& resources) {
   const Field& field = problem.levels().field();
   const std::vector<int> all = problem.AllRows();
   AffineStart start;
@@ -129,6 +125,7 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
       RandomVertex(problem, fixed, start.rank, order, random, all.size(), budget)};
   start.point = bases[0].point;
   start.loss = *problem.Loss(start.point, all);
+  if (!start.loss.is_exact()) return LossPastLimit();
   if (start.loss.is_zero() || budget.OutOfTime()) return start;
 
   // A point is tried on all rows only if it does better on a sample than any before it.
@@ -156,6 +153,7 @@ AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc
   std::vector<int64_t> radii(problem.unknowns(), INT64_MIN);
   for (const Vertex& basis : bases) Narrow(problem, fixed, basis.rows, start.loss, budget, radii);
   if (budget.OutOfTime()) return start;
+  if (std::ranges::count(radii, INT64_MIN) > 0) return LossPastLimit();
   std::vector<Disc> discs;
   discs.reserve(radii.size());
   for (size_t i = 0; i < radii.size(); ++i) {

@@ -6,22 +6,13 @@
 #include <optional>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "geometry/polydisc.h"
 #include "search/internal/affine/affine_problem.h"
 #include "search/internal/certificate.h"
+#include "search/internal/lattice.h"
 
 namespace polydisc::internal {
-
-// The points origin + the combinations of the basis with integral coefficients.
-struct Lattice {
-  std::vector<Element> origin;
-  std::vector<std::vector<Element>> basis;
-
-  // The points of K^n in a polydisc.
-  static Lattice Of(const Polydisc& polydisc);
-
-  std::vector<Element> At(absl::Span<const Element> y) const;
-};
 
 struct AffineStart {
   std::optional<Lattice> lattice;  // None if the loss is 0, or if the time ran out first.
@@ -32,10 +23,11 @@ struct AffineStart {
   int rank = 0;
 };
 
-// Tries points at which random sets of rows vanish. Without a region, any point at least as good
-// has each of `rank` independent rows below that loss, and so lies in a bounded polydisc.
-AffineStart FindStart(const AffineProblem& problem, const std::optional<Polydisc>& region,
-                      Resources& resources);
+// A region is its own lattice. Without one, tries points at which random sets of rows vanish. Any
+// point at least as good has each of `rank` independent rows below that loss, and so lies in a
+// bounded polydisc. Fails if a loss is past the limit on size.
+absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
+                                      const std::optional<Polydisc>& region, Resources& resources);
 
 }  // namespace polydisc::internal
 

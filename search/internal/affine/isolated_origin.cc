@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "search/internal/random.h"
@@ -22,12 +23,12 @@ class Group {
         slopes_((planes.k + 1) * size * planes.k),
         weights_(size) {}
 
-  double LeastLoss(absl::Span<const size_t> members) {
+  Cost LeastLoss(absl::Span<const size_t> members) {
     for (size_t i = 0; i < size_; ++i) {
       std::copy_n(&planes_.digits[members[i] * (planes_.k + 1)], planes_.k, Slopes(planes_.k, i));
       weights_[i] = planes_.weights[members[i]];
     }
-    least_ = HUGE_VAL;
+    least_ = kEndlessCost;
     Choose(planes_.k, 0, 0);
     return least_;
   }
@@ -38,8 +39,9 @@ class Group {
     return &slopes_[(dimension * size_ + member) * planes_.k];
   }
 
-  // Each member from `first` on either holds the subspace, or is missed, or cuts it down.
-  void Choose(int dimension, size_t first, double loss) {
+  // Takes the members from `first` on. One that holds the whole subspace costs nothing. A point
+  // either lies on any other, which cuts the subspace down, or misses it and pays its weight.
+  void Choose(int dimension, size_t first, Cost loss) {
     for (size_t i = first; i < size_ && loss < least_; ++i) {
       const Digit* cut = Slopes(dimension, i);
       const auto pivot = std::find_if(cut, cut + dimension, [](Digit d) { return d != 0; }) - cut;
@@ -65,8 +67,8 @@ class Group {
   const Hyperplanes& planes_;
   size_t size_;
   std::vector<Digit> slopes_;
-  std::vector<double> weights_;
-  double least_ = 0;
+  std::vector<Cost> weights_;
+  Cost least_ = 0;
 };
 
 double Binomial(size_t n, size_t k) {
@@ -75,32 +77,35 @@ double Binomial(size_t n, size_t k) {
   return count;
 }
 
-// The hyperplanes pass through 0.
-bool IsIsolated(const ResidueField& field, const Hyperplanes& hyperplanes, double cutoff,
+// Whether groups show that every point but 0 pays the cutoff. The hyperplanes pass through 0.
+bool IsIsolated(const ResidueField& field, const Hyperplanes& hyperplanes, Cost cutoff,
                 const Budget& budget) {
   const size_t k = hyperplanes.k;
   std::vector<size_t> through(hyperplanes.weights.size());
   std::iota(through.begin(), through.end(), 0);
-  const double weight =
-      std::accumulate(hyperplanes.weights.begin(), hyperplanes.weights.end(), 0.0);
-  if (k < 2 || cutoff >= 0.95 * weight) return false;
+  const Cost weight =
+      std::accumulate(hyperplanes.weights.begin(), hyperplanes.weights.end(), Cost{0});
+  if (k < 2 || cutoff >= weight - weight / 20) return false;
   // Heavy hyperplanes go together, since a point meets the heaviest of its group.
   Random(through.size()).Shuffle(through);
-  std::ranges::stable_sort(through, {}, [&](size_t i) { return -hyperplanes.weights[i]; });
-  const double share = cutoff / weight;
+  std::ranges::stable_sort(through, std::greater(),
+                           [&](size_t i) { return hyperplanes.weights[i]; });
+  // A group has to lose this share of its weight. The first few show whether its size can.
+  const double share = static_cast<double>(cutoff) / static_cast<double>(weight);
   for (auto size = static_cast<size_t>(std::ceil(static_cast<double>(k - 1) / (1 - share))) + 1;
        size <= through.size() && Binomial(size, k - 1) <= kMostSubsets; size += 1 + size / 8) {
     Group group(field, hyperplanes, size);
-    double loss = 0;
+    Cost loss = 0;
     double used = 0;
     for (size_t first = 0;
-         first + size <= through.size() && (first < kTrialGroups * size || loss >= share * used);
+         first + size <= through.size() &&
+         (first < kTrialGroups * size || static_cast<double>(loss) >= share * used);
          first += size) {
       const absl::Span<const size_t> members(&through[first], size);
       loss += group.LeastLoss(members);
       if (loss >= cutoff) return true;
       if (budget.OutOfTime()) return false;
-      for (const size_t i : members) used += hyperplanes.weights[i];
+      for (const size_t i : members) used += static_cast<double>(hyperplanes.weights[i]);
     }
   }
   return false;

@@ -17,7 +17,7 @@
 namespace polydisc::internal {
 
 // The unknowns that must be 0, because a point where one is not misses hyperplanes that weigh the
-// cutoff or more, as summed in floating point. Empty where the groups are too weak to show that.
+// cutoff or more. Empty where the groups are too weak to show that.
 std::vector<int> IsolateOrigin(const ResidueField& field, const Hyperplanes& hyperplanes,
                                const ResidueSearchOptions& options, const Budget& budget);
 

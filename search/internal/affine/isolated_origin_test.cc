@@ -11,15 +11,15 @@ namespace polydisc::internal {
 namespace {
 
 // The least weight that a point misses, among those with a non-zero digit at one of the unknowns.
-double LeastMissed(const ResidueField& field, const Hyperplanes& planes,
-                   const std::vector<int>& unknowns) {
-  double least = HUGE_VAL;
+Cost LeastMissed(const ResidueField& field, const Hyperplanes& planes,
+                 const std::vector<int>& unknowns) {
+  Cost least = kEndlessCost;
   std::vector<Digit> point(planes.k);
   for (auto n = static_cast<uint64_t>(std::llround(std::pow(field.size(), planes.k))); n-- > 0;) {
     for (uint64_t rest = n; Digit & digit : point)
       digit = std::exchange(rest, rest / field.size()) % field.size();
     if (std::ranges::all_of(unknowns, [&](int j) { return point[j] == 0; })) continue;
-    double missed = 0;
+    Cost missed = 0;
     for (size_t i = 0; i < planes.weights.size(); ++i) {
       const Digit* plane = &planes.digits[i * (planes.k + 1)];
       Digit value = plane[planes.k];
@@ -46,10 +46,10 @@ TEST(IsolateOrigin, ClaimsNoMoreThanEveryPointShows) {
         planes.digits.push_back(j == 0 || random.Below(sparseness) == 0 ? random.Below(field.size())
                                                                         : 0);
       planes.digits.push_back(random.Below(8) == 0 ? 1 : 0);
-      planes.weights.push_back(static_cast<double>(1 + random.Below(3)));
+      planes.weights.push_back(1 + random.Below(3));
     }
     std::vector<int> claimed;
-    double cutoff = 0;
+    Cost cutoff = 0;
     for (std::vector<int> next;
          !(next = IsolateOrigin(field, planes, {.cutoff = cutoff + 1}, budget)).empty();
          cutoff += 1)

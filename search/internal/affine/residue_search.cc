@@ -19,8 +19,8 @@ constexpr size_t kManyFamilies = 24;
 struct Family {
   int first;
   int end;
-  double weight;
-  double loss;  // The weight of all but the heaviest, which every point pays.
+  Cost weight;
+  Cost loss;  // The weight of all but the heaviest, which every point pays.
 };
 
 // The hyperplanes that are left after some equations, merged and grouped.
@@ -29,7 +29,7 @@ struct Stage {
   std::vector<Family> families;  // Heaviest first.
   std::vector<int> from_parent;  // What became of each hyperplane of the stage before.
   std::vector<char> pinned;
-  std::vector<double> losses;  // The total loss of the families from each on.
+  std::vector<Cost> losses;  // The total loss of the families from each on.
 };
 
 class ResidueSearch {
@@ -72,7 +72,8 @@ class ResidueSearch {
     return true;
   }
 
-  // Fills a stage from raw_, whose hyperplanes came from sources_.
+  // Fills a stage with the hyperplanes of raw_, merged and in families. sources_ tells which
+  // hyperplane of the stage before each of them is.
   void Group(Stage& stage) {
     const auto plane = [this](int i) { return &raw_.digits[static_cast<size_t>(i) * width_]; };
     order_.resize(sources_.size());
@@ -103,15 +104,16 @@ class ResidueSearch {
       last = plane(i);
     }
     for (Family& family : stage.families) {
-      double heaviest = 0;
+      Cost heaviest = 0;
       for (int i = family.first; i < family.end; ++i) {
         family.weight += planes.weights[i];
         family.loss += std::min(heaviest, planes.weights[i]);
         heaviest = std::max(heaviest, planes.weights[i]);
       }
     }
-    std::ranges::sort(stage.families, {},
-                      [](const Family& family) { return std::pair(-family.weight, family.first); });
+    std::ranges::sort(stage.families, {}, [](const Family& family) {
+      return std::pair(kEndlessCost - family.weight, family.first);
+    });
     stage.pinned.assign(planes.weights.size(), 0);
     stage.losses.assign(stage.families.size() + 1, 0);
     for (size_t f = stage.families.size(); f-- > 0;)
@@ -119,7 +121,7 @@ class ResidueSearch {
   }
 
   // Moves onto the hyperplane of a family that has this constant.
-  void Restrict(size_t depth, size_t family, Digit constant, double penalty) {
+  void Restrict(size_t depth, size_t family, Digit constant, Cost penalty) {
     const Stage& stage = stages_[depth];
     Stage& next = stages_[depth + 1];
     const Digit* slopes =
@@ -157,7 +159,8 @@ class ResidueSearch {
     equations_.resize(equations_.size() - width_);
   }
 
-  bool Open(double penalty) {
+  // Whether a cell with this penalty is still of interest.
+  bool Open(Cost penalty) {
     if (work_ > 20'000) {
       work_ = 0;
       if (budget_.OutOfTime()) cover_.finished = false;
@@ -165,7 +168,9 @@ class ResidueSearch {
     return penalty < cutoff_ && cover_.finished;
   }
 
-  void Branch(size_t depth, double penalty) {
+  // Covers the cell of this stage, whose points pay `penalty` for what is missed or pinned so far.
+  // On top of that each pays the loss of every family that is left, which gives the bound.
+  void Branch(size_t depth, Cost penalty) {
     Stage& stage = stages_[depth];
     for (size_t f = 0; Open(penalty + stage.losses[f]); ++f) {
       if (f == stage.families.size() ||
@@ -179,11 +184,11 @@ class ResidueSearch {
       };
       std::vector<int> members(family.end - family.first);
       std::iota(members.begin(), members.end(), family.first);
-      std::ranges::sort(members, {}, [&](int i) { return std::pair(-stage.planes.weights[i], i); });
+      std::ranges::sort(
+          members, {}, [&](int i) { return std::pair(kEndlessCost - stage.planes.weights[i], i); });
       for (const int i : members) {
-        // What the other members weigh, summed so that nothing cancels.
-        const double others =
-            family.loss + (stage.planes.weights[members[0]] - stage.planes.weights[i]);
+        // A point on this member misses the others.
+        const Cost others = family.weight - stage.planes.weights[i];
         if (Open(penalty + others + stage.losses[f + 1])) Restrict(depth, f, constant(i), penalty);
       }
       // With few constants left, visiting each makes fewer cells than pinning does.
@@ -216,7 +221,7 @@ class ResidueSearch {
       equations_[equations_.size() - width_ + j] = 1;
     }
     // A hyperplane is missed if its constant is all that is left of it.
-    double penalty = 0;
+    Cost penalty = 0;
     std::vector<Digit> rest;
     for (size_t i = 0; i < planes.weights.size(); ++i) {
       rest.assign(&planes.digits[i * width_], &planes.digits[i * width_] + width_);
@@ -228,7 +233,8 @@ class ResidueSearch {
     return true;
   }
 
-  void Keep(size_t depth, double penalty) {
+  // Records the cell of this stage. If there are too many, the dearest goes and sets the cutoff.
+  void Keep(size_t depth, Cost penalty) {
     ResidueCell cell{penalty, equations_, {}, choices_};
     std::vector<char> pinned = stages_[depth].pinned;
     for (size_t d = depth; d > 0; --d) {
@@ -253,7 +259,7 @@ class ResidueSearch {
   int width_;
   ResidueSearchOptions options_;
   const Budget& budget_;
-  double cutoff_;
+  Cost cutoff_;
   std::vector<Digit> inverses_;
   std::vector<Stage> stages_;
   std::vector<Digit> equations_;

@@ -1,10 +1,14 @@
-// One level of the affine solver: which rows can fall together.
+// One digit of the affine solver, over any finite residue field: which rows can fall together.
 //
-// On a lattice, a row is below its supremum exactly on one hyperplane of the residue space F_q^k.
-// A point lies on some of those hyperplanes and pays the full weight of the others. This search
-// covers F_q^k by cells, without ever looping over a large field: it takes the heaviest family of
-// parallel hyperplanes, and either moves onto one of them or pins the whole family, which means
-// paying for it and forgetting it. Equal hyperplanes are merged at each step, so the work stops
+// The next digits of a lattice's k coordinates form the residue space F_q^k. A row is below its
+// supremum exactly where those digits lie on one hyperplane. So a point lies on some of the
+// hyperplanes, and pays the weight of each other one, which is that row's supremum.
+//
+// This search covers F_q^k by cells, without ever looping over a large field. Parallel hyperplanes
+// form a family, and a point lies on at most one of them. Take x = 1 and x = 2 over F_101, with
+// weights 3 and 5. One cell is x = 2 and pays 3, and one is x = 1 and pays 5. A third answers for
+// the other 99 digits at once: it pays 8, and forgets both. That is called pinning them. Each cell
+// is then cut up by the next family. Equal hyperplanes are merged at each step, so the work stops
 // growing with the number of rows.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_RESIDUE_SEARCH_H_
@@ -14,6 +18,7 @@
 
 #include "field/residue_field.h"
 #include "search/internal/budget.h"
+#include "search/internal/cost_scale.h"
 
 namespace polydisc::internal {
 
@@ -21,12 +26,12 @@ namespace polydisc::internal {
 struct Hyperplanes {
   int k = 0;
   std::vector<Digit> digits;
-  std::vector<double> weights;
+  std::vector<Cost> weights;
 };
 
 struct ResidueCell {
-  // What every point of the cell pays, as a sum of weights in floating point.
-  double penalty = 0;
+  // What every point that the cell answers for pays.
+  Cost penalty = 0;
 
   // The cell is where these hold, k + 1 digits each. Each has leading slope 1, at an unknown that
   // the later ones do not have.
@@ -43,19 +48,19 @@ struct ResidueCover {
   // The cheapest cells, cheapest first.
   std::vector<ResidueCell> cells;
 
-  // Every cell that is left out has at least this penalty, as computed.
-  double rest = 0;
+  // Every cell that is left out has at least this penalty.
+  Cost rest = 0;
 
   // False if the time ran out. Then `rest` holds for all cells.
   bool finished = true;
 };
 
 struct ResidueSearchOptions {
-  // After the first, families of at most this weight are left for a later level.
-  double light = 0;
+  // After the first, families of at most this weight cut up no cell. They wait for a later digit.
+  Cost light = 0;
 
   // Cells of this penalty or more are of no interest.
-  double cutoff = 0;
+  Cost cutoff = 0;
 
   size_t most_cells = 1;
 };

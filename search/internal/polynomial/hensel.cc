@@ -41,6 +41,8 @@ class Span {
   std::vector<std::pair<size_t, std::vector<Digit>>> rows_;
 };
 
+// Gives each term in turn one factor that `admits` allows, with a gradient that is independent of
+// those taken so far. A term that shares a factor with an earlier one vanishes already.
 template <typename Admits>
 HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Admits& admits) {
   HenselSystem system;
@@ -64,7 +66,8 @@ HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Adm
   return system;
 }
 
-// The zero in the patch's coordinates, to at least this many digits; exactly, if it says so.
+// The zero in the patch's coordinates, to this many digits, and whether it is exact. Each round
+// solves the linear approximation, which doubles the digits that are right.
 std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
                                              int64_t digits, const Budget& budget) {
   const Levels& levels = patch.sum().levels;
@@ -112,8 +115,7 @@ std::optional<std::vector<Element>> Reconstruct(const Field& field, std::vector<
 
 }  // namespace
 
-HenselSystem FindHenselSystem(const Patch& patch) {
-  std::vector<int> terms = patch.open_terms();
+HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms) {
   std::ranges::stable_sort(terms, {}, [&](int t) { return -patch.Log2Supremum(t); });
   // Independent hyperplanes always meet. Other reductions are tried at 0 alone.
   HenselSystem linear = Choose(patch, terms, [](const Reduction& r) { return r.degree() == 1; });
@@ -161,6 +163,7 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
       simple && is_zero(patch.At(*simple)))
     return patch.At(*simple);
 
+  // The zero is irrational. Cut it to the fewest digits that keep the loss low enough.
   const Real enough = system.covers_all ? patch.bound() + tolerance : sum.Loss(x);
   const auto first = static_cast<int64_t>(precision * field.ramification().ToDouble());
   for (int64_t level = first; level < first + digits + patch.depth() && !budget.OutOfTime();

@@ -1,4 +1,10 @@
 // Zeros of the open factors of a patch, by Hensel's lemma and Newton's iteration.
+//
+// The lemma says: if some reductions vanish together at a point, and their gradients there are
+// independent, then the factors themselves have a common zero with those first digits. For example
+// y^2 - 2 is 0 modulo 7 at y = 3, where its derivative 6 is not, so 2 has a square root in Z_7. If
+// every open term has such a factor, the loss at that zero is at most the patch's bound. The patch
+// then needs no more search, although the zero may have infinitely many digits.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_HENSEL_H_
 #define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_HENSEL_H_
@@ -20,8 +26,8 @@ struct HenselSystem {
   bool covers_all = true;
 };
 
-// Chooses factors from the largest terms first.
-HenselSystem FindHenselSystem(const Patch& patch);
+// Chooses factors for some open terms, from the largest first. covers_all then refers to those.
+HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms);
 
 // The zero, as an exact point if it is a simple fraction, and otherwise as a point whose open terms
 // add up to at most `tolerance` if the system covers all, with no more digits than that needs but

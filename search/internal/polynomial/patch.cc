@@ -4,59 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
-#include "search/internal/factor.h"
-
 namespace polydisc::internal {
-
-FactoredSum FactoredSum::Of(const Field& field, int dimension,
-                            const std::vector<AbsoluteTerm>& terms) {
-  FactoredSum sum{Levels(field), dimension, {}, {}};
-  absl::flat_hash_map<std::string, int> numbers;
-  for (const AbsoluteTerm& given : terms) {
-    Term& term = sum.terms.emplace_back();
-    term.weight = given.weight;
-    for (const auto& [f, power] : given.factors) {
-      // The supremum on the Gauss point is multiplicative, so it tells the constant that is left.
-      const Polydisc gauss = Polydisc::Gauss(field, dimension);
-      Magnitude constant = f.Abs(gauss);
-      for (const auto& [part, exponent] : Factor(f)) {
-        std::vector<Polynomial::Term> monic =
-            (part * part.terms().back().coefficient.Inverse()).terms();
-        std::vector<Element> coefficients;
-        coefficients.reserve(monic.size());
-        for (const Polynomial::Term& t : monic) coefficients.push_back(t.coefficient);
-        sum.levels.ClearDenominators(absl::MakeSpan(coefficients));
-        for (size_t i = 0; i < monic.size(); ++i) monic[i].coefficient = coefficients[i];
-        const Polynomial g = field.is_padic() ? Polynomial(field, std::move(monic)) : part;
-        constant = constant * g.Abs(gauss).Pow(-exponent);
-        const auto [entry, added] = numbers.try_emplace(g.ToString(), sum.factors.size());
-        if (added) sum.factors.push_back(g);
-        term.powers.emplace_back(entry->second, power * exponent);
-      }
-      term.weight *= constant.Pow(power).absolute();
-    }
-  }
-  return sum;
-}
-
-Real FactoredSum::Value(const Term& term, absl::Span<const int64_t> factor_levels) const {
-  Rational total;
-  for (const auto& [factor, power] : term.powers) {
-    if (factor_levels[factor] == kInfiniteLevel) return 0;
-    total.AddProduct(power, factor_levels[factor]);
-  }
-  return term.weight * Real::Power(levels.field().base(), -total / levels.field().ramification());
-}
-
-Real FactoredSum::Loss(absl::Span<const Element> x) const {
-  std::vector<int64_t> factor_levels;
-  factor_levels.reserve(factors.size());
-  for (const Polynomial& f : factors) factor_levels.push_back(levels.Of(f(x)));
-  Real loss;
-  for (const Term& term : terms) loss += Value(term, factor_levels);
-  return loss;
-}
 
 Patch::Patch(const FactoredSum& sum, const Polydisc& region)
     : sum_(&sum), factors_(sum.factors.size()), factor_levels_(sum.factors.size()) {
@@ -71,7 +19,10 @@ Patch::Patch(const FactoredSum& sum, const Polydisc& region)
   }
   for (int k = 0; k < std::ssize(sum.factors); ++k) {
     Polynomial f = sum.factors[k];
-    for (const int i : f.Variables()) f = f.Shift(i, region[i].center(), scales[i]);
+    for (const int i : f.Variables()) {
+      if (!region[i].center().is_zero() || scales[i] != field.One())
+        f = f.Shift(i, region[i].center(), scales[i]);
+    }
     SetFactor(k, std::move(f));
   }
   for (int t = 0; t < std::ssize(sum.terms); ++t) {
@@ -85,20 +36,16 @@ Patch::Patch(const FactoredSum& sum, const Polydisc& region)
 
 void Patch::SetFactor(int factor, Polynomial f) {
   const Levels& levels = sum_->levels;
-  absl::InlinedVector<int64_t, 32> term_levels;
-  for (const Polynomial::Term& term : f.terms()) term_levels.push_back(levels.Of(term.coefficient));
-  const int64_t least = f.is_zero() ? kInfiniteLevel : std::ranges::min(term_levels);
+  const int64_t least = LeastLevel(levels, f);
   factor_levels_[factor] = f.is_zero() ? least : factor_levels_[factor] + least;
-  Reduction reduction;
-  for (size_t i = 0; i < term_levels.size(); ++i) {
-    if (term_levels[i] == least)
-      reduction.terms.emplace_back(f.terms()[i].monomial,
-                                   levels.Leading(f.terms()[i].coefficient, least));
-  }
+  Reduction reduction = Reduction::Of(levels, f, least);
+  const bool has_fallen =
+      factors_[factor] != nullptr && (least > 0 || factors_[factor]->has_fallen);
   factors_[factor] = nullptr;
   if (f.is_zero() || reduction.degree() == 0) return;
   if (least != 0) f = std::move(f) * levels.Power(-least);
-  factors_[factor] = std::make_shared<const Local>(Local{std::move(f), std::move(reduction)});
+  factors_[factor] =
+      std::make_shared<const Local>(Local{std::move(f), std::move(reduction), has_fallen});
 }
 
 double Patch::Log2Supremum(int term) const {
@@ -116,7 +63,7 @@ void Patch::CloseTerms() {
     const FactoredSum::Term& term = sum_->terms[t];
     if (std::ranges::none_of(
             term.powers, [this](const auto& power) { return factors_[power.first] != nullptr; })) {
-      bound_ += sum_->Value(term, factor_levels_);
+      bound_ += Supremum(t);
       return true;
     }
     const auto [low, high] = std::minmax({log2_open_, Log2Supremum(t)});
@@ -155,28 +102,79 @@ std::optional<Real> Patch::LossAtOrigin(double log2_room) const {
   return at_origin.bound_;
 }
 
-Patch Patch::Restrict(int j, Digit digit, absl::Span<const std::pair<int, Digit>> slopes) const {
-  const Field& field = sum_->levels.field();
-  const Element constant = field.FromDigit(digit);
-  const Element pi = sum_->levels.Power(1);
-  std::vector<Polynomial::Term> terms = {{{}, constant}, {Monomial::Of(j), pi}};
-  for (const auto& [other, slope] : slopes)
-    terms.push_back({Monomial::Of(other), field.FromDigit(slope)});
-  const Polynomial replacement(field, std::move(terms));
+FactoredSum Patch::OpenPart() const {
+  FactoredSum part{sum_->levels, sum_->dimension, {}, {}};
+  std::vector<int> numbers(factors_.size());
+  for (size_t k = 0; k < factors_.size(); ++k) {
+    numbers[k] = static_cast<int>(part.factors.size());
+    if (factors_[k] != nullptr) part.factors.push_back(factors_[k]->polynomial);
+  }
+  for (const int t : open_terms_) {
+    part.terms.push_back({Supremum(t), {}, sum_->terms[t].is_link});
+    for (const auto& [factor, power] : sum_->terms[t].powers) {
+      if (factors_[factor] != nullptr)
+        part.terms.back().powers.emplace_back(numbers[factor], power);
+    }
+  }
+  return part;
+}
+
+Patch Patch::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements) const {
+  // Nothing if f has none of the variables.
   const auto moved = [&](const Polynomial& f) {
-    return slopes.empty() ? f.Shift(j, constant, pi) : f.Substitute(j, replacement);
+    std::optional<Polynomial> result;
+    for (const auto& [j, replacement] : replacements) {
+      const Polynomial& from = result ? *result : f;
+      if (from.DegreeIn(j) <= 0) continue;
+      const Element constant = replacement.constant_term();
+      const bool mixes = replacement.terms().size() > (constant.is_zero() ? 1 : 2);
+      result = mixes ? from.Substitute(j, replacement)
+                     : from.Shift(j, constant, replacement.terms().back().coefficient);
+    }
+    return result;
   };
   Patch child = *this;
   ++child.depth_;
   for (auto& coordinate : child.x_) {
-    if (coordinate->DegreeIn(j) > 0)
-      coordinate = std::make_shared<const Polynomial>(moved(*coordinate));
+    if (std::optional<Polynomial> f = moved(*coordinate))
+      coordinate = std::make_shared<const Polynomial>(*std::move(f));
   }
   for (int k = 0; k < std::ssize(factors_); ++k) {
-    if (factors_[k] != nullptr && factors_[k]->polynomial.DegreeIn(j) > 0)
-      child.SetFactor(k, moved(factors_[k]->polynomial));
+    if (factors_[k] == nullptr) continue;
+    if (std::optional<Polynomial> f = moved(factors_[k]->polynomial))
+      child.SetFactor(k, *std::move(f));
   }
   child.CloseTerms();
+  return child;
+}
+
+Patch Patch::Restrict(const Congruence& congruence) const {
+  const Field& field = sum_->levels.field();
+  std::vector<Polynomial::Term> terms = {
+      {{}, field.FromDigit(congruence.digit)},
+      {Monomial::Of(congruence.variable), sum_->levels.Power(1)}};
+  for (const auto& [other, slope] : congruence.slopes)
+    terms.push_back({Monomial::Of(other), field.FromDigit(slope)});
+  const std::pair replacement(congruence.variable, Polynomial(field, std::move(terms)));
+  return Substitute({&replacement, 1});
+}
+
+Patch Patch::RestrictAll(absl::Span<const Congruence> congruences) const {
+  const Field& field = sum_->levels.field();
+  const int n = sum_->dimension;
+  Lattice lattice = Lattice::Of(Polydisc::Gauss(field, n));
+  lattice.Restrict(field, congruences);
+  // Old y_i is made of the new y_j with j >= i alone. So from the last variable back, a replacement
+  // never brings in one that is still to be replaced.
+  std::vector<std::pair<int, Polynomial>> replacements;
+  for (int i = n - 1; i >= 0; --i) {
+    std::vector<Element> slopes(n);
+    for (int j = i; j < n; ++j) slopes[j] = lattice.basis[j][i];
+    if (slopes[i] != field.One())
+      replacements.emplace_back(i, Polynomial::Affine(field, slopes, lattice.origin[i]));
+  }
+  Patch child = Substitute(replacements);
+  child.depth_ = depth_ + static_cast<int>(congruences.size());
   return child;
 }
 

@@ -1,4 +1,17 @@
-// A node of branch and bound for a sum of products of absolute polynomials.
+// An exact node of the proof for a sum of products of absolute polynomials.
+//
+// A patch is the set of points x(y), for an affine map x and all y with coordinates in O. On it
+// each factor is pi^level * g(y), where g has coefficients in O and one of them is a unit. g modulo
+// pi is the factor's reduction. The factor has the size of pi^level wherever its reduction is not
+// 0, and is smaller elsewhere. So a factor whose reduction is a constant has one size all over the
+// patch, and is closed. Any other is open.
+//
+// A factor can also be closed by pinning it. Take |x - 1| on the unit disc of Q_3. If x is 1 modulo
+// 3 it may be smaller, so that digit gets a patch of its own. For the other two digits it is
+// exactly 1, so one copy of the whole patch answers for both, and charges 1 for it. The charge is
+// too high at the first digit, but the copy does not answer for those points.
+//
+// A patch's bound is the sum of the terms that have no open factor.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_H_
 #define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_H_
@@ -8,45 +21,22 @@
 #include <optional>
 #include <vector>
 
-#include "absl/container/inlined_vector.h"
-#include "functions/objective.h"
-#include "search/internal/levels.h"
+#include "search/internal/lattice.h"
+#include "search/internal/polynomial/factored_sum.h"
 #include "search/internal/polynomial/reduction.h"
 
 namespace polydisc::internal {
 
-// The sum, with each distinct factor held once.
-struct FactoredSum {
-  struct Term {
-    Real weight;
-    std::vector<std::pair<int, Rational>> powers;  // Of factors, by number.
-  };
-
-  static FactoredSum Of(const Field& field, int dimension, const std::vector<AbsoluteTerm>& terms);
-
-  // The value of a term whose factors have these levels.
-  Real Value(const Term& term, absl::Span<const int64_t> factor_levels) const;
-  Real Loss(absl::Span<const Element> x) const;
-
-  Levels levels;
-  int dimension;
-  std::vector<Polynomial> factors;
-  std::vector<Term> terms;
-};
-
-// The image of the integral points y under an affine map x(y), with the sum's factors on it.
-//
-// A factor is open while it can still fall below its supremum there. Otherwise it is constant on
-// the patch, or it has been pinned: charged its supremum everywhere, which is exact on the points
-// that this patch is responsible for. A term without open factors is part of the bound.
 class Patch {
  public:
-  // A factor on the patch, divided by the power of pi that makes its largest coefficient a unit.
+  // The g of an open factor, and its reduction.
   struct Local {
     Polynomial polynomial;
     Reduction reduction;
+    bool has_fallen;  // Whether the level is higher than on the first patch.
   };
 
+  // The points of K^n in the region. The sum must outlive the patch.
   Patch(const FactoredSum& sum, const Polydisc& region);
 
   const FactoredSum& sum() const { return *sum_; }
@@ -57,6 +47,10 @@ class Patch {
   const std::vector<int>& open_terms() const { return open_terms_; }
   double Log2Supremum(int term) const;
   double log2_open() const { return log2_open_; }
+  Real Supremum(int term) const { return sum_->Value(sum_->terms[term], factor_levels_); }
+
+  // Those terms as a sum in y, of their open factors. The patch charges bound() plus that sum.
+  FactoredSum OpenPart() const;
 
   // Null unless the factor is open.
   const Local* open_factor(int factor) const { return factors_[factor].get(); }
@@ -66,17 +60,25 @@ class Patch {
   // The level to which coordinate i of x is the same all over the patch.
   int64_t Radius(int i) const;
 
-  // What the patch charges at y = 0, unless that is surely more than 2^log2_room above the bound.
+  // What the patch charges at y = 0. Nothing if one term seems to be more than 2^log2_room there.
   std::optional<Real> LossAtOrigin(double log2_room) const;
 
-  // The part where y_j is `digit` plus the sum of the slopes times the other y, modulo pi.
-  Patch Restrict(int j, Digit digit, absl::Span<const std::pair<int, Digit>> slopes = {}) const;
+  // The part where a congruence holds.
+  Patch Restrict(const Congruence& congruence) const;
+
+  // The same for many in turn, at about the price of one for each variable. Their slopes must be on
+  // later variables than their own.
+  Patch RestrictAll(absl::Span<const Congruence> congruences) const;
 
   Patch Pin(int factor) const;
 
   int64_t Bytes() const;
 
  private:
+  // Puts an affine polynomial in the place of a variable, for each of some variables in turn.
+  Patch Substitute(absl::Span<const std::pair<int, Polynomial>> replacements) const;
+
+  // Takes f as what is left of a factor after its level so far.
   void SetFactor(int factor, Polynomial f);
   void CloseTerms();
 

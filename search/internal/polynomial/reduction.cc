@@ -4,8 +4,142 @@
 #include <list>
 
 #include "field/internal/residue_context.h"
+#include "search/internal/random.h"
 
 namespace polydisc::internal {
+namespace {
+
+// Factoring takes milliseconds at these sizes, and grows quickly past them.
+constexpr size_t kMostTermsToFactor = 2000;
+constexpr int kHighestDegreeToFactor = 40;
+
+// FLINT's polynomials over an extension of a prime field that it chooses itself.
+class ExtensionRing {
+ public:
+  ExtensionRing(size_t variables, uint64_t p, int degree) {
+    fq_nmod_mpoly_ctx_init_deg(ring_, static_cast<slong>(variables), ORD_LEX, p, degree);
+  }
+  ExtensionRing(const ExtensionRing&) = delete;
+  ExtensionRing& operator=(const ExtensionRing&) = delete;
+  ~ExtensionRing() { fq_nmod_mpoly_ctx_clear(ring_); }
+  const fq_nmod_mpoly_ctx_struct* get() const { return ring_; }
+
+ private:
+  fq_nmod_mpoly_ctx_t ring_;
+};
+
+// The ring's variables are `variables`, in order. Its field is the residue field, or else an
+// extension of it if that is a prime field.
+void ToFlint(const ResidueField& field, const Reduction& reduction,
+             const std::vector<int>& variables, const fq_nmod_mpoly_ctx_struct* ring,
+             FinitePolynomial& f) {
+  FiniteElement c(ring->fqctx);
+  std::vector<ulong> exponents(variables.size());
+  for (const auto& [monomial, digit] : reduction.terms) {
+    for (size_t i = 0; i < variables.size(); ++i) exponents[i] = monomial.exponent(variables[i]);
+    if (field.degree() == 1) {
+      fq_nmod_set_ui(c.get(), digit, ring->fqctx);
+    } else {
+      ResidueContext::Of(field).Set(c.get(), digit);
+    }
+    fq_nmod_mpoly_push_term_fq_nmod_ui(f.get(), c.get(), exponents.data(), ring);
+  }
+  fq_nmod_mpoly_sort_terms(f.get(), ring);
+}
+
+// digit_of(c) gives the digit for each coefficient.
+template <typename DigitOf>
+Reduction FromFlint(const fq_nmod_mpoly_struct* f, const std::vector<int>& variables,
+                    const fq_nmod_mpoly_ctx_struct* ring, const DigitOf& digit_of) {
+  Reduction reduction;
+  FiniteElement c(ring->fqctx);
+  std::vector<ulong> exponents(variables.size());
+  for (slong t = 0; t < f->length; ++t) {
+    fq_nmod_mpoly_get_term_coeff_fq_nmod(c.get(), f, t, ring);
+    const Digit digit = digit_of(c.get());
+    if (digit == 0) continue;
+    fq_nmod_mpoly_get_term_exp_ui(exponents.data(), f, t, ring);
+    Monomial monomial;
+    for (size_t i = 0; i < variables.size(); ++i)
+      monomial = monomial.With(variables[i], static_cast<int>(exponents[i]));
+    reduction.terms.emplace_back(std::move(monomial), digit);
+  }
+  std::ranges::sort(reduction.terms,
+                    [](const auto& a, const auto& b) { return a.first < b.first; });
+  return reduction;
+}
+
+// Solves a linear reduction for its last variable.
+Congruence HyperplaneOf(const ResidueField& field, const Reduction& linear) {
+  const auto& terms = linear.terms;
+  Congruence congruence{terms.back().first.powers()[0].variable};
+  const Digit scale = field.Negate(field.Inverse(terms.back().second));
+  for (size_t i = 0; i + 1 < terms.size(); ++i) {
+    const Digit digit = field.Multiply(terms[i].second, scale);
+    if (terms[i].first.degree() == 0) {
+      congruence.digit = digit;
+    } else {
+      congruence.slopes.emplace_back(terms[i].first.powers()[0].variable, digit);
+    }
+  }
+  return congruence;
+}
+
+// Hyperplanes that hold the zeros of an irreducible reduction.
+std::optional<std::vector<Congruence>> CoverIrreducible(const ResidueField& field,
+                                                        const Reduction& h) {
+  const std::vector<int> variables = h.Variables();
+  if (h.degree() == 1 || variables.size() == 1) return CoverZeros(field, h);
+  // The zeros of h are zeros of every part, so a cover for any one part will do.
+  const std::vector<Reduction> parts = ConjugateParts(field, h);
+  std::vector<const Reduction*> system;
+  for (const Reduction& part : parts) {
+    if (auto cover = CoverZeros(field, part)) return cover;
+    system.push_back(&part);
+  }
+  const auto digits = system.size() > 1 ? Eliminate(field, system, variables) : std::nullopt;
+  if (!digits) return std::nullopt;
+  return FixDigit(variables[0], *digits);
+}
+
+// A zero at which the derivative along one variable is not 0. A factor that splits over an
+// extension has none, since each of its zeros lies on all the conjugates. Others have many, and a
+// few lines through random points find one far sooner than factoring would tell.
+bool FindsSmoothZero(const ResidueField& field, const Reduction& h) {
+  const std::vector<int> variables = h.Variables();
+  Random random(1);
+  std::vector<Digit> point(variables.back() + 1);
+  for (int attempt = 0; attempt < 6; ++attempt) {
+    const int free = variables[attempt % variables.size()];
+    for (Digit& digit : point) digit = random.Below(field.size());
+    std::vector<Digit> line(h.degree() + 1);
+    for (auto [monomial, digit] : h.terms) {
+      for (const auto& [i, exponent] : monomial.powers()) {
+        if (i != free) digit = field.Multiply(digit, field.Pow(point[i], exponent));
+      }
+      line[monomial.exponent(free)] = field.Add(line[monomial.exponent(free)], digit);
+    }
+    while (!line.empty() && line.back() == 0) line.pop_back();
+    if (line.size() < 2) continue;
+    for (const Digit root : field.Roots(line)) {
+      Digit slope = 0;
+      for (size_t e = line.size() - 1; e > 0; --e)
+        slope = field.Add(field.Multiply(slope, root), field.Multiply(line[e], e % field.prime()));
+      if (slope != 0) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Reduction Reduction::Of(const Levels& levels, const Polynomial& f, int64_t level) {
+  Reduction reduction;
+  for (const auto& [monomial, c] : f.terms()) {
+    if (levels.Of(c) == level) reduction.terms.emplace_back(monomial, levels.Leading(c, level));
+  }
+  return reduction;
+}
 
 std::vector<int> Reduction::Variables() const {
   std::vector<int> variables;
@@ -23,6 +157,78 @@ std::vector<Digit> Reduction::Roots(const ResidueField& field) const {
   return field.Roots(coefficients);
 }
 
+std::vector<Congruence> FixDigit(int variable, const std::vector<Digit>& digits) {
+  std::vector<Congruence> congruences;
+  congruences.reserve(digits.size());
+  for (const Digit digit : digits) congruences.push_back({variable, digit});
+  return congruences;
+}
+
+std::optional<std::vector<Congruence>> CoverZeros(const ResidueField& field,
+                                                  const Reduction& reduction) {
+  if (reduction.degree() == 0) return std::vector<Congruence>();
+  if (reduction.degree() == 1) return std::vector{HyperplaneOf(field, reduction)};
+  if (const std::vector<int> variables = reduction.Variables(); variables.size() == 1)
+    return FixDigit(variables[0], reduction.Roots(field));
+  const auto factors = FactorReduction(field, reduction);
+  if (!factors) return std::nullopt;
+  std::vector<Congruence> cover;
+  for (const auto& [factor, multiplicity] : *factors) {
+    const auto own = CoverIrreducible(field, factor);
+    if (!own) return std::nullopt;
+    cover.insert(cover.end(), own->begin(), own->end());
+  }
+  return cover;
+}
+
+std::optional<std::vector<std::pair<Reduction, int>>> FactorReduction(const ResidueField& field,
+                                                                      const Reduction& reduction) {
+  if (reduction.terms.size() > kMostTermsToFactor || reduction.degree() > kHighestDegreeToFactor)
+    return std::nullopt;
+  const std::vector<int> variables = reduction.Variables();
+  const ResidueContext& context = ResidueContext::Of(field);
+  const FiniteRing ring(static_cast<slong>(variables.size()), ORD_LEX, context.flint);
+  FinitePolynomial f(ring.get());
+  ToFlint(field, reduction, variables, ring.get(), f);
+  FiniteFactors factors(ring.get());
+  if (fq_nmod_mpoly_factor(factors.get(), f.get(), ring.get()) == 0) return std::nullopt;
+  std::vector<std::pair<Reduction, int>> result;
+  result.reserve(factors.get()->num);
+  for (slong k = 0; k < factors.get()->num; ++k) {
+    result.emplace_back(FromFlint(factors.get()->poly + k, variables, ring.get(),
+                                  [&](const fq_nmod_struct* c) { return context.Get(c); }),
+                        static_cast<int>(fmpz_get_si(factors.get()->exp + k)));
+  }
+  return result;
+}
+
+// The factors of h over the extension are conjugate, and conjugation fixes the points of the prime
+// field. So where one factor vanishes at such a point they all do, and the first is as good as any.
+std::vector<Reduction> ConjugateParts(const ResidueField& field, const Reduction& irreducible) {
+  std::vector<Reduction> parts;
+  if (field.degree() > 1 || FindsSmoothZero(field, irreducible)) return parts;
+  const std::vector<int> variables = irreducible.Variables();
+  // The number of conjugates divides the degree, so h splits over an extension of prime degree.
+  for (int r = 2; r <= irreducible.degree() && parts.empty(); ++r) {
+    if (irreducible.degree() % r != 0 || n_is_prime(r) == 0) continue;
+    const ExtensionRing ring(variables.size(), field.prime(), r);
+    FinitePolynomial f(ring.get());
+    ToFlint(field, irreducible, variables, ring.get(), f);
+    FiniteFactors factors(ring.get());
+    if (fq_nmod_mpoly_factor(factors.get(), f.get(), ring.get()) == 0 || factors.get()->num < 2)
+      continue;
+    for (int i = 0; i < r; ++i) {
+      Reduction part =
+          FromFlint(factors.get()->poly, variables, ring.get(),
+                    [i](const fq_nmod_struct* c) { return nmod_poly_get_coeff_ui(c, i); });
+      if (!part.terms.empty()) parts.push_back(std::move(part));
+    }
+  }
+  return parts;
+}
+
+// A resultant of two polynomials in one variable is a polynomial in the others, which vanishes
+// wherever both do. So each round keeps every common zero, and loses a variable.
 std::optional<std::vector<Digit>> Eliminate(const ResidueField& field,
                                             const std::vector<const Reduction*>& polynomials,
                                             const std::vector<int>& variables) {
@@ -31,18 +237,9 @@ std::optional<std::vector<Digit>> Eliminate(const ResidueField& field,
   if (variables.size() > kMaxVariables) return std::nullopt;
   const ResidueContext& context = ResidueContext::Of(field);
   const FiniteRing ring(static_cast<slong>(variables.size()), ORD_LEX, context.flint);
-  FiniteElement c(context.flint);
-  std::vector<ulong> exponents(variables.size());
   std::list<FinitePolynomial> system;
-  for (const Reduction* polynomial : polynomials) {
-    FinitePolynomial& f = system.emplace_back(ring.get());
-    for (const auto& [monomial, digit] : polynomial->terms) {
-      for (size_t i = 0; i < variables.size(); ++i) exponents[i] = monomial.exponent(variables[i]);
-      context.Set(c.get(), digit);
-      fq_nmod_mpoly_push_term_fq_nmod_ui(f.get(), c.get(), exponents.data(), ring.get());
-    }
-    fq_nmod_mpoly_sort_terms(f.get(), ring.get());
-  }
+  for (const Reduction* polynomial : polynomials)
+    ToFlint(field, *polynomial, variables, ring.get(), system.emplace_back(ring.get()));
   const auto total_degree = [&](const FinitePolynomial& f) {
     return fq_nmod_mpoly_total_degree_si(f.get(), ring.get());
   };
@@ -67,13 +264,10 @@ std::optional<std::vector<Digit>> Eliminate(const ResidueField& field,
   std::optional<std::vector<Digit>> common;
   for (const FinitePolynomial& f : system) {
     if (total_degree(f) < 0) continue;
-    std::vector<Digit> coefficients(total_degree(f) + 1);
-    for (slong t = 0; t < f.get()->length; ++t) {
-      fq_nmod_mpoly_get_term_exp_ui(exponents.data(), f.get(), t, ring.get());
-      fq_nmod_mpoly_get_term_coeff_fq_nmod(c.get(), f.get(), t, ring.get());
-      coefficients[exponents[0]] = context.Get(c.get());
-    }
-    std::vector<Digit> roots = field.Roots(coefficients);
+    std::vector<Digit> roots =
+        FromFlint(f.get(), variables, ring.get(), [&](const fq_nmod_struct* c) {
+          return context.Get(c);
+        }).Roots(field);
     if (common)
       std::erase_if(roots, [&](Digit d) { return !std::ranges::binary_search(*common, d); });
     common = std::move(roots);

@@ -1,6 +1,8 @@
 #include "search/internal/polynomial/split.h"
 
 #include <algorithm>
+#include <climits>
+#include <cmath>
 #include <utility>
 
 namespace polydisc::internal {
@@ -9,6 +11,9 @@ namespace {
 // Up to this many digits are enumerated at once. Of more, a few are taken at a time.
 constexpr uint64_t kFewDigits = 32;
 constexpr uint64_t kDigitsAtATime = 4;
+
+// Going through a residue space of this size once is about as quick as factoring.
+constexpr double kFewPoints = 200;
 
 const ResidueField& ResiduesOf(const Patch& patch) {
   return patch.sum().levels.field().residue_field();
@@ -20,9 +25,50 @@ int Difficulty(const Reduction& reduction, bool may_mix) {
   return reduction.degree() == 1 && may_mix ? 1 : 1 + reduction.degree();
 }
 
-int EasiestFactorOfLargestTerm(const Patch& patch, bool may_mix) {
-  const int term =
-      std::ranges::max(patch.open_terms(), {}, [&](int t) { return patch.Log2Supremum(t); });
+std::optional<Cover> CoverAlone(const Patch& patch, int factor, bool may_mix) {
+  auto hyperplanes = CoverZeros(ResiduesOf(patch), patch.open_factor(factor)->reduction);
+  const auto mixes = [](const Congruence& hyperplane) { return !hyperplane.slopes.empty(); };
+  if (!hyperplanes || (!may_mix && std::ranges::any_of(*hyperplanes, mixes))) return std::nullopt;
+  return Cover{*std::move(hyperplanes), {factor}};
+}
+
+// Uses the factors whose reductions have no other variables than these. Each way to split removes
+// one of the variables from the reductions, or closes a factor.
+std::optional<Cover> CoverTogether(const Patch& patch, const std::vector<int>& variables,
+                                   bool may_mix) {
+  std::vector<int> factors;
+  std::vector<const Reduction*> reductions;
+  for (int k = 0; k < std::ssize(patch.sum().factors); ++k) {
+    const Patch::Local* local = patch.open_factor(k);
+    if (local == nullptr || !std::ranges::includes(variables, local->reduction.Variables()))
+      continue;
+    if (Difficulty(local->reduction, may_mix) <= 1) return CoverAlone(patch, k, may_mix);
+    if (factors.size() == variables.size()) continue;
+    factors.push_back(k);
+    reductions.push_back(&local->reduction);
+  }
+  const auto roots =
+      factors.size() > 1 ? Eliminate(ResiduesOf(patch), reductions, variables) : std::nullopt;
+  if (!roots) return std::nullopt;
+  return Cover{FixDigit(variables[0], *roots), std::move(factors)};
+}
+
+}  // namespace
+
+std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix) {
+  const Patch::Local& local = *patch.open_factor(factor);
+  const std::vector<int> variables = local.reduction.Variables();
+  const uint64_t q = ResiduesOf(patch).size();
+  // Around a smooth zero a factor is linear once it has fallen. One that is not has singular zeros,
+  // whose number can multiply by q with each digit, so it is factored however small q is.
+  if (Difficulty(local.reduction, may_mix) <= 1 || local.has_fallen ||
+      std::pow(q, variables.size()) > kFewPoints) {
+    if (std::optional<Cover> cover = CoverAlone(patch, factor, may_mix)) return cover;
+  }
+  return q > kFewDigits ? CoverTogether(patch, variables, may_mix) : std::nullopt;
+}
+
+int EasiestFactor(const Patch& patch, int term, bool may_mix) {
   std::pair<int, int> easiest = {INT_MAX, -1};
   for (const auto& [factor, power] : patch.sum().terms[term].powers) {
     if (const Patch::Local* local = patch.open_factor(factor))
@@ -31,80 +77,28 @@ int EasiestFactorOfLargestTerm(const Patch& patch, bool may_mix) {
   return easiest.second;
 }
 
-// The factors can all fall only where the variable has one of these digits.
-Split SplitByRoots(const Patch& patch, int variable, const std::vector<Digit>& roots,
-                   const std::vector<int>& factors) {
+DigitsFrom FirstDigits(const Patch& patch, int factor) {
+  return {patch.open_factor(factor)->reduction.terms.back().first.powers()[0].variable};
+}
+
+Split SplitByCover(const Patch& patch, const Cover& cover) {
+  const std::vector<Congruence>& hyperplanes = cover.hyperplanes;
   const uint64_t q = ResiduesOf(patch).size();
-  if (roots.size() + 1 >= q) return SplitByDigits(patch, {variable, 0});
+  const auto is_parallel = [&](const Congruence& other) {
+    return other.variable == hyperplanes[0].variable && other.slopes == hyperplanes[0].slopes;
+  };
   Split split;
-  for (const Digit root : roots) split.children.push_back(patch.Restrict(variable, root));
-  for (const int factor : factors) split.children.push_back(patch.Pin(factor));
+  // If the hyperplanes are parallel and leave one digit over, that digit is smaller than a copy.
+  if (hyperplanes.size() + 1 >= q && std::ranges::all_of(hyperplanes, is_parallel)) {
+    for (Congruence each = {hyperplanes[0].variable, 0, hyperplanes[0].slopes}; each.digit < q;
+         ++each.digit)
+      split.children.push_back(patch.Restrict(each));
+    return split;
+  }
+  for (const Congruence& hyperplane : hyperplanes)
+    split.children.push_back(patch.Restrict(hyperplane));
+  for (const int factor : cover.pins) split.children.push_back(patch.Pin(factor));
   return split;
-}
-
-Split SplitByHyperplane(const Patch& patch, int factor) {
-  const ResidueField& residues = ResiduesOf(patch);
-  const auto& terms = patch.open_factor(factor)->reduction.terms;
-  const int pivot = terms.back().first.powers()[0].variable;
-  const Digit scale = residues.Negate(residues.Inverse(terms.back().second));
-  Digit constant = 0;
-  std::vector<std::pair<int, Digit>> slopes;
-  for (size_t i = 0; i + 1 < terms.size(); ++i) {
-    const Digit digit = residues.Multiply(terms[i].second, scale);
-    if (terms[i].first.degree() == 0) {
-      constant = digit;
-    } else {
-      slopes.emplace_back(terms[i].first.powers()[0].variable, digit);
-    }
-  }
-  Split split;
-  split.children.push_back(patch.Restrict(pivot, constant, slopes));
-  split.children.push_back(residues.size() == 2 ? patch.Restrict(pivot, 1 - constant, slopes)
-                                                : patch.Pin(factor));
-  return split;
-}
-
-Split SplitByEasyFactor(const Patch& patch, int factor) {
-  const Reduction& reduction = patch.open_factor(factor)->reduction;
-  const std::vector<int> variables = reduction.Variables();
-  if (variables.size() > 1) return SplitByHyperplane(patch, factor);
-  return SplitByRoots(patch, variables[0], reduction.Roots(ResiduesOf(patch)), {factor});
-}
-
-// Uses the factors whose reductions have no other variables than these. Each way to split removes
-// one of the variables from the reductions, or closes a factor.
-std::optional<Split> SplitTogether(const Patch& patch, const std::vector<int>& variables,
-                                   bool may_mix) {
-  std::vector<int> factors;
-  std::vector<const Reduction*> reductions;
-  for (int k = 0; k < std::ssize(patch.sum().factors); ++k) {
-    const Patch::Local* local = patch.open_factor(k);
-    if (local == nullptr || !std::ranges::includes(variables, local->reduction.Variables()))
-      continue;
-    if (Difficulty(local->reduction, may_mix) <= 1) return SplitByEasyFactor(patch, k);
-    if (factors.size() == variables.size()) continue;
-    factors.push_back(k);
-    reductions.push_back(&local->reduction);
-  }
-  const auto roots =
-      factors.size() > 1 ? Eliminate(ResiduesOf(patch), reductions, variables) : std::nullopt;
-  if (!roots) return std::nullopt;
-  return SplitByRoots(patch, variables[0], *roots, factors);
-}
-
-}  // namespace
-
-Split SplitPatch(const Patch& patch, bool may_mix) {
-  const int factor = EasiestFactorOfLargestTerm(patch, may_mix);
-  const Reduction& reduction = patch.open_factor(factor)->reduction;
-  if (Difficulty(reduction, may_mix) <= 1) return SplitByEasyFactor(patch, factor);
-  const std::vector<int> variables = reduction.Variables();
-  if (ResiduesOf(patch).size() > kFewDigits) {
-    if (std::optional<Split> split = SplitTogether(patch, variables, may_mix))
-      return *std::move(split);
-  }
-  // Fixing a variable of the highest term brings the reduction closer to a linear one.
-  return SplitByDigits(patch, {reduction.terms.back().first.powers()[0].variable, 0});
 }
 
 Split SplitByDigits(const Patch& patch, DigitsFrom from) {
@@ -112,7 +106,7 @@ Split SplitByDigits(const Patch& patch, DigitsFrom from) {
   const uint64_t end = q <= kFewDigits ? q : std::min(q, from.digit + kDigitsAtATime);
   Split split;
   for (Digit digit = from.digit; digit < end; ++digit)
-    split.children.push_back(patch.Restrict(from.variable, digit));
+    split.children.push_back(patch.Restrict({from.variable, digit}));
   if (end < q) split.rest = {from.variable, end};
   return split;
 }

@@ -1,3 +1,9 @@
+// How an exact patch is cut into smaller ones.
+//
+// Every split keeps one promise. Each point that the patch answers for lies in a child whose pinned
+// factors are all charged exactly their size at that point. So the point is answered for by a child
+// whose bound is at most its loss.
+
 #ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_SPLIT_H_
 #define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_SPLIT_H_
 
@@ -8,26 +14,41 @@
 
 namespace polydisc::internal {
 
-// Where an enumeration of digits that was left for later goes on.
+// The parts of a patch on some hyperplanes, and a copy of it for each factor to pin. A point on
+// none of the hyperplanes must leave the reduction of one of those factors non-zero.
+struct Cover {
+  std::vector<Congruence> hyperplanes;
+  std::vector<int> pins;
+};
+
+// Covers the zeros of an open factor's reduction without going through the digits:
+//   - if it is linear or has one variable, by its hyperplane or its roots;
+//   - if its factors are linear or split over an extension, by what CoverZeros gives;
+//   - over a large residue field, by the roots of its resultants with other open factors. A point
+//     outside their common zeros may miss any one of them, so each gets a pinned copy.
+// `may_mix` allows hyperplanes in several variables, which make the polynomials dense.
+std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix);
+
+// Of a term's open factors, the one that is likeliest to have a cover.
+int EasiestFactor(const Patch& patch, int term, bool may_mix);
+
+// Where an enumeration of one variable's digits starts or goes on.
 struct DigitsFrom {
   int variable;
-  Digit digit;
+  Digit digit = 0;
 };
+
+// For a factor with no cover: a variable whose digit brings its reduction closer to a linear one.
+DigitsFrom FirstDigits(const Patch& patch, int factor);
 
 struct Split {
   std::vector<Patch> children;
   std::optional<DigitsFrom> rest;
 };
 
-// Covers a patch that has an open term, by the reduction of a factor of the largest one:
-//   - if it is linear, by its hyperplane, and the rest with the factor pinned;
-//   - if it has one variable, by its roots, and the rest with the factor pinned;
-//   - over a large residue field, likewise by the roots of a resultant with other factors;
-//   - otherwise by every digit of one variable, a few at a time if there are many.
-// `may_mix` allows hyperplanes in several variables, which make the polynomials dense.
-Split SplitPatch(const Patch& patch, bool may_mix);
+Split SplitByCover(const Patch& patch, const Cover& cover);
 
-// Goes on with an enumeration.
+// A child for each digit. Of many digits it takes a few, and leaves the rest for later.
 Split SplitByDigits(const Patch& patch, DigitsFrom from);
 
 }  // namespace polydisc::internal

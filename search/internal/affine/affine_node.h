@@ -1,0 +1,80 @@
+// A node of the affine solver: a lattice, and the rows on it.
+//
+// In the lattice's own coordinates y, a row is pi^level * (a . y + c), where a and c are in O and
+// not all are multiples of pi. If all of a are, the row has the same size at every point, which
+// goes into the node's fixed cost. Otherwise the row is open: it has the size of pi^level, except
+// where a . y + c is 0 modulo pi. That is its hyperplane.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_NODE_H_
+#define POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_NODE_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "functions/polynomial.h"
+#include "search/internal/affine/affine_problem.h"
+#include "search/internal/affine/residue_search.h"
+#include "search/internal/lattice.h"
+#include "search/internal/workers.h"
+
+namespace polydisc::internal {
+
+// A part of the region, before its rows have been looked at.
+struct AffinePart {
+  Lattice lattice;
+  Real fixed;             // The cost of the rows that are known to be constant, or are pinned.
+  std::vector<int> rows;  // The others.
+};
+
+class AffineNode {
+ public:
+  // The problem must outlive it.
+  AffineNode(const AffineProblem& problem, AffinePart part, Workers& workers);
+
+  const Lattice& lattice() const { return part_.lattice; }
+  const Real& fixed() const { return part_.fixed; }
+  int dimension() const { return static_cast<int>(part_.lattice.basis.size()); }
+
+  // The open rows. The methods below take a place in this list.
+  const std::vector<int>& rows() const { return part_.rows; }
+
+  // The supremum of an open row's term, and an estimate of its logarithm.
+  Real Size(size_t i) const { return problem_->kinds().Value(kind(i), levels_[i]); }
+  double Log2Size(size_t i) const { return problem_->kinds().Log2(kind(i), levels_[i]); }
+  int kind(size_t i) const { return problem_->kind(part_.rows[i]); }
+
+  // The polynomial a . y + c of each open row.
+  std::vector<Polynomial> LocalRows() const;
+
+  // The hyperplane of each open row, weighed by its size.
+  Hyperplanes Weigh(const CostScale& scale) const;
+
+  // A point of the lattice where rows vanish, largest first, for as long as they can. If they all
+  // can, nothing on the lattice is better.
+  std::vector<Element> Vertex(const Budget& budget) const;
+
+  // The part where some congruences hold, or that a cell of the residue search answers for.
+  AffinePart Restrict(absl::Span<const Congruence> congruences) const;
+  AffinePart Restrict(const ResidueCell& cell) const;
+
+  int64_t Bytes() const;
+
+ private:
+  // A multiple of a row of the problem in the lattice's coordinates: the slopes, then the constant.
+  void Localize(int row, std::vector<Element>& local) const;
+
+  const AffineProblem* problem_;
+  AffinePart part_;
+
+  // Each direction of the lattice and then its origin, times a common denominator, with a last
+  // coordinate of 0 or of that denominator. So Localize multiplies only integers.
+  std::vector<Element> columns_;
+  int64_t denominator_level_ = 0;
+
+  std::vector<int64_t> levels_;
+  std::vector<Digit> digits_;  // Of each hyperplane: the slopes, then the constant.
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_NODE_H_

@@ -1,0 +1,216 @@
+#include "search/internal/branch_and_bound.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+namespace polydisc::internal {
+namespace {
+
+// Once the gap is within the tolerance, this many more tasks try to close it exactly.
+constexpr int kTasksToCloseExactly = 200;
+
+constexpr int64_t kLargestBatch = 128;
+
+// Each task of a batch grows the stack, so batches are smaller when memory is short.
+constexpr int64_t kLargestBatchOnStack = 8;
+
+// Computing the best point may go on for this long after a limit has ended the search.
+constexpr double kSecondsForWitness = 0.5;
+
+// The exact order of the bounds. Their logarithms are right to 12 digits at the least, and decide
+// only where they differ by far more.
+std::weak_ordering CompareBounds(const WaitingTask& a, const WaitingTask& b) {
+  if (std::abs(a.log2_bound - b.log2_bound) > 1e-6 * (1 + std::abs(a.log2_bound)))
+    return a.log2_bound < b.log2_bound ? std::weak_ordering::less : std::weak_ordering::greater;
+  return a.bound <=> b.bound;
+}
+
+bool GoesLater(const WaitingTask& a, const WaitingTask& b) {
+  if (const std::weak_ordering order = CompareBounds(a, b); std::is_neq(order))
+    return std::is_gt(order);
+  return std::tuple(a.tie_break, -a.number) > std::tuple(b.tie_break, -b.number);
+}
+
+}  // namespace
+
+BranchAndBound::BranchAndBound(Candidate start, Loss loss, Real tolerance, Resources& resources)
+    : loss_(std::move(loss)),
+      tolerance_(std::move(tolerance)),
+      resources_(resources),
+      budget_(resources.budget),
+      best_(std::move(start)) {
+  if (!best_.loss.is_exact()) best_.loss = Real::Infinity();
+  if (!tolerance_.is_exact()) tolerance_ = 0;
+  ceiling_ = best_.loss;
+}
+
+Findings BranchAndBound::Blank(Real bound) {
+  Findings findings;
+  findings.budget_ = &budget_;
+  findings.memory_ = &memory_;
+  findings.best_loss_ = &best_.loss;
+  findings.ceiling_ = ceiling_;
+  findings.bound_ = std::move(bound);
+  findings.allowance_ = budget_.nodes_left();
+  return findings;
+}
+
+void BranchAndBound::Do(absl::FunctionRef<void(Findings&)> step) {
+  Findings findings = Blank(0);
+  step(findings);
+  Merge(findings, /*diving=*/!dive_);
+}
+
+bool BranchAndBound::Run(int64_t tasks) {
+  while (closing_tasks_ < kTasksToCloseExactly) {
+    const Real bound = LowerBound();
+    if (bound >= ceiling_ || (heap_.empty() && stack_.empty() && !dive_)) break;
+    if (!good_enough_ && !tolerance_.is_zero() && ceiling_ - bound <= tolerance_) {
+      best_ = Best();
+      if (best_.loss - bound <= tolerance_) good_enough_ = best_;
+    }
+    if (resources_.report && budget_.TimeToReport())
+      resources_.report({Best().point, Best().loss, bound});
+    if (budget_.Exhausted()) break;
+    if (expanded_ >= tasks && !good_enough_) return false;
+    RunBatch();
+  }
+  return true;
+}
+
+bool BranchAndBound::ShortOfMemory() const { return memory_ > budget_.memory_bytes() / 2; }
+
+std::vector<WaitingTask> BranchAndBound::TakeBatch() {
+  const int64_t most = good_enough_ ? 1 : ShortOfMemory() ? kLargestBatchOnStack : kLargestBatch;
+  const int64_t size = std::clamp<int64_t>(expanded_ / 8, 1, most);
+  std::vector<WaitingTask> batch;
+  if (dive_ && dive_->bound < ceiling_) batch.push_back(*std::move(dive_));
+  dive_.reset();
+  while (std::ssize(batch) < size && !stack_.empty()) {
+    WaitingTask task = std::move(stack_.back());
+    stack_.pop_back();
+    if (task.bound >= ceiling_) continue;
+    // A stack could follow the digits of one irrational point for ever. It stops once the part
+    // cannot beat the best point by more than the tolerance.
+    if (best_.loss - task.bound <= tolerance_) {
+      SetAside(task.bound);
+    } else {
+      batch.push_back(std::move(task));
+    }
+  }
+  // If the least bound is too high then all are.
+  if (!heap_.empty() && heap_.front().bound >= ceiling_) heap_.clear();
+  while (std::ssize(batch) < size && !heap_.empty() && heap_.front().bound < ceiling_) {
+    std::ranges::pop_heap(heap_, GoesLater);
+    batch.push_back(std::move(heap_.back()));
+    heap_.pop_back();
+  }
+  return batch;
+}
+
+void BranchAndBound::RunBatch() {
+  std::vector<WaitingTask> batch = TakeBatch();
+  std::vector<Findings> findings;
+  findings.reserve(batch.size());
+  for (const WaitingTask& task : batch) {
+    Findings& own = findings.emplace_back(Blank(task.bound));
+    const auto count = static_cast<uint64_t>(++expanded_);
+    own.should_guess_ =
+        good_enough_ ? closing_tasks_++ % 32 == 0 : count >= 8 && std::has_single_bit(count);
+    own.allowance_ /= std::ssize(batch);
+  }
+  resources_.workers.ForEach(batch.size(), [&](size_t i) {
+    if (budget_.OutOfTime()) {
+      findings[i].tasks_.push_back(std::move(batch[i]));
+    } else {
+      std::exchange(batch[i].task, nullptr)->Expand(findings[i]);
+    }
+  });
+  for (size_t i = 0; i < findings.size(); ++i) Merge(findings[i], /*diving=*/i == 0);
+}
+
+void BranchAndBound::Merge(Findings& findings, bool diving) {
+  budget_.Spend(findings.nodes_);
+  if (findings.set_aside_) {
+    met_huge_number_ = true;
+    SetAside(findings.bound_);
+  }
+  if (findings.candidate_ && findings.candidate_->loss < best_.loss)
+    best_ = *std::move(findings.candidate_);
+  if (findings.ceiling_ < ceiling_) {
+    ceiling_ = std::move(findings.ceiling_);
+    witness_ = std::move(findings.witness_);
+    witnessed_.reset();
+  }
+  std::vector<WaitingTask>& tasks = findings.tasks_;
+  if (findings.promising_ && diving) {
+    dive_ = std::move(findings.promising_);
+  } else if (findings.promising_) {
+    tasks.push_back(*std::move(findings.promising_));
+  }
+  std::erase_if(tasks, [this](const WaitingTask& task) { return task.bound >= ceiling_; });
+  for (WaitingTask& task : tasks) task.number = added_++;
+  if (ShortOfMemory()) {
+    std::ranges::sort(tasks, GoesLater);
+    std::ranges::move(tasks, std::back_inserter(stack_));
+    return;
+  }
+  for (WaitingTask& task : tasks) {
+    heap_.push_back(std::move(task));
+    std::ranges::push_heap(heap_, GoesLater);
+  }
+}
+
+void BranchAndBound::SetAside(const Real& bound) {
+  if (!set_aside_ || bound < *set_aside_) set_aside_ = bound;
+}
+
+void BranchAndBound::RaiseBounds(const Real& floor) {
+  if (!floor.is_exact()) return;
+  const double log2_floor = floor.Log2();
+  const auto raise = [&](WaitingTask& task) {
+    if (task.bound >= floor) return;
+    task.bound = floor;
+    task.log2_bound = log2_floor;
+  };
+  std::ranges::for_each(heap_, raise);
+  std::ranges::make_heap(heap_, GoesLater);
+  std::ranges::for_each(stack_, raise);
+  if (dive_) raise(*dive_);
+  if (set_aside_) set_aside_ = std::max(*set_aside_, floor);
+}
+
+Real BranchAndBound::LowerBound() const {
+  const WaitingTask* least = heap_.empty() ? nullptr : &heap_.front();
+  const auto include = [&](const WaitingTask& task) {
+    if (least == nullptr || std::is_lt(CompareBounds(task, *least))) least = &task;
+  };
+  std::ranges::for_each(stack_, include);
+  if (dive_) include(*dive_);
+  const Real& bound = least == nullptr ? ceiling_ : std::min(ceiling_, least->bound);
+  return set_aside_ ? std::min(bound, *set_aside_) : bound;
+}
+
+const Candidate& BranchAndBound::Best() {
+  if (!witness_ || best_.loss <= ceiling_) return best_;
+  if (!witnessed_) {
+    std::vector<Element> point = witness_(budget_.WithGrace(kSecondsForWitness));
+    Real loss = loss_(point);
+    witnessed_ = {std::move(point), std::move(loss)};
+  }
+  return witnessed_->loss.is_exact() && witnessed_->loss < best_.loss ? *witnessed_ : best_;
+}
+
+absl::StatusOr<Certificate> BranchAndBound::Finish() {
+  Real bound = LowerBound();
+  // Within the tolerance, a point with ever more digits is no gain. One that closes the gap is.
+  const Candidate& best = good_enough_ && Best().loss > bound ? *good_enough_ : Best();
+  const bool huge = met_huge_number_ || (witnessed_ && !witnessed_->loss.is_exact());
+  if (!best.loss.is_finite() || (huge && best.loss - bound > tolerance_)) return LossPastLimit();
+  return Certificate{best.point, best.loss, std::move(bound)};
+}
+
+}  // namespace polydisc::internal

@@ -1,0 +1,154 @@
+// The steps of a proof, and all that a step may do with what it learns.
+//
+// A proof covers the region by parts. Each part has a bound: none of the points that it answers for
+// has a lower loss. The ceiling is a loss that some point is known to reach. A part whose bound is
+// at least the ceiling holds nothing better, and is dropped.
+//
+// Dropping a part wrongly is a false proof, so the ceiling is private to this file, and the solvers
+// can only ask Dismiss and Cutoff. Neither rules anything out on a number that is not exact. That
+// matters because Real::Undefined, which is what a number past the limit on size becomes, compares
+// above every other.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_FINDINGS_H_
+#define POLYDISC_SEARCH_INTERNAL_FINDINGS_H_
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "field/field.h"
+#include "search/internal/budget.h"
+#include "search/internal/cost_scale.h"
+
+namespace polydisc::internal {
+
+class Findings;
+
+// The work that is left on one part of the region.
+class Task {
+ public:
+  virtual ~Task() = default;
+
+  // Accounts for every point of the part: by smaller tasks, or by Dismiss, Cutoff or Attain. It is
+  // called at most once, perhaps while other tasks run on other threads.
+  virtual void Expand(Findings& findings) = 0;
+};
+
+// A task that waits for its turn.
+struct WaitingTask {
+  std::unique_ptr<Task> task;
+  Real bound;
+  double tie_break = 0;  // Among equal bounds, the least goes first.
+  double log2_bound = 0;
+  int64_t number = 0;  // Among those still equal, the newest goes first.
+};
+
+// A point, and an exact loss that its own does not exceed.
+struct Candidate {
+  std::vector<Element> point;
+  Real loss;
+};
+
+// Computes a point that is known to exist. That can take long, so it is put off until it is needed.
+using Witness = std::function<std::vector<Element>(const Budget&)>;
+
+// Counts some bytes against the limit on memory for as long as it lives.
+class MemoryCharge {
+ public:
+  MemoryCharge(std::atomic<int64_t>& total, int64_t bytes) : total_(&total), bytes_(bytes) {
+    total += bytes;
+  }
+  MemoryCharge(MemoryCharge&& other) noexcept
+      : total_(other.total_), bytes_(std::exchange(other.bytes_, 0)) {}
+  MemoryCharge& operator=(MemoryCharge&&) = delete;
+  ~MemoryCharge() { *total_ -= bytes_; }
+
+ private:
+  std::atomic<int64_t>* total_;
+  int64_t bytes_;
+};
+
+// What one task found. It sees the ceiling as it was before its batch, lowered by its own finds
+// alone, so the result does not depend on how the threads interleave.
+class Findings {
+ public:
+  // Whether the caller is done with a part that has this bound. That is so if the bound is at least
+  // the ceiling. It is also so if the bound is not exact: the part is then set aside unsearched,
+  // and the proof never claims more than the bound of the task in hand.
+  bool Dismiss(const Real& bound);
+
+  // The cost from which on a part is of no interest, if its points all pay `fixed` besides.
+  Cost Cutoff(const Real& fixed, const CostScale& scale) const;
+
+  // Leaves a part for later, unless Dismiss takes it.
+  void Add(std::unique_ptr<Task> task, Real bound, double tie_break = 0);
+
+  // The same, for the part that is likeliest to lead to a good point. A dive follows such parts
+  // without waiting for their turn, so every chain of them must end.
+  void AddPromising(std::unique_ptr<Task> task, Real bound, double tie_break = 0);
+
+  // The loss of the best point so far. It is for choosing which points to try, not for bounds.
+  const Real& best_loss() const { return candidate_ ? candidate_->loss : *best_loss_; }
+
+  // Keeps a point of the region if it is the best so far.
+  void Offer(std::vector<Element> point, Real loss);
+
+  // Closes a part that has this bound, and also a point whose loss is no higher.
+  void Attain(const Real& bound, Witness witness);
+
+  // Whether this task should also spend time on guessing good points. Ever fewer are asked to.
+  bool should_guess() const { return should_guess_; }
+
+  // The nodes that this task may visit before it should yield, and those that it has.
+  int64_t allowance() const { return allowance_; }
+  int64_t nodes() const { return nodes_; }
+  void CountNode() { ++nodes_; }
+
+  const Budget& budget() const { return *budget_; }
+  MemoryCharge Charge(int64_t bytes) const { return {*memory_, bytes}; }
+
+ private:
+  friend class BranchAndBound;
+
+  Findings() = default;
+  std::optional<WaitingTask> Admit(std::unique_ptr<Task> task, Real bound, double tie_break);
+
+  const Budget* budget_ = nullptr;
+  std::atomic<int64_t>* memory_ = nullptr;
+  const Real* best_loss_ = nullptr;
+  Real ceiling_;
+  Real bound_;  // Of the task in hand. It holds for all of its parts.
+  bool should_guess_ = false;
+  int64_t allowance_ = 0;
+
+  int64_t nodes_ = 0;
+  bool set_aside_ = false;
+  std::vector<WaitingTask> tasks_;
+  std::optional<WaitingTask> promising_;
+  std::optional<Candidate> candidate_;
+  Witness witness_;  // Of the ceiling, if Attain lowered it last.
+};
+
+// A task that calls expand(findings). `bytes` is roughly what that function object keeps alive.
+template <typename Function>
+std::unique_ptr<Task> MakeTask(const Findings& findings, int64_t bytes, Function expand) {
+  class Own : public Task {
+   public:
+    Own(Function function, MemoryCharge charge)
+        : function_(std::move(function)), charge_(std::move(charge)) {}
+    void Expand(Findings& own) override { function_(own); }
+
+   private:
+    Function function_;
+    MemoryCharge charge_;
+  };
+  return std::make_unique<Own>(std::move(expand), findings.Charge(bytes + 300));
+}
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_FINDINGS_H_

@@ -1,0 +1,42 @@
+// Lattices, and the step that takes one to a smaller one.
+//
+// O is the ring of integers of the field, such as Z_p, and pi is its uniformiser, such as p. A
+// lattice here is the set of points origin + y_0 * basis[0] + y_1 * basis[1] + ... with each y in
+// O. The points of K^n in a polydisc form one.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_LATTICE_H_
+#define POLYDISC_SEARCH_INTERNAL_LATTICE_H_
+
+#include <utility>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "geometry/polydisc.h"
+
+namespace polydisc::internal {
+
+// The condition that y[variable] is `digit` plus the sum of slope * y[other], modulo pi. The y that
+// meet it are again a lattice: put digit + the sum + pi * y[variable] in the place of y[variable].
+// With no slopes, that fixes one digit of one coordinate.
+struct Congruence {
+  int variable = 0;
+  Digit digit = 0;
+  std::vector<std::pair<int, Digit>> slopes = {};  // Each other variable, and its slope.
+};
+
+struct Lattice {
+  // The points of K^n in a polydisc.
+  static Lattice Of(const Polydisc& polydisc);
+
+  std::vector<Element> At(absl::Span<const Element> y) const;
+
+  // Keeps the points that meet the congruences. Each is in the y that those before it leave.
+  void Restrict(const Field& field, absl::Span<const Congruence> congruences);
+
+  std::vector<Element> origin;
+  std::vector<std::vector<Element>> basis;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_LATTICE_H_

@@ -1,0 +1,56 @@
+// The steps of branch and bound on exact patches.
+//
+// Each new patch has its origin tried as a point, and is closed if Hensel's lemma shows that it
+// attains its bound. Any other waits for its turn, and is then split on its largest open term.
+// Among equal bounds the least supremum goes first, which leads down towards a zero. A patch with
+// several terms and variables over a small prime field is not split here, but searched in words.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_SEARCH_H_
+#define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_SEARCH_H_
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "search/internal/findings.h"
+#include "search/internal/polynomial/patch.h"
+#include "search/internal/polynomial/split.h"
+
+namespace polydisc::internal {
+
+class PatchSearch {
+ public:
+  // The sum must outlive it, and it must outlive its tasks. An irrational zero is written out until
+  // the loss is within `tolerance` of its limit, and at least to the valuation `precision`.
+  PatchSearch(const FactoredSum& sum, Polydisc region, Real tolerance, int precision);
+
+  // Accounts for every point that a patch answers for.
+  void Examine(Patch patch, Findings& findings) const;
+
+  // Keeps a point if it is in the region and the best so far.
+  void Offer(std::vector<Element> point, Findings& findings) const;
+
+ private:
+  using SharedPatch = std::shared_ptr<const Patch>;
+
+  void Queue(SharedPatch patch, std::optional<DigitsFrom> rest, Findings& findings) const;
+  void Expand(const SharedPatch& patch, std::optional<DigitsFrom> rest, Findings& findings) const;
+  int ChooseTerm(const Patch& patch) const;
+  bool SuitsWords(const Patch& patch, int factor, bool has_cover) const;
+  bool HandToWords(const SharedPatch& patch, Findings& findings) const;
+
+  // The zero that Hensel's lemma gives for as many open terms as it can.
+  std::vector<Element> Lift(const Patch& patch, const Budget& budget) const;
+
+  const FactoredSum& sum_;
+  Polydisc region_;
+  Real tolerance_;
+  int precision_;
+  int degree_ = 0;
+  bool may_mix_;
+  bool has_links_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_SEARCH_H_

@@ -1,0 +1,48 @@
+#include "search/internal/polynomial/relaxed_bound.h"
+
+#include <map>
+#include <utility>
+
+#include "search/internal/affine/affine_solver.h"
+
+namespace polydisc::internal {
+namespace {
+
+constexpr int kMostMonomials = 100;
+
+}  // namespace
+
+Real RelaxedBound(const std::vector<AbsoluteTerm>& terms, const Polydisc& region,
+                  Resources& resources) {
+  const Field& field = region[0].field();
+  std::vector<std::pair<const AbsoluteTerm*, Polynomial>> rows;
+  std::map<Monomial, int> unknowns;
+  for (const AbsoluteTerm& term : terms) {
+    if (term.factors.size() != 1) continue;
+    Polynomial f = term.factors[0].polynomial;
+    for (const int i : f.Variables()) {
+      f = f.Shift(i, region[i].center(),
+                  region[i].is_point()
+                      ? Element()
+                      : field.Monomial(region[i].radius().CeilValuation(field.step())));
+    }
+    for (const Polynomial::Term& t : f.terms()) {
+      if (t.monomial.degree() > 0) unknowns.emplace(t.monomial, unknowns.size());
+    }
+    rows.emplace_back(&term, std::move(f));
+  }
+  const int n = static_cast<int>(unknowns.size());
+  if (rows.size() < 2 || n > kMostMonomials) return 0;
+  AffineProblem problem(field, n);
+  for (const auto& [term, f] : rows) {
+    std::vector<Element> row(n + 1);
+    for (const Polynomial::Term& t : f.terms())
+      row[t.monomial.degree() == 0 ? n : unknowns.at(t.monomial)] = t.coefficient;
+    if (!problem.AddRow(row, term->weight, term->factors[0].power).ok()) return 0;
+  }
+  const absl::StatusOr<AffineSolution> relaxed =
+      SolveAffine(problem, Polydisc::Gauss(field, n), resources);
+  return relaxed.ok() ? relaxed->certificate.lower_bound : 0;
+}
+
+}  // namespace polydisc::internal

@@ -1,0 +1,279 @@
+#include "search/internal/words/residue_space.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace polydisc::internal {
+namespace {
+
+// A space of up to 2^8 points is swept at once, and one past 2^60 never.
+constexpr double kLog2SmallSpace = 8;
+constexpr double kLog2LargestSweep = 60;
+
+// Shells take longer for each point than the sweep, so they end at this share of the space.
+constexpr double kShareInShells = 1.0 / 8;
+
+// Making a cell takes about as long as sweeping 2^13 points.
+constexpr double kLog2PointsPerCell = 13;
+
+// Calls visit(row) for each open row of a term.
+template <typename Visit>
+void ForEachOpenRow(const WordSum& sum, const WordCell& cell, int term, const Visit& visit) {
+  for (const auto& [row, power] : sum.terms()[term].powers) {
+    if (cell.places[row] != WordCell::kClosed) visit(row);
+  }
+}
+
+// The term's open row, if it has just one and that is linear; or -1.
+int LinearRow(const WordSum& sum, const WordCell& cell, int term) {
+  int found = -1;
+  int count = 0;
+  ForEachOpenRow(sum, cell, term, [&](int row) { count += 1, found = row; });
+  return count == 1 && cell.linear[cell.places[found]] != 0 ? found : -1;
+}
+
+// Linear reductions as columns: for the constant and each variable, the vector of its coefficients.
+// Lane rows + j of a column tells how much of variable j's own column it is made of.
+class Columns {
+ public:
+  Columns(const WordSum& sum, const WordCell& cell, const std::vector<int>& rows)
+      : rows_(static_cast<int>(rows.size())),
+        variables_(sum.monomials().variables()),
+        packing_(sum.p(), rows_ + variables_),
+        table_(packing_.Zeros(variables_ + 1)) {
+    const Packing packing = packing_;  // A copy, which the stores below cannot alias.
+    for (int lane = 0; lane < rows_; ++lane) {
+      const uint8_t* const reduction = sum.Reduction(cell, rows[lane]);
+      for (int i = 0, n = variables_; i <= n; ++i)
+        packing.Put(&table_[i * packing.words()], lane, reduction[i]);
+    }
+    for (int j = 0; j < variables_; ++j) packing.Put(column(j), rows_ + j, 1);
+  }
+
+  // Gaussian elimination, from the first column on, with pivots in the first `lanes` lanes. Returns
+  // the columns that have one. Each of the others ends as 0 in those lanes.
+  std::vector<int> Eliminate(int lanes) {
+    std::vector<int> independent;
+    for (int j = 0; j < variables_; ++j) {
+      int pivot = 0;
+      while (pivot < lanes && packing_.Get(column(j), pivot) == 0) ++pivot;
+      if (pivot == lanes) continue;
+      independent.push_back(j);
+      packing_.MakeOne(column(j), pivot);
+      for (int later = j + 1; later < variables_; ++later)
+        packing_.Clear(column(later), pivot, column(j));
+    }
+    return independent;
+  }
+
+  const Packing& packing() const { return packing_; }
+  uint64_t* column(int j) { return &table_[(j + 1) * packing_.words()]; }
+  std::vector<uint64_t> Copy(int j) { return {column(j), column(j) + packing_.words()}; }
+  std::vector<uint64_t> constants() { return Copy(-1); }
+
+ private:
+  int rows_;
+  int variables_;
+  Packing packing_;
+  std::vector<uint64_t> table_;
+};
+
+int CountHeavyTerms(const WordSum& sum, const WordCell& cell) {
+  Cost light = 0;
+  for (const int t : cell.open_terms) {
+    const auto& powers = sum.terms()[t].powers;
+    for (size_t k = 0; k < powers.size() && cell.sizes[t] > light; ++k) {
+      if (cell.places[powers[k].first] != WordCell::kClosed)
+        light = std::max(light, sum.Lowered(cell.sizes[t], t, k));
+    }
+  }
+  return static_cast<int>(
+      std::ranges::count_if(cell.open_terms, [&](int t) { return cell.sizes[t] > light; }));
+}
+
+}  // namespace
+
+bool AllOpenRowsCanVanish(const WordSum& sum, const WordCell& cell) {
+  if (std::ssize(cell.linear) > sum.monomials().variables() ||
+      std::ranges::count(cell.linear, 0) > 0)
+    return false;
+  std::vector<int> rows;
+  for (int row = 0; row < std::ssize(cell.places); ++row) {
+    if (cell.places[row] != WordCell::kClosed) rows.push_back(row);
+  }
+  return Columns(sum, cell, rows).Eliminate(static_cast<int>(rows.size())).size() == rows.size();
+}
+
+ResidueSpace::ResidueSpace(const WordSum& sum, const WordCell& cell) : sum_(sum), cell_(cell) {
+  const int heavy = CountHeavyTerms(sum, cell);
+  linear_ = std::all_of(cell.open_terms.begin(), cell.open_terms.begin() + heavy,
+                        [&](int t) { return LinearRow(sum, cell, t) >= 0; });
+  if (linear_) {
+    ChooseLinear(heavy);
+  } else {
+    ChooseNonlinear(heavy);
+  }
+}
+
+// The independent columns are the variables that get a digit. Each other column has become a
+// direction along which no heavy reduction changes. The child is not refined along it, so its
+// entries are the slopes of the congruences.
+void ResidueSpace::ChooseLinear(int heavy) {
+  std::vector<int> rows;
+  for (const int t : cell_.open_terms) {
+    if (const int row = LinearRow(sum_, cell_, t); row >= 0) {
+      rows.push_back(row);
+      lanes_.push_back(t);
+      weights_.push_back(cell_.sizes[t]);
+    }
+  }
+  const int lanes = static_cast<int>(rows.size());
+  Columns columns(sum_, cell_, rows);
+  const Packing& packing = columns.packing();
+  const std::vector<int> independent = columns.Eliminate(heavy);
+  std::vector<uint64_t> generators;
+  for (int j = 0; j < sum_.monomials().variables(); ++j) {
+    const uint64_t* const column = columns.column(j);
+    if (std::ranges::binary_search(independent, j)) {
+      step_.push_back({j});
+      generators.insert(generators.end(), column, column + packing.words());
+      continue;
+    }
+    for (Congruence& congruence : step_) {
+      if (const int slope = packing.Get(column, lanes + congruence.variable))
+        congruence.slopes.emplace_back(j, slope);
+    }
+    for (int lane = heavy; lane < lanes; ++lane) {
+      if (packing.Get(column, lane) != 0) weights_[lane] = 0;
+    }
+  }
+  if (Log2Size() <= kLog2SmallSpace) return;
+  shells_.emplace(LinearCode{packing, std::move(generators), columns.constants(), weights_},
+                  Log2Size() > kLog2LargestSweep
+                      ? uint64_t{1} << 62
+                      : static_cast<uint64_t>(std::exp2(Log2Size()) * kShareInShells));
+}
+
+void ResidueSpace::ChooseNonlinear(int heavy) {
+  const DenseMonomials& monomials = sum_.monomials();
+  // Calls visit(variable, nonlinear) for each variable of each monomial of a term's reductions.
+  const auto for_each_variable = [&](int term, const auto& visit) {
+    int open_rows = 0;
+    ForEachOpenRow(sum_, cell_, term, [&](int) { ++open_rows; });
+    ForEachOpenRow(sum_, cell_, term, [&](int row) {
+      const uint8_t* const reduction = sum_.Reduction(cell_, row);
+      for (size_t i = 1; i < monomials.size(); ++i) {
+        if (reduction[i] == 0) continue;
+        for (const auto& [variable, exponent] : monomials[i].powers())
+          visit(variable, open_rows > 1 || monomials[i].degree() > 1);
+      }
+    });
+  };
+  std::vector<char> used(monomials.variables());
+  std::vector<char> nonlinear = used;
+  for (int k = 0; k < heavy; ++k) {
+    for_each_variable(cell_.open_terms[k], [&](int variable, bool is_nonlinear) {
+      used[variable] = 1;
+      if (is_nonlinear) nonlinear[variable] = 1;
+    });
+  }
+  // If many variables occur only linearly, the others go first. That leaves linear children.
+  const auto only_linear = std::ranges::count(used, 1) - std::ranges::count(nonlinear, 1);
+  if (static_cast<double>(only_linear) * std::log2(sum_.p()) > kLog2PointsPerCell) used = nonlinear;
+  for (int j = 0; j < monomials.variables(); ++j) {
+    if (used[j] != 0) step_.push_back({j});
+  }
+  for (const int t : cell_.open_terms) {
+    bool settled = true;
+    if (step_.size() < used.size())
+      for_each_variable(t, [&](int variable, bool) { settled &= used[variable] != 0; });
+    if (!settled) continue;
+    lanes_.push_back(t);
+    weights_.push_back(cell_.sizes[t]);
+  }
+}
+
+double ResidueSpace::Log2Size() const {
+  return static_cast<double>(step_.size()) * std::log2(sum_.p());
+}
+
+// The reductions of the lanes, with every variable that gets no digit at 0. A lane that has a
+// weight is the same all over a child, so that point stands for it.
+Sweep& ResidueSpace::sweep() {
+  if (sweep_) return *sweep_;
+  const DenseMonomials& monomials = sum_.monomials();
+  const Packing packing(sum_.p(), static_cast<int>(lanes_.size()));
+  std::vector<int> numbers(monomials.variables(), -1);
+  for (int i = 0; i < std::ssize(step_); ++i) numbers[step_[i].variable] = i;
+  std::vector<std::vector<const uint8_t*>> layers(1);  // The k-th open row of each lane, or null.
+  for (size_t lane = 0; lane < lanes_.size(); ++lane) {
+    size_t k = 0;
+    ForEachOpenRow(sum_, cell_, lanes_[lane], [&](int row) {
+      if (k == layers.size()) layers.emplace_back();
+      layers[k].resize(lanes_.size());
+      layers[k++][lane] = sum_.Reduction(cell_, row);
+    });
+  }
+  std::vector<PackedPolynomial> factors(layers.size());
+  const size_t count = linear_ ? monomials.variables() + 1 : monomials.size();
+  std::vector<uint64_t> vector = packing.Zeros();
+  for (size_t i = 0; i < count; ++i) {
+    const absl::Span<const Monomial::Power> powers = monomials[i].powers();
+    if (std::ranges::any_of(powers, [&](auto power) { return numbers[power.variable] < 0; }))
+      continue;
+    Monomial renumbered;
+    for (const auto& [variable, exponent] : powers)
+      renumbered = renumbered.With(numbers[variable], exponent);
+    for (size_t k = 0; k < layers.size(); ++k) {
+      std::ranges::fill(vector, 0);
+      // A lane that has fewer rows is filled up with the constant 1.
+      for (int lane = 0; lane < std::ssize(layers[k]); ++lane)
+        packing.Put(vector.data(), lane, layers[k][lane] != nullptr ? layers[k][lane][i] : i == 0);
+      if (std::ranges::count(vector, 0) == std::ssize(vector)) continue;
+      factors[k].monomials.push_back(renumbered);
+      factors[k].coefficients.insert(factors[k].coefficients.end(), vector.begin(), vector.end());
+    }
+  }
+  return sweep_.emplace(packing, static_cast<int>(step_.size()), factors, weights_);
+}
+
+Cost ResidueSpace::LeastFrom(uint64_t child) {
+  if (child == kEnd) return kEndlessCost;
+  return shells_ ? shells_->LeastFrom(child) : 0;
+}
+
+uint64_t ResidueSpace::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
+                            int64_t& work, int64_t most_work) {
+  while (InShells(begin)) {
+    begin = shells_->Scan(begin, end, cutoff, sink, work, most_work);
+    if (begin == end || work >= most_work || LeastFrom(begin) >= cutoff) return begin;
+  }
+  const uint64_t first = sweep_begin();
+  const uint64_t reached = sweep().Scan(
+      begin - first, end - first, cutoff,
+      [&](Cost cost, uint64_t point, const uint64_t* values) {
+        if (!shells_ || !shells_->Holds(values)) sink(cost, first + point, values);
+      },
+      work, most_work);
+  return reached == sweep().size() ? kEnd : first + reached;
+}
+
+std::vector<Congruence> ResidueSpace::Step(uint64_t child) {
+  std::vector<Congruence> step = step_;
+  if (InShells(child)) {
+    // The lanes after the terms' tell how much of each variable's column the vector is made of.
+    const int lanes = static_cast<int>(lanes_.size());
+    const Packing packing(sum_.p(), lanes + sum_.monomials().variables());
+    const std::vector<uint64_t> values = shells_->Values(child);
+    for (Congruence& congruence : step)
+      congruence.digit = packing.Get(values.data(), lanes + congruence.variable);
+  } else {
+    const std::vector<int> digits = sweep().Digits(child - sweep_begin());
+    for (size_t i = 0; i < step.size(); ++i) step[i].digit = digits[i];
+  }
+  return step;
+}
+
+}  // namespace polydisc::internal

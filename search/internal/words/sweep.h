@@ -1,0 +1,94 @@
+// Visits every point of F_p^k, for all terms at once, and reports the cheap ones.
+//
+// Each term has a polynomial over F_p, or a product of several. A point costs the weights of the
+// terms that do not vanish at it. Point y has the number y_0 + y_1 * p + ..., after the variables
+// are put in a good order.
+//
+// The points are taken in blocks of a few thousand, which share their high digits. Putting those
+// digits in leaves a polynomial in the low ones, and finite differences give all its values with
+// about `degree` additions of packed vectors for each. A term that has only high variables is the
+// same all over a block, and over many blocks. If such terms reach the cutoff, those are skipped.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
+#define POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/types/span.h"
+#include "functions/monomial.h"
+#include "search/internal/words/packed.h"
+
+namespace polydisc::internal {
+
+// A polynomial for each lane: some monomials, and a table with the coefficients of each.
+struct PackedPolynomial {
+  std::vector<Monomial> monomials;
+  std::vector<uint64_t> coefficients;
+};
+
+// Takes a cheap point: its cost, its number, and the vector of the terms at it.
+using PointSink = absl::FunctionRef<void(Cost, uint64_t, const uint64_t*)>;
+
+class Sweep {
+ public:
+  // A lane's term is the product of that lane of all the factors. Requires p^variables < 2^62.
+  Sweep(const Packing& packing, int variables, const std::vector<PackedPolynomial>& factors,
+        absl::Span<const Cost> weights);
+
+  uint64_t size() const { return powers_.back(); }
+
+  // Reports, in order, the points from `begin` on that cost less than the cutoff, which the sink
+  // may lower. Stops at `end`, or after the block in which `work` reaches `most_work`. Returns the
+  // first point that is left.
+  uint64_t Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink, int64_t& work,
+                int64_t most_work);
+
+  // The digit of each variable at a point.
+  std::vector<int> Digits(uint64_t point) const;
+
+ private:
+  // `factor` times the coefficients of one monomial, times its powers of high digits, belongs in
+  // this slot of a block's table.
+  struct Entry {
+    size_t slot;
+    int factor;
+    size_t source;
+    Monomial high;
+  };
+  struct Factor {
+    std::vector<uint64_t> coefficients;
+    std::vector<Entry> entries;  // Those of slot 0 first.
+    int low_degree = 0;
+  };
+
+  void OrderVariables(const std::vector<PackedPolynomial>& factors);
+  Factor Compile(const PackedPolynomial& polynomial) const;
+
+  // Fills the first `slots` of table_ with the terms' values in the block of digits_.
+  void Evaluate(size_t slots, int64_t& work);
+
+  // How many low digits can change, at most, while the cost stays at the cutoff or more; or -1.
+  int FreeDigits(Cost cutoff, int64_t& work);
+
+  Packing packing_;
+  std::vector<Cost> weights_;
+  CostFilter filter_;
+  std::vector<uint64_t> powers_;  // p^0, ..., p^variables.
+  int low_ = 0;                   // The digits that vary within a block.
+  std::vector<int> place_;        // Of each variable among the digits.
+  std::vector<Factor> factors_;
+
+  // The lanes that have only high variables, each after the lowest place that it has. Highest
+  // first.
+  std::vector<std::pair<int, int>> high_lanes_;
+
+  std::vector<int> digits_;
+  std::vector<uint64_t> table_;
+  std::vector<uint64_t> scratch_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_

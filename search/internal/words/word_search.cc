@@ -1,0 +1,309 @@
+#include "search/internal/words/word_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <variant>
+
+#include "search/internal/words/residue_space.h"
+
+namespace polydisc::internal {
+namespace {
+
+// Below this the sizes have too few bits left. The exact solver starts again with a smaller unit.
+constexpr Cost kLeastSize = 1 << 12;
+
+// Smooth zeros are linear after one digit. Where this many cells in a row are not, the zeros are
+// singular, and the exact solver has better rules for those.
+constexpr int kNonlinearInARow = 3;
+
+// A sweep of more points than this would take hours.
+constexpr double kLog2LargestSweep = 44;
+
+// A scan that waited for its turn leaves this many pieces for other threads.
+constexpr int kPieces = 32;
+
+// What all the tasks of one search share.
+struct Shared {
+  WordSum sum;
+  ExactSolver exact;
+  int64_t work_per_task;
+  double log2_unit;
+  MemoryCharge charge;
+};
+
+struct Child {
+  Cost cost;
+  uint64_t number;
+  friend auto operator<=>(const Child&, const Child&) = default;
+};
+
+// Children that are yet to be visited, the cheapest last.
+using Shortlist = std::vector<Child>;
+
+// Children that are yet to be listed: those of a range of numbers that sort after `after`.
+struct Range {
+  uint64_t begin = 0;
+  uint64_t end = ResidueSpace::kEnd;
+  std::optional<Child> after = std::nullopt;
+  size_t keep = 8;  // The length of a shortlist.
+};
+
+using Chore = std::variant<Shortlist, Range>;
+
+// A cell on the path of the search.
+struct Node {
+  Node(const WordSum& sum, WordCell own, std::shared_ptr<const Node> above, uint64_t child,
+       std::vector<Congruence> congruences)
+      : parent(std::move(above)),
+        number(child),
+        step(std::move(congruences)),
+        cell(std::move(own)),
+        space(sum, cell),
+        nonlinear_in_a_row(space.is_linear() ? 0 : 1 + (parent ? parent->nonlinear_in_a_row : 0)) {}
+
+  bool SuitsWords() const {
+    return space.is_linear() ||
+           (nonlinear_in_a_row < kNonlinearInARow && space.Log2Size() <= kLog2LargestSweep);
+  }
+
+  std::shared_ptr<const Node> parent;
+  uint64_t number;               // Among the parent's children.
+  std::vector<Congruence> step;  // From the parent.
+  WordCell cell;
+  ResidueSpace space;
+  int nonlinear_in_a_row;
+};
+
+// The work of one task.
+class Explorer {
+ public:
+  Explorer(std::shared_ptr<const Shared> shared, Findings& findings)
+      : shared_(std::move(shared)),
+        sum_(shared_->sum),
+        findings_(findings),
+        cutoff_(findings.Cutoff(sum_.fixed(), sum_.scale())) {}
+
+  // The cell that some children's numbers lead to.
+  std::shared_ptr<Node> Rebuild(const std::vector<uint64_t>& path) {
+    auto node = std::make_shared<Node>(sum_, sum_.root(), nullptr, 0, std::vector<Congruence>());
+    for (const uint64_t number : path) {
+      std::vector<Congruence> step = node->space.Step(number);
+      WordCell cell = *Restrict(node->cell, step);
+      node = std::make_shared<Node>(sum_, std::move(cell), node, number, std::move(step));
+    }
+    return node;
+  }
+
+  void Run(const std::shared_ptr<Node>& node, Chore chore) {
+    // Rebuilding is kept to a small share of the work, however large the cells are.
+    const int64_t most_work = work_ + std::max(shared_->work_per_task, 4 * work_);
+    first_ = node.get();
+    Push(node, std::move(chore));
+    for (bool begun = false; !stack_.empty(); begun = true) {
+      if (begun && (work_ >= most_work || findings_.nodes() >= findings_.allowance())) break;
+      Pending pending = std::move(stack_.back());
+      stack_.pop_back();
+      if (pending.least >= cutoff_) continue;
+      if (auto* shortlist = std::get_if<Shortlist>(&pending.chore)) {
+        const uint64_t number = shortlist->back().number;
+        shortlist->pop_back();
+        Push(pending.node, std::move(*shortlist));
+        Visit(pending.node, number);
+      } else {
+        List(pending.node, std::get<Range>(pending.chore));
+      }
+    }
+    Yield();
+  }
+
+ private:
+  struct Pending {
+    std::shared_ptr<Node> node;
+    Chore chore;
+    Cost least;  // Every point of those children pays this.
+  };
+
+  std::optional<WordCell> Restrict(const WordCell& cell, const std::vector<Congruence>& step) {
+    work_ += 6 * std::ssize(cell.coefficients) + 3000;
+    return sum_.Restrict(cell, step);
+  }
+
+  static Cost Least(Node& node, const Chore& chore) {
+    if (const auto* shortlist = std::get_if<Shortlist>(&chore))
+      return shortlist->empty() ? kEndlessCost : node.cell.cost + shortlist->back().cost;
+    const auto& range = std::get<Range>(chore);
+    if (range.begin >= range.end) return kEndlessCost;
+    return node.cell.cost +
+           std::max(node.space.LeastFrom(range.begin), range.after ? range.after->cost : 0);
+  }
+
+  void Push(const std::shared_ptr<Node>& node, Chore chore) {
+    if (const Cost least = Least(*node, chore); least < cutoff_)
+      stack_.push_back({node, std::move(chore), least});
+  }
+
+  // Scans the start of a range, and keeps its cheapest children. The first scans of a cell are
+  // short, since the best child often comes early and then rules the others out.
+  void List(const std::shared_ptr<Node>& node, const Range& range) {
+    const int64_t effort = static_cast<int64_t>(
+        std::min<uint64_t>(500 + 4 * range.begin, (shared_->work_per_task + 1) / 2));
+    const size_t keep = std::max<size_t>(range.keep, effort / 1024);
+    Shortlist best;  // A heap, with the worst on top.
+    Cost cutoff = cutoff_ - node->cell.cost;
+    const uint64_t reached = node->space.Scan(
+        range.begin, range.end, cutoff,
+        [&](Cost cost, uint64_t number, const uint64_t*) {
+          if (range.after && Child{cost, number} <= *range.after) return;
+          if (best.size() == keep) {
+            std::ranges::pop_heap(best);
+            best.pop_back();
+          }
+          best.push_back({cost, number});
+          std::ranges::push_heap(best);
+          // Numbers rise, so a later child of the same cost sorts after the worst.
+          if (best.size() == keep) cutoff = best.front().cost;
+        },
+        work_, work_ + effort);
+    if (node.get() == first_) piece_ = std::max(piece_, std::min(reached, range.end) - range.begin);
+    if (best.size() == keep) {
+      Push(node, Range{range.begin, std::min(reached, range.end), best.front(),
+                       std::min<size_t>(8 * keep, 4096)});
+    }
+    // The order on the stack: the cheapest child, the rest of the range, and the other children.
+    std::ranges::sort(best, std::greater());
+    Shortlist cheapest;
+    if (!best.empty()) {
+      cheapest = {best.back()};
+      best.pop_back();
+    }
+    Push(node, std::move(best));
+    Push(node, Range{reached, range.end, range.after, range.keep});
+    Push(node, std::move(cheapest));
+  }
+
+  void Visit(const std::shared_ptr<Node>& parent, uint64_t number) {
+    findings_.CountNode();
+    std::vector<Congruence> step = parent->space.Step(number);
+    std::optional<WordCell> cell = Restrict(parent->cell, step);
+    if (cell && cell->cost >= cutoff_) return;
+    if (cell && AllOpenRowsCanVanish(sum_, *cell)) {
+      findings_.Attain(sum_.Bound(*cell),
+                       [lift = shared_->exact.lift, path = PathTo(*parent, step)](
+                           const Budget& budget) { return lift(path, budget); });
+    } else {
+      if (cell && cell->sizes[cell->open_terms[0]] >= kLeastSize) {
+        auto node = std::make_shared<Node>(sum_, *std::move(cell), parent, number, std::move(step));
+        if (node->SuitsWords()) return Push(node, Range());
+        step = std::move(node->step);
+      }
+      shared_->exact.resume(PathTo(*parent, step), findings_);
+      work_ += shared_->work_per_task / 2;
+    }
+    cutoff_ = findings_.Cutoff(sum_.fixed(), sum_.scale());
+  }
+
+  // All the congruences down to a child of this node, in the caller's variables.
+  std::vector<Congruence> PathTo(const Node& parent, const std::vector<Congruence>& step) const {
+    std::vector<Congruence> path(step.rbegin(), step.rend());
+    for (const Node* node = &parent; node != nullptr; node = node->parent.get())
+      path.insert(path.end(), node->step.rbegin(), node->step.rend());
+    std::ranges::reverse(path);
+    for (Congruence& congruence : path) {
+      congruence.variable = sum_.given_variable(congruence.variable);
+      for (auto& [other, slope] : congruence.slopes) other = sum_.given_variable(other);
+    }
+    return path;
+  }
+
+  // Turns the stack into tasks. They are cut up, so that several threads can take them.
+  void Yield() {
+    for (Pending& pending : stack_) {
+      if (auto* shortlist = std::get_if<Shortlist>(&pending.chore)) {
+        const auto middle = shortlist->begin() + std::ssize(*shortlist) / 2;
+        Leave(*pending.node, Shortlist(shortlist->begin(), middle));
+        shortlist->erase(shortlist->begin(), middle);
+      } else if (auto& range = std::get<Range>(pending.chore);
+                 pending.node.get() == first_ && piece_ > 0) {
+        const uint64_t piece = std::max<uint64_t>(piece_, shared_->work_per_task / 8);
+        // Last piece first, since the newest task goes first.
+        for (uint64_t k = std::min<uint64_t>(kPieces, (range.end - range.begin) / piece); k > 0;
+             --k) {
+          const uint64_t cut = range.begin + k * piece;
+          if (std::log2(cut) > first_->space.Log2Size() + 0.25) continue;  // Past the last child.
+          Leave(*pending.node, Range{cut, std::exchange(range.end, cut), range.after, range.keep});
+        }
+      }
+      Leave(*pending.node, std::move(pending.chore), /*promising=*/&pending == &stack_.back());
+    }
+  }
+
+  void Leave(Node& node, Chore chore, bool promising = false) {
+    const Cost least = Least(node, chore);
+    if (least >= cutoff_) return;
+    std::vector<uint64_t> path;
+    for (const Node* at = &node; at->parent; at = at->parent.get()) path.push_back(at->number);
+    std::ranges::reverse(path);
+    const auto* shortlist = std::get_if<Shortlist>(&chore);
+    const size_t bytes = 8 * path.size() + (shortlist != nullptr ? 16 * shortlist->capacity() : 0);
+    auto task = MakeTask(findings_, static_cast<int64_t>(bytes),
+                         [shared = shared_, path = std::move(path),
+                          chore = std::move(chore)](Findings& own) mutable {
+                           Explorer explorer(shared, own);
+                           explorer.Run(explorer.Rebuild(path), std::move(chore));
+                         });
+    Real bound = sum_.fixed() + sum_.scale().Value(least);
+    // As for exact nodes, the least supremum of the open terms goes first.
+    Cost open = 0;
+    for (const int t : node.cell.open_terms) open += node.cell.sizes[t];
+    const double tie_break = std::log2(open) + shared_->log2_unit;
+    if (promising) {
+      findings_.AddPromising(std::move(task), std::move(bound), tie_break);
+    } else {
+      findings_.Add(std::move(task), std::move(bound), tie_break);
+    }
+  }
+
+  std::shared_ptr<const Shared> shared_;
+  const WordSum& sum_;
+  Findings& findings_;
+  Cost cutoff_;
+  int64_t work_ = 0;
+  std::vector<Pending> stack_;
+  const Node* first_ = nullptr;  // The task's own cell.
+  uint64_t piece_ = 0;           // The most children of it that one scan went through.
+};
+
+}  // namespace
+
+// Words go through up to p^k digits. An exact search goes through about as many nodes as there are
+// ways to choose k terms that vanish, and each takes a thousand times as long.
+bool LinearTermsSuitWords(const Field& field, size_t terms, int variables) {
+  if (variables < 3 || terms < variables + size_t{3} || !WordSum::Fits(field, terms, variables, 1))
+    return false;
+  const auto p = static_cast<double>(field.residue_field().prime());
+  double log2_ratio = 0;
+  for (int i = 0; i < variables; ++i)
+    log2_ratio += std::log2(p * (i + 1) / static_cast<double>(terms - i));
+  return p <= 3 || log2_ratio <= 10;
+}
+
+bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings,
+                   int64_t work_per_task) {
+  std::optional<WordSum> words = WordSum::Of(sum);
+  if (!words) return false;
+  const double log2_unit = words->scale().Value(1).Log2();
+  MemoryCharge charge = findings.Charge(words->Bytes());
+  Explorer explorer(
+      std::make_shared<const Shared>(
+          Shared{*std::move(words), std::move(exact), work_per_task, log2_unit, std::move(charge)}),
+      findings);
+  const std::shared_ptr<Node> root = explorer.Rebuild({});
+  if (!root->SuitsWords()) return false;
+  explorer.Run(root, Range());
+  return true;
+}
+
+}  // namespace polydisc::internal

@@ -1,0 +1,230 @@
+#include "search/internal/words/word_sum.h"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <numeric>
+#include <type_traits>
+
+#include "search/internal/random.h"
+#include "search/internal/words/packed.h"
+
+namespace polydisc::internal {
+namespace {
+
+// A cell then takes at most 5 MB, and a few milliseconds to make.
+constexpr double kMostWords = 1 << 19;
+constexpr int kHighestDegree = 12;
+
+}  // namespace
+
+bool WordSum::Fits(const Field& field, size_t rows, int variables, int degree) {
+  const ResidueField& residues = field.residue_field();
+  return (field.is_q_p() || !field.is_padic()) && residues.degree() == 1 &&
+         residues.prime() <= kLargestPackedPrime && degree <= kHighestDegree &&
+         static_cast<double>(rows) * DenseMonomials::Count(variables, degree) <= kMostWords;
+}
+
+std::optional<WordSum> WordSum::Of(const OpenSum& sum) {
+  std::vector<int> variables;
+  int degree = 0;
+  for (const Polynomial* row : sum.rows) {
+    degree = std::max(degree, row->degree());
+    for (const Polynomial::Term& term : row->terms()) {
+      for (const auto& [i, exponent] : term.monomial.powers()) {
+        const auto place = std::ranges::lower_bound(variables, i);
+        if (place == variables.end() || *place != i) variables.insert(place, i);
+      }
+    }
+  }
+  std::vector<Real> sizes;
+  sizes.reserve(sum.terms.size());
+  for (const OpenSum::Term& term : sum.terms) sizes.push_back(term.size);
+  const Field& field = sum.rows[0]->field();
+  if (!Fits(field, sum.rows.size(), static_cast<int>(variables.size()), degree) ||
+      !sum.fixed.is_exact() || !std::ranges::all_of(sizes, &Real::is_exact))
+    return std::nullopt;
+  return WordSum(sum, std::move(variables), degree,
+                 CostScale(field.base(), std::ranges::max(sizes), sizes.size(), sizes));
+}
+
+WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale)
+    : field_(sum.rows[0]->field()),
+      ring_(p() == 2 ? (field_.is_padic() ? Ring(BinaryRing<true>(field_))
+                                          : Ring(BinaryRing<false>(field_)))
+                     : (field_.is_padic() ? Ring(OddRing(field_)) : Ring(PackedRing(field_)))),
+      variables_(std::move(variables)),
+      monomials_(static_cast<int>(variables_.size()), degree),
+      fixed_(sum.fixed),
+      terms_(sum.terms),
+      scale_(std::move(scale)) {
+  // Neighbouring terms often share variables, which would make poor sets of independent lanes.
+  Random(1).Shuffle(terms_);
+  std::map<Rational, Drop> known;
+  for (const OpenSum::Term& term : terms_) {
+    root_.sizes.push_back(scale_.Below(term.size));
+    drops_.emplace_back();
+    for (const auto& [row, power] : term.powers) {
+      if (!known.contains(power)) known[power] = DropOf(power);
+      drops_.back().push_back(known[power]);
+    }
+  }
+  root_.open_terms.resize(terms_.size());
+  std::iota(root_.open_terms.begin(), root_.open_terms.end(), 0);
+  std::ranges::stable_sort(root_.open_terms, std::greater(), [&](int t) { return root_.sizes[t]; });
+
+  root_.levels.resize(sum.rows.size());
+  root_.places.resize(sum.rows.size());
+  std::visit(
+      [&](const auto& ring) {
+        for (int row = 0; row < std::ssize(sum.rows); ++row) {
+          const size_t first = root_.coefficients.size();
+          root_.coefficients.resize(first + monomials_.size());
+          for (const auto& [monomial, coefficient] : sum.rows[row]->terms()) {
+            size_t number = 0;
+            for (const auto& [given, exponent] : monomial.powers()) {
+              const auto i = std::ranges::lower_bound(variables_, given) - variables_.begin();
+              for (int e = 0; e < exponent; ++e)
+                number = monomials_.Times(number, static_cast<int>(i));
+            }
+            root_.coefficients[first + number] = ring.FromElement(coefficient);
+          }
+          Normalize(ring, row, root_);
+        }
+      },
+      ring_);
+}
+
+WordSum::Drop WordSum::DropOf(const Rational& power) const {
+  const Rational exponent = power * field_.step();
+  if (exponent.ToDouble() * field_.base().Log2() > 62) return {};
+  const Real ratio = Real::Power(field_.base(), exponent);
+  if (ratio.is_rational() && ratio.rational().is_integer())
+    return {.divisor = static_cast<uint64_t>(*ratio.rational().ToInt64())};
+  return {.fraction = RoundDown(kEndlessCost / ratio, kEndlessCost - 1)};
+}
+
+Cost WordSum::Lowered(Cost size, int term, size_t k) const {
+  const auto [divisor, fraction] = drops_[term][k];
+  return divisor != 0 ? size / divisor
+                      : static_cast<Cost>(static_cast<__uint128_t>(size) * fraction >> 62);
+}
+
+template <typename R>
+bool WordSum::Normalize(const R& ring, int row, WordCell& cell) const {
+  const size_t count = monomials_.size();
+  const size_t first = cell.coefficients.size() - count;
+  uint64_t* const g = &cell.coefficients[first];
+  size_t units_end = 0;  // After the last coefficient that is a unit.
+  while (true) {
+    for (units_end = count; units_end > 0 && !ring.IsUnit(g[units_end - 1]);) --units_end;
+    if (units_end > 0) break;
+    if (++cell.levels[row] >= ring.capacity()) return false;
+    for (size_t i = 0; i < count; ++i) ring.Down(g[i]);
+  }
+  if (units_end == 1) {
+    cell.places[row] = WordCell::kClosed;
+    cell.coefficients.resize(first);
+    return true;
+  }
+  cell.places[row] = static_cast<int>(cell.linear.size());
+  cell.linear.push_back(monomials_[units_end - 1].degree() == 1);
+  cell.residues.resize(first + count);
+  uint8_t* const residues = &cell.residues[first];
+  for (size_t i = 0; i < units_end; ++i) residues[i] = static_cast<uint8_t>(ring.Residue(g[i]));
+  return true;
+}
+
+std::optional<WordCell> WordSum::Restrict(const WordCell& cell,
+                                          absl::Span<const Congruence> step) const {
+  // Every row goes through the same operations, so they are listed once. First y_j becomes
+  // y_j + digit + the slopes' sum. Then it becomes pi * y_j, which scales some monomials.
+  std::vector<DenseMonomials::Move> moves;
+  std::vector<Digit> multiples;
+  std::vector<char> refined(monomials_.variables());
+  const auto shift = [&](int variable, int other, Digit multiple) {
+    if (multiple != 0) monomials_.AppendShift(variable, other, moves);
+    multiples.resize(moves.size(), multiple);
+  };
+  for (const auto& [variable, digit, slopes] : step) {
+    shift(variable, -1, digit);
+    for (const auto& [other, slope] : slopes) shift(variable, other, slope);
+    refined[variable] = 1;
+  }
+  const size_t count = monomials_.size();
+  std::vector<uint8_t> scalings(count);
+  for (size_t i = 0; i < count; ++i) {
+    for (const auto& [variable, exponent] : monomials_[i].powers())
+      scalings[i] += refined[variable] * exponent;
+  }
+
+  WordCell child;
+  child.levels = cell.levels;
+  child.places = cell.places;
+  child.coefficients.reserve(cell.coefficients.size());
+  child.residues.reserve(cell.residues.size());
+  child.linear.reserve(cell.linear.size());
+  const auto restrict_rows = [&](const auto& shared_ring) {
+    const auto ring = shared_ring;  // A copy, which the stores below cannot alias.
+    for (Digit& multiple : multiples) multiple = ring.Prepare(multiple);
+    for (int row = 0; row < std::ssize(cell.places); ++row) {
+      if (cell.places[row] == WordCell::kClosed) continue;
+      const uint64_t* const from = &cell.coefficients[cell.places[row] * count];
+      uint64_t* const g = &*child.coefficients.insert(child.coefficients.end(), from, from + count);
+      for (size_t m = 0; m < moves.size(); ++m)
+        ring.AddProduct(g[moves[m].to], multiples[m], g[moves[m].from]);
+      for (size_t i = 0; i < count; ++i) {
+        for (int k = scalings[i]; k > 0; --k) ring.Up(g[i]);
+      }
+      if (!Normalize(ring, row, child)) return false;
+    }
+    return true;
+  };
+  if (!std::visit(restrict_rows, ring_)) return std::nullopt;
+  UpdateTerms(cell, child);
+  return child;
+}
+
+void WordSum::UpdateTerms(const WordCell& parent, WordCell& cell) const {
+  cell.sizes = parent.sizes;
+  cell.cost = parent.cost;
+  cell.open_terms.reserve(parent.open_terms.size());
+  for (const int t : parent.open_terms) {
+    bool open = false;
+    for (size_t k = 0; k < terms_[t].powers.size(); ++k) {
+      const int row = terms_[t].powers[k].first;
+      for (int level = parent.levels[row]; level < cell.levels[row]; ++level)
+        cell.sizes[t] = Lowered(cell.sizes[t], t, k);
+      open |= cell.places[row] != WordCell::kClosed;
+    }
+    if (open) {
+      cell.open_terms.push_back(t);
+    } else {
+      cell.cost += cell.sizes[t];
+    }
+  }
+  const auto size = [&](int t) { return cell.sizes[t]; };
+  if (!std::ranges::is_sorted(cell.open_terms, std::greater(), size))
+    std::ranges::stable_sort(cell.open_terms, std::greater(), size);
+}
+
+Real WordSum::Bound(const WordCell& cell) const {
+  Real bound = fixed_;
+  for (const OpenSum::Term& term : terms_) {
+    Rational exponent;
+    bool open = false;
+    for (const auto& [row, power] : term.powers) {
+      exponent.AddProduct(power, cell.levels[row]);
+      open |= cell.places[row] != WordCell::kClosed;
+    }
+    if (!open) bound += term.size * Real::Power(field_.base(), -exponent * field_.step());
+  }
+  return bound;
+}
+
+int64_t WordSum::Bytes() const {
+  return 9 * std::ssize(root_.coefficients) + 160 * std::ssize(terms_) +
+         80 * static_cast<int64_t>(monomials_.size());
+}
+
+}  // namespace polydisc::internal

@@ -1,0 +1,133 @@
+// A sum of absolute polynomials on a lattice, with the polynomials in machine words.
+//
+// Each polynomial is called a row. On a lattice it is pi^level * g, where g has coefficients in O
+// and one of them is a unit. g modulo pi is the row's reduction. The row is as large as pi^level
+// wherever the reduction is not 0, and smaller elsewhere. So if the reduction is a constant, the
+// row has one size all over the lattice, and is closed. Otherwise it is open.
+//
+// A word holds the first few dozen digits of a coefficient of g, and is exact in those. Moving to a
+// smaller lattice takes only additions and multiplications, which keep them. Each rise of the level
+// divides by pi, which loses one. A cell that would need a lost digit is left to exact numbers.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SUM_H_
+#define POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SUM_H_
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "functions/internal/word_rings.h"
+#include "functions/polynomial.h"
+#include "search/internal/cost_scale.h"
+#include "search/internal/lattice.h"
+#include "search/internal/words/dense_monomials.h"
+
+namespace polydisc::internal {
+
+// What is left of a problem on one lattice, in the lattice's own coordinates y. The loss is `fixed`
+// plus, for each term, `size` times the product of |row|^power.
+struct OpenSum {
+  struct Term {
+    Real size;
+    absl::InlinedVector<std::pair<int, Rational>, 1> powers;  // Of rows, by number. Not empty.
+  };
+
+  Real fixed;
+  std::vector<Term> terms;
+
+  // Each is open, at level 0. They need only last until the WordSum is made.
+  std::vector<const Polynomial*> rows;
+};
+
+// The sum on a smaller lattice.
+struct WordCell {
+  static constexpr int kClosed = -1;
+
+  // For each row: its level, and its place among the open rows or else kClosed.
+  std::vector<uint8_t> levels;
+  std::vector<int> places;
+
+  // For each open row: a coefficient of g and of the reduction for each monomial, and whether the
+  // reduction is linear.
+  std::vector<uint64_t> coefficients;
+  std::vector<uint8_t> residues;
+  std::vector<char> linear;
+
+  // For each term, its supremum, rounded down; and the terms that have an open row, largest first.
+  std::vector<Cost> sizes;
+  std::vector<int> open_terms;
+
+  // What every point of the cell pays for the other terms.
+  Cost cost = 0;
+};
+
+class WordSum {
+ public:
+  // Whether words can hold this many dense polynomials over the field.
+  static bool Fits(const Field& field, size_t rows, int variables, int degree);
+
+  // Nothing if the sum does not fit, or if a number in it is not exact.
+  static std::optional<WordSum> Of(const OpenSum& sum);
+
+  int p() const { return static_cast<int>(field_.residue_field().prime()); }
+  const DenseMonomials& monomials() const { return monomials_; }
+  const std::vector<OpenSum::Term>& terms() const { return terms_; }
+  const Real& fixed() const { return fixed_; }
+  const CostScale& scale() const { return scale_; }
+  const WordCell& root() const { return root_; }
+
+  // Only the variables that occur are kept, in their order. This is the OpenSum's number for one.
+  int given_variable(int i) const { return variables_[i]; }
+
+  // The part of a cell where some congruences hold, or nothing if the words run out of digits. No
+  // congruence's variable may occur in another.
+  std::optional<WordCell> Restrict(const WordCell& cell, absl::Span<const Congruence> step) const;
+
+  // The reduction of an open row: a digit for each monomial.
+  const uint8_t* Reduction(const WordCell& cell, int row) const {
+    return &cell.residues[cell.places[row] * monomials_.size()];
+  }
+
+  // The size that a term would have if the k-th of its rows rose by one level, rounded down.
+  Cost Lowered(Cost size, int term, size_t k) const;
+
+  // `fixed` plus the terms that have no open row, exactly.
+  Real Bound(const WordCell& cell) const;
+
+  int64_t Bytes() const;
+
+ private:
+  using Ring = std::variant<BinaryRing<true>, BinaryRing<false>, OddRing, PackedRing>;
+
+  // One level multiplies a size by 1/divisor; or if there is none, by at least fraction/2^62.
+  struct Drop {
+    uint64_t divisor = 0;
+    uint64_t fraction = 0;
+  };
+
+  WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale);
+  Drop DropOf(const Rational& power) const;
+
+  // Takes the row whose coefficients are at the end of the cell's. Returns false if it is out of
+  // digits.
+  template <typename R>
+  bool Normalize(const R& ring, int row, WordCell& cell) const;
+  void UpdateTerms(const WordCell& parent, WordCell& cell) const;
+
+  Field field_;
+  Ring ring_;
+  std::vector<int> variables_;
+  DenseMonomials monomials_;
+  Real fixed_;
+  std::vector<OpenSum::Term> terms_;
+  std::vector<absl::InlinedVector<Drop, 1>> drops_;
+  CostScale scale_;
+  WordCell root_;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SUM_H_
