@@ -104,21 +104,29 @@ Element Polynomial::operator()(absl::Span<const Element> point) const {
 
 Magnitude Polynomial::Abs(const Polydisc& polydisc) const {
   POLYDISC_CHECK(num_variables() <= polydisc.dimension());
+  if (degree() > 1 && polydisc.is_point()) return field_.Abs((*this)(polydisc.center()));
   Polynomial shifted(field_);
   if (degree() <= 1) {
-    std::vector<Term> terms = terms_;
     Element offset;
     for (const Term& term : terms_) {
       if (term.monomial.degree() == 1)
         offset.AddProduct(term.coefficient, polydisc[term.monomial.powers()[0].variable].center());
     }
+    if (std::ranges::all_of(terms_, [&](const Term& term) {
+          return term.monomial.degree() == 0 ||
+                 polydisc[term.monomial.powers()[0].variable].is_point();
+        }))
+      return field_.Abs(offset + constant_term());
+    std::vector<Term> terms = terms_;
     terms.insert(terms.begin(), {{}, offset});
     shifted = Polynomial(field_, std::move(terms));
   } else {
     shifted = *this;
-    for (const int i : Variables())
-      shifted =
-          shifted.Shift(i, polydisc[i].center(), polydisc[i].is_point() ? Element() : field_.One());
+    for (const int i : Variables()) {
+      const Disc& disc = polydisc[i];
+      if (disc.is_point() || !disc.center().is_zero())
+        shifted = shifted.Shift(i, disc.center(), disc.is_point() ? Element() : field_.One());
+    }
   }
   Magnitude largest = field_.Abs({});
   for (const Term& term : shifted.terms_) {

@@ -57,6 +57,23 @@ std::optional<std::vector<PolynomialPower>> FactorOverRationals(const Polynomial
   return result;
 }
 
+// A product of two affine forms has a matrix of second derivatives of rank 2 at most. So a quadric
+// is irreducible if that matrix is invertible on three of its variables, as it nearly always is.
+bool IsPlainlyIrreducible(const Polynomial& f, const std::vector<int>& variables) {
+  if (f.degree() != 2 || variables.size() < 3) return false;
+  const auto second = [&](int i, int j) {
+    const Element c = f.Coefficient(Monomial::Of(variables[i]) * Monomial::Of(variables[j]));
+    return i == j ? c + c : c;
+  };
+  Element determinant;
+  for (int j = 0; j < 3; ++j) {
+    const int k = (j + 1) % 3;
+    const int l = (j + 2) % 3;
+    determinant += second(0, j) * (second(1, k) * second(2, l) - second(1, l) * second(2, k));
+  }
+  return !determinant.is_zero();
+}
+
 // The quotient of univariate polynomials; `a` becomes the remainder.
 Polynomial Divide(Polynomial& a, const Polynomial& b) {
   std::vector<Polynomial::Term> quotient;
@@ -113,6 +130,7 @@ std::vector<PolynomialPower> Factor(const Polynomial& f) {
   if (f.degree() == 0) return {};
   if (f.degree() == 1) return {{f, 1}};
   const std::vector<int> variables = f.Variables();
+  if (IsPlainlyIrreducible(f, variables)) return {{f, 1}};
   if (HasRationalCoefficients(f) && f.terms().size() <= 5000 && variables.size() <= 30) {
     if (auto factors = FactorOverRationals(
             f, /*squarefree_only=*/f.degree() > (variables.size() == 1 ? 100 : 30)))

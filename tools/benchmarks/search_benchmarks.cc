@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 
 #include "absl/strings/str_cat.h"
@@ -10,6 +11,7 @@
 #include "search/minimize.h"
 #include "search/roots.h"
 #include "tools/benchmarks/pairs.h"
+#include "tools/benchmarks/plain_search.h"
 #include "tools/internal/experiment.h"
 
 namespace polydisc::tools {
@@ -62,6 +64,36 @@ Body Certify(const std::function<Objective()>& make, int threads) {
   });
 }
 
+// Dense quadrics with coefficients of 20 digits. With `common_zero`, they vanish at a point of 8.
+DenseSum Quadrics(int p, int terms, int unknowns, bool common_zero) {
+  DenseSum sum(p, terms, unknowns, 2, 1);
+  if (!common_zero) return sum;
+  internal::Random random(2);
+  std::vector<Element> zero(unknowns);
+  for (Element& x : zero) x = sum.field.FromRational(random.Below(*Rational(p).Pow(8).ToInt64()));
+  sum.objective = Objective::Constant(sum.field, 0);
+  for (Polynomial& f : sum.polynomials) {
+    f = f - Polynomial::Constant(sum.field, f(zero));
+    sum.objective += Objective::Abs(f);
+  }
+  return sum;
+}
+
+// The plain search against the solver on one thread. The two must find the same minimum.
+void BesidePlainSearch(const std::string& name, const std::function<DenseSum()>& make) {
+  const Body plain = Timed(
+      [make] {
+        DenseSum sum = make();
+        const double least = Sure(Minimize(sum.objective)).loss.ToDouble();
+        return std::pair(std::move(sum), least);
+      },
+      [](const std::pair<DenseSum, double>& problem, benchmark::State&) {
+        const auto& [sum, least] = problem;
+        POLYDISC_CHECK(std::abs(PlainSearch(sum.polynomials, sum.unknowns) - least) < 2e-6);
+      });
+  Pair("Proof/" + name, plain, Certify([make] { return make().objective; }, 1));
+}
+
 Body Experiment(int threads) {
   return Timed([] { return Plan{{"sums"}, 2}; },
                [threads](const Plan& plan, benchmark::State&) {
@@ -90,10 +122,14 @@ void RegisterSearchBenchmarks() {
   for (const auto& [name, family] : {std::pair("solving", kSolving), std::pair("sums", kSums),
                                      std::pair("interpolation", kInterpolation)})
     Register(std::string("Certified/") + name, std::bind_front(Family, family));
-  for (const int n : {14, 24})
+  for (const int n : {14, 24, 28})
     Register(absl::StrCat("Certified/max_cut_", n), Certify([n] { return MaxCut(n); }, 1));
-  const auto quadrics = [] { return DenseSum(3, 24, 8, 2, 1).objective; };
-  const auto planes = [] { return DenseSum(5, 120, 8, 1, 2).objective; };
+  BesidePlainSearch("random_p3", [] { return Quadrics(3, 24, 8, false); });
+  BesidePlainSearch("common_zero_p5", [] { return Quadrics(5, 8, 8, true); });
+  BesidePlainSearch("common_zero_p2", [] { return Quadrics(2, 20, 14, true); });
+  Register("Certified/sweep_p2", Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1));
+  const auto quadrics = [] { return Quadrics(3, 54, 18, false).objective; };
+  const auto planes = [] { return DenseSum(5, 120, 12, 1, 2).objective; };
   Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
   Pair("Threads/planes", Certify(planes, 1), Certify(planes, 2));
   Pair("Threads/experiment", Experiment(1), Experiment(2));

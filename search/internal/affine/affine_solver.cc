@@ -74,7 +74,7 @@ class AffineSolver {
     const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(node.Bytes()));
     return SearchInWords(
         sum,
-        {.resume = [this, kept, charge](const std::vector<Congruence>& path,
+        {.resume = [this, kept, charge](const std::vector<Congruence>& path, const Real&,
                                         Findings& own) { Visit(kept->Restrict(path), own); },
          .lift =
              [this, kept](const std::vector<Congruence>& path, const Budget& budget) {

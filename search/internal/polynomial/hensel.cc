@@ -66,6 +66,34 @@ HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Adm
   return system;
 }
 
+// A solution of affine equations, each its slopes and then its constant, below the valuation `end`.
+// Their slopes must be independent modulo pi. Then every pivot is a unit, and all numbers can be
+// cut off at `end`, where exact fractions would grow with each step.
+std::vector<Element> SolveModulo(const Levels& levels, std::vector<std::vector<Element>> rows,
+                                 const Rational& end) {
+  const Field& field = levels.field();
+  const auto cut = [&](std::vector<Element>& row) {
+    for (Element& x : row) x = field.Truncate(x, end);
+  };
+  std::vector<size_t> pivots;
+  for (size_t k = 0; k < rows.size(); ++k) {
+    std::vector<Element>& row = rows[k];
+    for (size_t earlier = 0; earlier < k; ++earlier)
+      AddMultiple(row, -field.Truncate(row[pivots[earlier]], end), rows[earlier]);
+    cut(row);
+    pivots.push_back(
+        std::ranges::find_if(row, [&](const Element& x) { return levels.Of(x) == 0; }) -
+        row.begin());
+    const Element scale = field.Truncate(row[pivots[k]].Inverse(), end);
+    for (Element& x : row) x *= scale;
+    cut(row);
+  }
+  std::vector<Element> y(rows[0].size() - 1);
+  for (size_t k = rows.size(); k-- > 0;)
+    y[pivots[k]] = field.Truncate(-Dot(rows[k], y) - rows[k].back(), end);
+  return y;
+}
+
 // The zero in the patch's coordinates, to this many digits, and whether it is exact. Each round
 // solves the linear approximation, which doubles the digits that are right.
 std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
@@ -73,30 +101,38 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
   const Levels& levels = patch.sum().levels;
   const Field& field = levels.field();
   const int n = patch.sum().dimension;
-  std::vector<std::vector<Polynomial>> rows;  // The gradient of each factor, and then the factor.
+  std::vector<std::vector<Polynomial>> polynomials;  // Each factor's gradient, and then the factor.
   bool affine = true;
   for (const int factor : system.factors) {
     const Polynomial& f = patch.open_factor(factor)->polynomial;
     affine &= f.degree() == 1;
-    rows.emplace_back();
-    for (int i = 0; i < n; ++i) rows.back().push_back(f.Derivative(i));
-    rows.back().push_back(f);
+    polynomials.emplace_back();
+    for (int i = 0; i < n; ++i) polynomials.back().push_back(f.Derivative(i));
+    polynomials.back().push_back(f);
   }
   std::vector<Element> y(n);
-  for (int64_t known = 1;; known = std::min(2 * known, digits)) {
-    const Rational end = known * field.step();
-    Echelon step(levels, n, Echelon::Over::kIntegers);
-    for (const std::vector<Polynomial>& polynomials : rows) {
-      std::vector<Element> row;
-      row.reserve(polynomials.size());
-      for (const Polynomial& f : polynomials)
-        row.push_back(affine ? f(y) : field.Truncate(f(y), end));
-      step.Add(row);
+  const auto approximation = [&] {
+    std::vector<std::vector<Element>> rows(polynomials.size());
+    for (size_t k = 0; k < rows.size(); ++k) {
+      for (const Polynomial& f : polynomials[k]) rows[k].push_back(f(y));
     }
-    if (affine) return {step.point(), true};
-    for (int i = 0; i < n; ++i) y[i] = field.Truncate(y[i] + step.point()[i], end);
-    if (known == digits || budget.OutOfTime()) return {y, false};
+    return rows;
+  };
+  if (affine) {
+    Echelon echelon(levels, n, Echelon::Over::kIntegers);
+    for (const std::vector<Element>& row : approximation()) echelon.Add(row);
+    return {echelon.point(), true};
   }
+  for (int64_t known = 0; known < digits && !budget.OutOfTime();) {
+    // The values are multiples of pi^known. With that divided out, the step needs only new digits.
+    const int64_t more = std::clamp<int64_t>(known, 1, digits - known);
+    const Element scale = levels.Power(known);
+    std::vector<std::vector<Element>> rows = approximation();
+    for (std::vector<Element>& row : rows) row.back() /= scale;
+    AddMultiple(y, scale, SolveModulo(levels, std::move(rows), more * field.step()));
+    known += more;
+  }
+  return {y, false};
 }
 
 // Each coordinate as a simple fraction, given the level to which each is known.
@@ -182,6 +218,19 @@ std::optional<std::vector<Element>> GuessPoint(const Patch& patch) {
   return Reconstruct(patch.sum().levels.field(),
                      patch.At(std::vector<Element>(patch.sum().dimension)),
                      [&](int i) { return patch.Radius(i); });
+}
+
+std::optional<std::vector<Element>> GuessPoint(const Patch& patch, const Lattice& lattice) {
+  const Levels& levels = patch.sum().levels;
+  const std::vector<Element> origin = patch.At(lattice.origin);
+  std::vector<int64_t> radii(origin.size(), kInfiniteLevel);
+  for (std::vector<Element> y : lattice.basis) {
+    AddMultiple(y, levels.field().One(), lattice.origin);
+    const std::vector<Element> x = patch.At(y);
+    for (size_t i = 0; i < x.size(); ++i)
+      radii[i] = std::min(radii[i], levels.Of(x[i] - origin[i]));
+  }
+  return Reconstruct(levels.field(), origin, [&](int i) { return radii[i]; });
 }
 
 }  // namespace polydisc::internal

@@ -39,6 +39,9 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
 // The simplest fractions that agree with the patch's own digits, if it has enough of them.
 std::optional<std::vector<Element>> GuessPoint(const Patch& patch);
 
+// The same for the part of a patch where y is in a lattice.
+std::optional<std::vector<Element>> GuessPoint(const Patch& patch, const Lattice& lattice);
+
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_HENSEL_H_

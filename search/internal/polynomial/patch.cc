@@ -159,11 +159,9 @@ Patch Patch::Restrict(const Congruence& congruence) const {
   return Substitute({&replacement, 1});
 }
 
-Patch Patch::RestrictAll(absl::Span<const Congruence> congruences) const {
+Patch Patch::Restrict(const Lattice& lattice) const {
   const Field& field = sum_->levels.field();
   const int n = sum_->dimension;
-  Lattice lattice = Lattice::Of(Polydisc::Gauss(field, n));
-  lattice.Restrict(field, congruences);
   // Old y_i is made of the new y_j with j >= i alone. So from the last variable back, a replacement
   // never brings in one that is still to be replaced.
   std::vector<std::pair<int, Polynomial>> replacements;
@@ -174,7 +172,8 @@ Patch Patch::RestrictAll(absl::Span<const Congruence> congruences) const {
       replacements.emplace_back(i, Polynomial::Affine(field, slopes, lattice.origin[i]));
   }
   Patch child = Substitute(replacements);
-  child.depth_ = depth_ + static_cast<int>(congruences.size());
+  for (int i = 0; i < n; ++i)
+    child.depth_ += static_cast<int>(sum_->levels.Of(lattice.basis[i][i]));
   return child;
 }
 

@@ -66,9 +66,9 @@ class Patch {
   // The part where a congruence holds.
   Patch Restrict(const Congruence& congruence) const;
 
-  // The same for many in turn, at about the price of one for each variable. Their slopes must be on
+  // The part where y is in a lattice. That must come from O^n by congruences whose slopes are on
   // later variables than their own.
-  Patch RestrictAll(absl::Span<const Congruence> congruences) const;
+  Patch Restrict(const Lattice& lattice) const;
 
   Patch Pin(int factor) const;
 

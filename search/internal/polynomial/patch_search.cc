@@ -127,14 +127,21 @@ bool PatchSearch::HandToWords(const SharedPatch& patch, Findings& findings) cons
   for (const FactoredSum::Term& term : part.terms)
     sum.terms.push_back({term.weight, {term.powers.begin(), term.powers.end()}});
   const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(patch->Bytes()));
-  const auto resume = [this, patch, charge](const std::vector<Congruence>& path, Findings& own) {
-    Patch child = patch->RestrictAll(path);
-    // Words often stop for lack of digits near a common zero, which may be a simple fraction.
-    if (const auto guess = GuessPoint(child)) Offer(*guess, own);
-    Examine(std::move(child), own);
+  const auto cell = [this](const std::vector<Congruence>& path) {
+    Lattice lattice = Lattice::Of(Polydisc::Gauss(sum_.levels.field(), sum_.dimension));
+    lattice.Restrict(sum_.levels.field(), path);
+    return lattice;
   };
-  const auto lift = [this, patch](const std::vector<Congruence>& path, const Budget& budget) {
-    return Lift(patch->RestrictAll(path), budget);
+  const auto resume = [this, patch, charge, cell](const std::vector<Congruence>& path,
+                                                  const Real& bound, Findings& own) {
+    // Words often run out of digits at a common zero. If that is a simple fraction, it closes the
+    // cell before any polynomial has to be moved there.
+    const Lattice lattice = cell(path);
+    if (const auto guess = GuessPoint(*patch, lattice)) Offer(*guess, own);
+    if (!own.Dismiss(bound)) Examine(patch->Restrict(lattice), own);
+  };
+  const auto lift = [this, patch, cell](const std::vector<Congruence>& path, const Budget& budget) {
+    return Lift(patch->Restrict(cell(path)), budget);
   };
   return SearchInWords(sum, {resume, lift}, findings);
 }

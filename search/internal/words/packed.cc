@@ -30,9 +30,7 @@ void Packing::MakeOne(uint64_t* vector, int lane) const {
 }
 
 void Packing::Tabulate(uint64_t* table, int variables, int degree) const {
-  size_t words = words_;
-  for (int i = 0; i < variables; ++i) words *= p_;
-  TabulateWords(p_, table, words, variables, degree);
+  TabulateWords(p_, table, words_, variables, degree);
 }
 
 void Packing::KeepZeros(uint64_t* table, const uint64_t* other, size_t vectors) const {

@@ -68,7 +68,7 @@ class Packing {
 
   // Turns the coefficients of a polynomial into its values at all p^variables points, in place.
   // Entry a_0 + a_1 * p + ... starts as the coefficient of binomial(y_0, a_0) * binomial(y_1, a_1)
-  // * ..., which must be 0 where the a add up to more than `degree`. It ends as the value at y = a.
+  // * ..., and is read only if the a add up to at most `degree`. It ends as the value at y = a.
   void Tabulate(uint64_t* table, int variables, int degree) const;
 
   // Makes each lane of a table 0 where that of another is. The others stay non-zero.

@@ -45,44 +45,79 @@ void AddBytesKernel(int prime, uint64_t* to, const uint64_t* a, int factor, cons
   }
 }
 
-// The table is p blocks, one for each digit of the last variable. Once the other variables are
-// tabulated, block j holds the j-th finite difference at 0 along the last one. A running sum turns
-// differences of one order into those of the order below, and the last sum gives the values.
-void TabulateOdd(int prime, uint64_t* table, size_t words, int variables, int degree) {
-  const size_t block = words / prime;
-  const int highest = std::min(degree, prime - 1);
-  for (int j = 0; j <= highest && variables > 1; ++j)
-    TabulateOdd(prime, table + j * block, block, variables - 1, degree - j);
+// Turns p blocks from the finite differences at 0, up to order kOrder, into the values at 0, ...,
+// p - 1. From one digit to the next, each difference grows by the one of the order above.
+template <int kOrder>
+HWY_INLINE void Integrate(int prime, uint8_t* table, size_t block) {
   const ByteTag d;
   const auto p = hn::Set(d, static_cast<uint8_t>(prime));
-  for (int j = highest; j >= 0; --j) {
-    for (uint8_t* from = BytesOf(table + j * block); from < BytesOf(table + words - block);
-         from += hn::Lanes(d)) {
-      uint8_t* to = from + 8 * block;
-      hn::StoreU(AddDigits(hn::LoadU(d, from), hn::LoadU(d, to), p), d, to);
+  for (uint8_t* at = table; at < table + block; at += hn::Lanes(d)) {
+    auto value = hn::LoadU(d, at);
+    auto first = kOrder > 0 ? hn::LoadU(d, at + block) : hn::Zero(d);
+    const auto second = kOrder > 1 ? hn::LoadU(d, at + 2 * block) : hn::Zero(d);
+    for (int digit = 1; digit < prime; ++digit) {
+      if (kOrder > 0) value = AddDigits(value, first, p);
+      if (kOrder > 1) first = AddDigits(first, second, p);
+      hn::StoreU(value, d, at + digit * block);
     }
   }
 }
 
-// The same for p = 2. The smaller tables at the start are finished in turn, without recursion.
+// The same for any order. A running sum turns differences of one order into those of the next
+// lower.
+void IntegrateByPasses(int prime, uint8_t* table, size_t block, int order) {
+  const ByteTag d;
+  const auto p = hn::Set(d, static_cast<uint8_t>(prime));
+  std::fill(table + (order + 1) * block, table + prime * block, 0);
+  for (int j = order; j >= 0; --j) {
+    for (uint8_t* at = table + j * block; at < table + (prime - 1) * block; at += hn::Lanes(d))
+      hn::StoreU(AddDigits(hn::LoadU(d, at), hn::LoadU(d, at + block), p), d, at + block);
+  }
+}
+
+// The table is p blocks, one for each digit of the last variable. Once the other variables are
+// tabulated, block j holds the j-th finite difference at 0 along the last one.
+void TabulateOdd(int p, uint8_t* table, size_t vector_bytes, int variables, int degree) {
+  size_t block = vector_bytes;
+  const int order = std::min(degree, p - 1);
+  for (int done = 0; done < variables; ++done, block *= p) {
+    for (int j = 1; j <= order && done > 0; ++j)
+      TabulateOdd(p, table + j * block, vector_bytes, done, degree - j);
+    if (order == 0) Integrate<0>(p, table, block);
+    if (order == 1) Integrate<1>(p, table, block);
+    if (order == 2) Integrate<2>(p, table, block);
+    if (order > 2) IntegrateByPasses(p, table, block, order);
+  }
+}
+
+// The same for p = 2, where a difference of degree 0 is one vector and needs no table.
 void TabulateBinary(uint64_t* table, size_t vector_words, int variables, int degree) {
   const hn::ScalableTag<uint64_t> d;
   size_t block = vector_words;
   for (int done = 0; done < variables; ++done, block *= 2) {
-    uint64_t* to = table + block;
-    if (degree > 0 && done > 0) TabulateBinary(to, vector_words, done, degree - 1);
+    uint64_t* const to = table + block;
     size_t i = 0;
-    for (; i + hn::Lanes(d) <= block; i += hn::Lanes(d))
-      hn::StoreU(hn::Xor(hn::LoadU(d, table + i), hn::LoadU(d, to + i)), d, to + i);
-    for (; i < block; ++i) to[i] ^= table[i];
+    if (degree == 1 && vector_words == 1) {
+      const uint64_t difference = *to;
+      for (; i + hn::Lanes(d) <= block; i += hn::Lanes(d))
+        hn::StoreU(hn::Xor(hn::LoadU(d, table + i), hn::Set(d, difference)), d, to + i);
+      for (; i < block; ++i) to[i] = table[i] ^ difference;
+    } else if (degree == 0) {
+      std::copy_n(table, block, to);
+    } else {
+      TabulateBinary(to, vector_words, done, degree - 1);
+      for (; i + hn::Lanes(d) <= block; i += hn::Lanes(d))
+        hn::StoreU(hn::Xor(hn::LoadU(d, table + i), hn::LoadU(d, to + i)), d, to + i);
+      for (; i < block; ++i) to[i] ^= table[i];
+    }
   }
 }
 
-void TabulateKernel(int p, uint64_t* table, size_t words, int variables, int degree) {
+void TabulateKernel(int p, uint64_t* table, size_t vector_words, int variables, int degree) {
   if (p == 2) {
-    TabulateBinary(table, words >> variables, variables, degree);
-  } else if (variables > 0) {
-    TabulateOdd(p, table, words, variables, degree);
+    TabulateBinary(table, vector_words, variables, degree);
+  } else {
+    TabulateOdd(p, BytesOf(table), 8 * vector_words, variables, degree);
   }
 }
 
@@ -176,8 +211,8 @@ void AddBytes(int p, uint64_t* to, const uint64_t* a, int factor, const uint64_t
   HWY_DYNAMIC_DISPATCH(AddBytesKernel)(p, to, a, factor, b, words);
 }
 
-void TabulateWords(int p, uint64_t* table, size_t words, int variables, int degree) {
-  HWY_DYNAMIC_DISPATCH(TabulateKernel)(p, table, words, variables, degree);
+void TabulateWords(int p, uint64_t* table, size_t vector_words, int variables, int degree) {
+  HWY_DYNAMIC_DISPATCH(TabulateKernel)(p, table, vector_words, variables, degree);
 }
 
 void KeepZeroLanes(int p, uint64_t* table, const uint64_t* other, size_t words) {

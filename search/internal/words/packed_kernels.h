@@ -15,7 +15,7 @@ namespace polydisc::internal {
 // to = a + factor * b, for an odd p.
 void AddBytes(int p, uint64_t* to, const uint64_t* a, int factor, const uint64_t* b, size_t words);
 
-void TabulateWords(int p, uint64_t* table, size_t words, int variables, int degree);
+void TabulateWords(int p, uint64_t* table, size_t vector_words, int variables, int degree);
 
 void KeepZeroLanes(int p, uint64_t* table, const uint64_t* other, size_t words);
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <functional>
 #include <utility>
 
 namespace polydisc::internal {
@@ -70,8 +70,7 @@ class Columns {
 
   const Packing& packing() const { return packing_; }
   uint64_t* column(int j) { return &table_[(j + 1) * packing_.words()]; }
-  std::vector<uint64_t> Copy(int j) { return {column(j), column(j) + packing_.words()}; }
-  std::vector<uint64_t> constants() { return Copy(-1); }
+  std::vector<uint64_t> constants() { return {table_.data(), column(0)}; }
 
  private:
   int rows_;
@@ -158,26 +157,26 @@ void ResidueSpace::ChooseLinear(int heavy) {
 
 void ResidueSpace::ChooseNonlinear(int heavy) {
   const DenseMonomials& monomials = sum_.monomials();
-  // Calls visit(variable, nonlinear) for each variable of each monomial of a term's reductions.
-  const auto for_each_variable = [&](int term, const auto& visit) {
+  // Whether each monomial is in a heavy term that has one open row, and in one that has several.
+  std::vector<uint8_t> alone(monomials.size());
+  std::vector<uint8_t> in_product = alone;
+  for (int k = 0; k < heavy; ++k) {
     int open_rows = 0;
-    ForEachOpenRow(sum_, cell_, term, [&](int) { ++open_rows; });
-    ForEachOpenRow(sum_, cell_, term, [&](int row) {
-      const uint8_t* const reduction = sum_.Reduction(cell_, row);
-      for (size_t i = 1; i < monomials.size(); ++i) {
-        if (reduction[i] == 0) continue;
-        for (const auto& [variable, exponent] : monomials[i].powers())
-          visit(variable, open_rows > 1 || monomials[i].degree() > 1);
-      }
+    ForEachOpenRow(sum_, cell_, cell_.open_terms[k], [&](int) { ++open_rows; });
+    ForEachOpenRow(sum_, cell_, cell_.open_terms[k], [&](int row) {
+      std::vector<uint8_t>& seen = open_rows > 1 ? in_product : alone;
+      std::transform(seen.begin(), seen.end(), sum_.Reduction(cell_, row), seen.begin(),
+                     std::bit_or<uint8_t>());
     });
-  };
+  }
   std::vector<char> used(monomials.variables());
   std::vector<char> nonlinear = used;
-  for (int k = 0; k < heavy; ++k) {
-    for_each_variable(cell_.open_terms[k], [&](int variable, bool is_nonlinear) {
+  for (size_t i = 1; i < monomials.size(); ++i) {
+    if (alone[i] == 0 && in_product[i] == 0) continue;
+    for (const auto& [variable, exponent] : monomials[i].powers()) {
       used[variable] = 1;
-      if (is_nonlinear) nonlinear[variable] = 1;
-    });
+      if (in_product[i] != 0 || monomials[i].degree() > 1) nonlinear[variable] = 1;
+    }
   }
   // If many variables occur only linearly, the others go first. That leaves linear children.
   const auto only_linear = std::ranges::count(used, 1) - std::ranges::count(nonlinear, 1);
@@ -185,10 +184,18 @@ void ResidueSpace::ChooseNonlinear(int heavy) {
   for (int j = 0; j < monomials.variables(); ++j) {
     if (used[j] != 0) step_.push_back({j});
   }
+  std::vector<size_t> waiting;  // The monomials with a variable that gets no digit.
+  for (size_t i = 1; i < monomials.size(); ++i) {
+    if (std::ranges::any_of(monomials[i].powers(),
+                            [&](auto power) { return used[power.variable] == 0; }))
+      waiting.push_back(i);
+  }
   for (const int t : cell_.open_terms) {
     bool settled = true;
-    if (step_.size() < used.size())
-      for_each_variable(t, [&](int variable, bool) { settled &= used[variable] != 0; });
+    ForEachOpenRow(sum_, cell_, t, [&](int row) {
+      const uint8_t* const reduction = sum_.Reduction(cell_, row);
+      settled &= std::ranges::all_of(waiting, [&](size_t i) { return reduction[i] == 0; });
+    });
     if (!settled) continue;
     lanes_.push_back(t);
     weights_.push_back(cell_.sizes[t]);

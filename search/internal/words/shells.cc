@@ -10,6 +10,9 @@ namespace {
 // A scan would take centuries to get this far, so a count may stop here.
 constexpr uint64_t kCountless = uint64_t{1} << 61;
 
+// A table of pairs of errors makes the innermost loop long. It has to stay in the cache.
+constexpr uint64_t kMostWordsInPairs = 1 << 16;
+
 uint64_t CappedProduct(uint64_t a, uint64_t b) {
   return static_cast<uint64_t>(std::min<__uint128_t>(static_cast<__uint128_t>(a) * b, kCountless));
 }
@@ -57,6 +60,10 @@ class Shells::Walk {
     if (left == 0) return Report(Sum(0), Sum(shell_.errors + 1), 1, point);  // That one stays 0.
     if (left == 1)
       return Report(Sum(1), &set_.errors[lane * digits * words], (lanes - lane) * digits, point);
+    if (left == 2 && !set_.pairs.empty()) {
+      const uint64_t count = shells_.patterns_[2][lanes - lane];
+      return Report(Sum(2), set_.pairs.data() + set_.pairs.size() - count * words, count, point);
+    }
     const std::vector<uint64_t>& patterns = shells_.patterns_[left - 1];
     for (; lane + left <= lanes; ++lane) {
       const uint64_t below = patterns[lanes - lane - 1];
@@ -155,6 +162,21 @@ uint64_t Shells::Patterns(int lanes, int errors) {
   return patterns_[errors][lanes];
 }
 
+void Shells::TabulatePairs(Set& set) {
+  const Packing& packing = code_.packing;
+  const size_t words = packing.words();
+  const uint64_t count = Patterns(static_cast<int>(set.lanes.size()), 2);
+  if (!set.pairs.empty() || count > kMostWordsInPairs / words) return;
+  set.pairs = packing.Zeros(count);
+  uint64_t* pair = set.pairs.data();
+  const size_t lane_words = (packing.p() - 1) * words;
+  for (size_t first = 0; first < set.errors.size(); first += words) {
+    for (size_t second = first - first % lane_words + lane_words; second < set.errors.size();
+         second += words, pair += words)
+      packing.AddMultiple(pair, &set.errors[first], 1, &set.errors[second]);
+  }
+}
+
 bool Shells::AddShell() {
   // Listing a set's next shell leaves only points with one more error on it. At the least, that is
   // on the lightest lane that has not been counted.
@@ -212,7 +234,8 @@ bool Shells::InShellBefore(const uint64_t* values, size_t shell) const {
 uint64_t Shells::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
                       int64_t& work, int64_t most_work) {
   const size_t shell = ShellOf(begin);
-  const auto each = static_cast<int64_t>(code_.packing.groups()) + 1;  // The work of one point.
+  if (shells_[shell].errors > 2) TabulatePairs(sets_[shells_[shell].set]);
+  const auto each = static_cast<int64_t>(code_.packing.groups() + 1) / 2;  // The work of one point.
   end = std::min({end, shell + 1 < shells_.size() ? shells_[shell + 1].begin : size_,
                   begin + std::max<int64_t>((most_work - work) / each, 1)});
   work += static_cast<int64_t>(end - begin) * each + 100;

@@ -63,6 +63,7 @@ class Shells {
     std::vector<int> lanes;
     std::vector<uint64_t> base;    // A vector with no error on the lanes.
     std::vector<uint64_t> errors;  // For each lane and non-zero digit: that error, and no other.
+    std::vector<uint64_t> pairs;   // Likewise each two errors, in order, once a shell needs them.
     std::vector<uint64_t> free;    // The generators that are 0 on all the lanes.
     uint64_t choices = 1;          // The combinations of those.
     std::vector<size_t> shells;    // Its own, by their number of errors.
@@ -77,6 +78,7 @@ class Shells {
 
   bool AddSet();
   bool AddShell();
+  void TabulatePairs(Set& set);
 
   // The ways to place errors on some lanes. Counts are capped far above any that can be reached.
   uint64_t Patterns(int lanes, int errors);

@@ -9,9 +9,11 @@
 namespace polydisc::internal {
 namespace {
 
-// A block has at least this many words, unless one more digit would take it out of the cache.
-constexpr size_t kBlockWords = 4096;
-constexpr size_t kLargestBlockWords = size_t{1} << 17;
+// A block has enough points to pay for putting its high digits into every monomial, unless one more
+// digit would take it out of the cache.
+constexpr size_t kBlockWords = 2048;
+constexpr size_t kPointsPerMonomial = 8;
+constexpr size_t kLargestBlockWords = size_t{1} << 16;
 
 // The c_j, modulo p, for which y^exponent is the sum of c_j * binomial(y, j) on 0, ..., p - 1.
 // Multiplying by y takes binomial(y, j) to j * binomial(y, j) + (j + 1) * binomial(y, j + 1).
@@ -36,12 +38,18 @@ Sweep::Sweep(const Packing& packing, int variables, const std::vector<PackedPoly
       place_(variables),
       digits_(variables) {
   for (int i = 0; i < variables; ++i) powers_.push_back(powers_.back() * packing.p());
-  while (low_ < variables && powers_[low_] * packing.words() < kBlockWords &&
+  const size_t enough =
+      std::max(kBlockWords / packing.words(), kPointsPerMonomial * factors[0].monomials.size());
+  while (low_ < variables && powers_[low_] < enough &&
          powers_[low_ + 1] * packing.words() <= kLargestBlockWords)
     ++low_;
   std::iota(place_.begin(), place_.end(), 0);
   if (low_ < variables) OrderVariables(factors);
   for (const PackedPolynomial& factor : factors) factors_.push_back(Compile(factor));
+  blocks_are_parallel_ =
+      factors_.size() == 1 && std::ranges::all_of(factors_[0].entries, [](const Entry& entry) {
+        return entry.slot == 0 || entry.high.degree() == 0;
+      });
 }
 
 // Gives the highest places to the variables of the term that needs the fewest, and so on. Then as
@@ -108,38 +116,58 @@ Sweep::Factor Sweep::Compile(const PackedPolynomial& polynomial) const {
     }
   }
   std::ranges::partition(entries, [](const Entry& entry) { return entry.slot == 0; });
+  std::vector<int> sums = {0};
+  for (int place = 0; place < low_; ++place) {
+    const size_t lower = sums.size();
+    for (int digit = 1; digit < p && digit <= factor.low_degree; ++digit) {
+      for (size_t i = 0; i < lower; ++i) {
+        if (sums[i] + digit > factor.low_degree) continue;
+        sums.push_back(sums[i] + digit);
+        factor.slots.push_back(factor.slots[i] + digit * powers_[place]);
+      }
+    }
+  }
   return factor;
 }
 
-void Sweep::Evaluate(size_t slots, int64_t& work) {
-  const int p = packing_.p();
+void Sweep::Evaluate(bool whole_block, std::vector<uint64_t>& values, int64_t& work) {
+  const Packing packing = packing_;  // A copy, which the stores below cannot alias.
+  const int p = packing.p();
+  const size_t words = packing.words();
+  const size_t points = whole_block ? powers_[low_] : 1;
   for (const Factor& factor : factors_) {
-    std::vector<uint64_t>& table = &factor == factors_.data() ? table_ : scratch_;
-    table.assign(slots * packing_.words(), 0);
+    std::vector<uint64_t>& table = &factor == factors_.data() ? values : scratch_;
+    if (table.size() < points * words) table.resize(points * words);
+    for (const size_t slot : factor.slots) {
+      if (slot >= points) break;
+      std::fill_n(&table[slot * words], words, 0);
+    }
     for (const Entry& entry : factor.entries) {
-      if (entry.slot >= slots) break;
-      int multiple = entry.factor;
+      if (entry.slot >= points) break;
+      auto multiple = static_cast<uint32_t>(entry.factor);
       for (const auto& [place, exponent] : entry.high.powers()) {
-        for (int e = 0; e < exponent; ++e)
-          multiple = p == 2 ? multiple & digits_[place] : multiple * digits_[place] % p;
+        for (int e = 0; e < exponent; ++e) {
+          multiple *= digits_[place];
+          if (multiple >= 1 << 24) multiple %= p;
+        }
       }
-      uint64_t* slot = &table[entry.slot * packing_.words()];
-      packing_.AddMultiple(slot, slot, multiple, &factor.coefficients[entry.source]);
+      if (multiple >= static_cast<uint32_t>(p)) multiple %= p;
+      uint64_t* const slot = &table[entry.slot * words];
+      if (p == 2 || multiple != 0)
+        packing.AddMultiple(slot, slot, static_cast<int>(multiple),
+                            &factor.coefficients[entry.source]);
       work += 4;
     }
-    if (slots > 1) packing_.Tabulate(table.data(), low_, factor.low_degree);
-    if (&table == &scratch_) packing_.KeepZeros(table_.data(), scratch_.data(), slots);
-    work += static_cast<int64_t>(slots * packing_.groups());
+    if (whole_block) packing.Tabulate(table.data(), low_, factor.low_degree);
+    if (&table == &scratch_) packing.KeepZeros(values.data(), scratch_.data(), points);
+    work += static_cast<int64_t>(points * packing.groups() / 2) + 20;
   }
 }
 
-int Sweep::FreeDigits(Cost cutoff, int64_t& work) {
-  if (high_lanes_.empty()) return -1;
-  Evaluate(1, work);
-  work += std::ssize(high_lanes_) + 50;
+int Sweep::FreeDigits(Cost cutoff) const {
   Cost cost = 0;
   for (const auto& [lowest, lane] : high_lanes_) {
-    if (packing_.Get(table_.data(), lane) != 0) cost += weights_[lane];
+    if (packing_.Get(first_.data(), lane) != 0) cost += weights_[lane];
     // The lanes so far use no digit below this place.
     if (cost >= cutoff) return lowest;
   }
@@ -149,23 +177,31 @@ int Sweep::FreeDigits(Cost cutoff, int64_t& work) {
 uint64_t Sweep::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
                      int64_t& work, int64_t most_work) {
   const uint64_t block = powers_[low_];
-  const std::vector<uint64_t> zero = packing_.Zeros();
+  std::vector<uint64_t> offset = packing_.Zeros();  // The values are this plus the table's.
+  std::vector<uint64_t> values = packing_.Zeros();
   end = std::min(end, size());
   while (begin < end) {
-    for (size_t place = low_; place < digits_.size(); ++place)
-      digits_[place] = static_cast<int>(begin / powers_[place] % packing_.p());
-    if (const int free = FreeDigits(cutoff, work); free >= 0) {
+    uint64_t rest = begin / block;
+    for (size_t place = low_; place < digits_.size(); ++place, rest /= packing_.p())
+      digits_[place] = static_cast<int>(rest % packing_.p());
+    if (blocks_are_parallel_ || !high_lanes_.empty()) Evaluate(/*whole_block=*/false, first_, work);
+    work += std::ssize(high_lanes_) + 50;
+    if (const int free = FreeDigits(cutoff); free >= 0) {
       begin += powers_[free] - begin % powers_[free];
     } else {
-      Evaluate(block, work);
+      if (table_.empty() || !blocks_are_parallel_) Evaluate(/*whole_block=*/true, table_, work);
+      if (blocks_are_parallel_)
+        packing_.AddMultiple(offset.data(), first_.data(), packing_.p() - 1, table_.data());
       const uint64_t start = begin - begin % block;
       const uint64_t last = std::min(block, end - start);
       Cost cost = 0;
       for (size_t i = begin - start;
-           (i = filter_.Find(zero.data(), table_.data(), i, last, cutoff, cost)) < last; ++i) {
-        sink(cost, start + i, &table_[i * packing_.words()]);
+           (i = filter_.Find(offset.data(), table_.data(), i, last, cutoff, cost)) < last; ++i) {
+        packing_.AddMultiple(values.data(), offset.data(), 1, &table_[i * packing_.words()]);
+        sink(cost, start + i, values.data());
         work += 20;
       }
+      work += static_cast<int64_t>(block * (packing_.groups() + 1) / 3);
       begin = start + block;
     }
     if (work >= most_work) break;

@@ -61,16 +61,17 @@ class Sweep {
     std::vector<uint64_t> coefficients;
     std::vector<Entry> entries;  // Those of slot 0 first.
     int low_degree = 0;
+    std::vector<size_t> slots = {0};  // Those whose digits add up to at most that, in order.
   };
 
   void OrderVariables(const std::vector<PackedPolynomial>& factors);
   Factor Compile(const PackedPolynomial& polynomial) const;
 
-  // Fills the first `slots` of table_ with the terms' values in the block of digits_.
-  void Evaluate(size_t slots, int64_t& work);
+  // Fills `values` with the terms' values at the first point of the block of digits_, or at all.
+  void Evaluate(bool whole_block, std::vector<uint64_t>& values, int64_t& work);
 
-  // How many low digits can change, at most, while the cost stays at the cutoff or more; or -1.
-  int FreeDigits(Cost cutoff, int64_t& work);
+  // From first_: how many low digits can change, while the cost stays at the cutoff or more; or -1.
+  int FreeDigits(Cost cutoff) const;
 
   Packing packing_;
   std::vector<Cost> weights_;
@@ -84,7 +85,12 @@ class Sweep {
   // first.
   std::vector<std::pair<int, int>> high_lanes_;
 
+  // Whether any two blocks differ by a constant, as they do for linear terms. One table then
+  // serves.
+  bool blocks_are_parallel_ = false;
+
   std::vector<int> digits_;
+  std::vector<uint64_t> first_;  // The values at the first point of the block.
   std::vector<uint64_t> table_;
   std::vector<uint64_t> scratch_;
 };

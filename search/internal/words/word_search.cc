@@ -199,7 +199,7 @@ class Explorer {
         if (node->SuitsWords()) return Push(node, Range());
         step = std::move(node->step);
       }
-      shared_->exact.resume(PathTo(*parent, step), findings_);
+      shared_->exact.resume(PathTo(*parent, step), sum_.Bound(parent->cell), findings_);
       work_ += shared_->work_per_task / 2;
     }
     cutoff_ = findings_.Cutoff(sum_.fixed(), sum_.scale());

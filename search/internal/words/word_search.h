@@ -23,8 +23,8 @@ namespace polydisc::internal {
 // How the search reaches exact numbers. A cell is given as the congruences that lead to it, each
 // with slopes on later variables than its own. Both may be called from any thread.
 struct ExactSolver {
-  // Takes over a cell, which is smaller than the part.
-  std::function<void(const std::vector<Congruence>&, Findings&)> resume;
+  // Takes over a cell, which is smaller than the part, and is given a bound that holds on it.
+  std::function<void(const std::vector<Congruence>&, const Real&, Findings&)> resume;
 
   // A point of a cell where all the open rows vanish, or nearly so. There is one.
   std::function<std::vector<Element>(const std::vector<Congruence>&, const Budget&)> lift;
