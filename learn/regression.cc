@@ -143,7 +143,10 @@ class Fitter {
                                  : Max(std::move(objective), residual);
     }
     objective.set_dimension(model_.parameters);
-    ASSIGN_OR_RETURN(const Summary summary, Minimize(objective, options_.search));
+    MinimizeOptions search = options_.search;
+    if (search.limits.seconds || (search.method <= Method::kCertified && objective.AsAbsoluteSum()))
+      search.limits = budget_.ForOneOf(targets_[0].size() - column);
+    ASSIGN_OR_RETURN(const Summary summary, Minimize(objective, search));
     Regression::Fit& fit = AddFit(summary.minimizer.center());
     for (size_t i = 0; i < inputs_.size(); ++i) {
       const Magnitude residual = field_.Abs(fit.polynomial(inputs_[i]) - targets_[i][column]);

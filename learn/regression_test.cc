@@ -92,6 +92,15 @@ TEST(Regress, TakesAnyModelAndOptimiser) {
   EXPECT_LE(searched.loss, Rational(3).Pow(-20));
 }
 
+// The two even targets are too close for their distance to be held, and either beats the odd one.
+TEST(Regress, CallsNothingOptimalBesideALossPastTheLimitOnSize) {
+  const Field k = K("Q_2");
+  const Rational close = Rational(2).Pow(14'000);
+  EXPECT_TRUE(Refused(Regress(k, R(k, {{1}, {1}, {1}}), R(k, {{1}, {0}, {close}}),
+                              {.power = 10'000, .intercept = false}),
+                      "limit of 2^27 bits"));
+}
+
 TEST(ThresholdClassifier, SeparatesResidueClasses) {
   const Field k = K("Q_2");
   const Rows x = R(k, {{0}, {4}, {8}, {1}, {3}, {7}});

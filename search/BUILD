@@ -101,6 +101,7 @@ polydisc_library(
 
 polydisc_library(
     name = "cost_scale",
+    test_deps = [":proof_testing"],
     deps = ["//field"],
 )
 
@@ -119,6 +120,7 @@ polydisc_library(
         "internal/certificate.h",
         "internal/findings.h",
     ],
+    test_deps = [":proof_testing"],
     deps = [
         ":budget",
         ":cost_scale",
@@ -141,6 +143,7 @@ polydisc_library(
 
 polydisc_library(
     name = "sweep",
+    test_deps = [":proof_testing"],
     deps = [
         ":packed",
         "//functions:polynomial",
@@ -149,6 +152,7 @@ polydisc_library(
 
 polydisc_library(
     name = "shells",
+    test_deps = [":proof_testing"],
     deps = [":sweep"],
 )
 
@@ -164,13 +168,22 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "word_search",
-    srcs = ["internal/words/residue_space.cc"],
-    hdrs = ["internal/words/residue_space.h"],
+    name = "residue_space",
+    test_deps = [
+        ":hensel",
+        ":proof_testing",
+    ],
     deps = [
-        ":branch_and_bound",
         ":shells",
         ":word_sum",
+    ],
+)
+
+polydisc_library(
+    name = "word_search",
+    deps = [
+        ":branch_and_bound",
+        ":residue_space",
     ],
 )
 
@@ -212,6 +225,7 @@ polydisc_library(
 
 polydisc_library(
     name = "split",
+    test_deps = [":proof_testing"],
     deps = [":patch"],
 )
 
@@ -222,11 +236,13 @@ polydisc_library(
 
 polydisc_library(
     name = "change_of_variables",
+    test_deps = [":proof_testing"],
     deps = [":patch"],
 )
 
 polydisc_library(
     name = "relaxed_bound",
+    test_deps = [":proof_testing"],
     deps = [
         ":affine_solver",
         "//functions:objective",
@@ -249,6 +265,7 @@ polydisc_library(
 
 polydisc_library(
     name = "certified",
+    test_deps = [":proof_testing"],
     deps = [":polynomial_solver"],
 )
 
@@ -275,6 +292,7 @@ polydisc_library(
     name = "residue_search",
     srcs = ["internal/affine/isolated_origin.cc"],
     hdrs = ["internal/affine/isolated_origin.h"],
+    test_deps = [":proof_testing"],
     deps = [
         ":budget",
         ":cost_scale",
@@ -286,4 +304,14 @@ polydisc_test(
     name = "isolated_origin_test",
     srcs = ["internal/affine/isolated_origin_test.cc"],
     deps = [":residue_search"],
+)
+
+polydisc_library(
+    name = "proof_testing",
+    testonly = True,
+    deps = [
+        ":word_sum",
+        "//field:testing",
+        "//functions:objective",
+    ],
 )

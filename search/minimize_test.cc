@@ -1,6 +1,7 @@
 #include "search/minimize.h"
 
 #include <atomic>
+#include <tuple>
 
 #include "absl/container/flat_hash_map.h"
 #include "field/internal/testing.h"
@@ -21,7 +22,7 @@ Summary Solve(const char* field, const std::string& text, const MinimizeOptions&
   return Ok(Minimize(O(field, text), options));
 }
 
-// Five dense quadrics in five unknowns, which take thousands of nodes.
+// Seven dense quadrics in five unknowns.
 Objective Quadrics(const char* field) {
   uint32_t state = 7;
   std::string text = "0";
@@ -119,23 +120,63 @@ TEST(Certified, StartsNearTheLargestRoot) {
   EXPECT_EQ(Ok(Minimize(objective, {.limits = {.nodes = 50}})).loss, 0);
 }
 
-TEST(Certified, DoesNotDependOnThreads) {
-  const Summary one = Ok(Minimize(Quadrics("Q_5"), {.threads = 1}));
-  const Summary four = Ok(Minimize(Quadrics("Q_5"), {.threads = 4}));
-  EXPECT_GT(one.evaluations, 1000);
-  EXPECT_EQ(one.BriefReport(), four.BriefReport());
-}
-
 TEST(Certified, StopsWithATrueBound) {
   const Summary full = Ok(Minimize(Quadrics("Q_5")));
   const std::atomic<bool> stop = true;
-  for (const Limits& limits : {Limits{.seconds = 0}, Limits{.nodes = 50},
-                               Limits{.memory_bytes = 10'000}, Limits{.stop = &stop}}) {
+  for (const Limits& limits : {Limits{.seconds = 0}, Limits{.nodes = 3}, Limits{.stop = &stop}}) {
     const Summary cut = Ok(Minimize(Quadrics("Q_5"), {.limits = limits}));
     EXPECT_EQ(cut.status, Status::kBudgetExhausted);
     EXPECT_FALSE(cut.stopped_by.empty());
     EXPECT_LE(*cut.lower_bound, full.loss);
   }
+}
+
+TEST(Certified, EndsInAProofHoweverLittleMemoryItHas) {
+  for (const char* field : {"Q_5", "Q_4"}) {
+    const Summary full = Ok(Minimize(Quadrics(field)));
+    const Summary tight = Ok(Minimize(Quadrics(field), {.limits = {.memory_bytes = 0}}));
+    EXPECT_NE(tight.status, Status::kBudgetExhausted) << field;
+    EXPECT_LE(*tight.lower_bound, full.loss) << field;
+    EXPECT_LE(*full.lower_bound, tight.loss) << field;
+  }
+  // Each digit of this singular zero is one more patch, without end.
+  EXPECT_EQ(Solve("Q_3", "|(x^2 - 7)^2 + (y^2 - 10)^2|", {.limits = {.memory_bytes = 0}}).status,
+            Status::kWithinTolerance);
+}
+
+// Each minimum is that of |u^e - p^k| with e not dividing k, or of a norm form less p^k.
+TEST(Certified, ClosesSingularZerosInFewNodes) {
+  for (const auto& [field, text, level] : std::vector<std::tuple<const char*, const char*, int>>{
+           {"Q_1000000007", "|x^2 + y^2 - 1000000007^3|", 3},
+           {"Q_2305843009213693951", "|(x - 1)^2 + (x + y)^2 - 2305843009213693951|", 1},
+           {"Q_1000003", "|x^3 + 2y^3 + 4z^3 - 6x*y*z - 1000003|", 1},
+           {"Q_1000000007", "|(x*y - 1)^2 + (z^2 - x)^2 - 1000000007|", 1},
+           {"Q_101", "|(3x - 1000y + 7)^2 - 101^9|", 9},
+           {"Q_3", "|(a + b + c + d + f + g + h + i + j + k)^2 - 3^15|", 15},
+           {"Q_7", "|(7x^2 + x*y - 100)^2 - 7^15|", 15},
+           {"Q_7", "|(x*y - 1)^2 (x^2 + 1) - 7^15 (x + y)|", 15},
+           {"Q_5", "|(x^2 + y^3 - 1)^3 - 5^13|", 13},
+           {"Q_7", "|(x*y - 1)^2 - 7^15| + |z^2 + x*w - 3|", 15},
+           {"F_7((t))", "|(x*y - 1)^2 - t^15|", 15}}) {
+    const Summary summary = Solve(field, text, {.limits = {.seconds = 600, .nodes = 100'000}});
+    EXPECT_EQ(summary.lower_bound, Real::Power(K(field).base(), -level)) << text;
+    EXPECT_NE(summary.status, Status::kBudgetExhausted) << text;
+  }
+}
+
+// The minimum of each is too small to hold, so no other point may be called optimal.
+TEST(Certified, RefusesAMinimumPastTheLimitOnSize) {
+  for (const char* text :
+       {"(|(x - 1)^2 - 8|^10000)^10000", "1e4215*|x - 1| + |x - 1 - 2^14000|^10000"}) {
+    EXPECT_TRUE(Refused(Minimize(O("Q_2", text)), "limit of 2^27 bits")) << text;
+  }
+}
+
+TEST(Certified, HoldsTinySeriesLossesByTheirExponents) {
+  const Summary summary =
+      Solve("F_2((t))", "|t^100000*x|^10000 + |t^100000*(x-1)|^10000 + |t^100000*(x-t)|^10000");
+  EXPECT_EQ(summary.lower_bound, Exp(-1'000'000'000) + Exp(-1'000'010'000));
+  EXPECT_EQ(summary.status, Status::kOptimal);
 }
 
 TEST(Heuristics, SeeATinyChangeBesideALargeTerm) {

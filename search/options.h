@@ -62,8 +62,9 @@ struct Limits {
   // Nodes of branch and bound, or evaluations of a heuristic.
   std::optional<int64_t> nodes = std::nullopt;
 
-  // For the search's own trees and queues. A full tree stops growing, and a full queue ends the
-  // run.
+  // For the search's own trees and queues. A full tree stops growing, and a full queue ends kDoo.
+  // From half of it on kCertified goes depth first, which needs little more and still ends in a
+  // proof.
   int64_t memory_bytes = int64_t{1} << 30;
 
   // Set it from another thread or a signal handler to stop the run.

@@ -65,10 +65,16 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "watchdog",
+    deps = ["//search:budget"],
+)
+
+polydisc_library(
     name = "search_options",
     deps = [
         ":command",
         ":files",
+        ":watchdog",
         "//functions:parse",
         "//geometry:parse",
         "//search:minimize",

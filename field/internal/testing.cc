@@ -4,12 +4,17 @@
 
 namespace polydisc {
 
-void ExpectAllHold(const std::vector<internal::Statement>& statements, int cases,
-                   const std::vector<Field>& fields) {
+int TestMultiplier() {
   int multiplier = 1;
   if (const char* text = std::getenv("POLYDISC_TEST_MULTIPLIER")) {
-    ASSERT_TRUE(absl::SimpleAtoi(text, &multiplier));
+    EXPECT_TRUE(absl::SimpleAtoi(text, &multiplier));
   }
+  return multiplier;
+}
+
+void ExpectAllHold(const std::vector<internal::Statement>& statements, int cases,
+                   const std::vector<Field>& fields) {
+  const int multiplier = TestMultiplier();
   for (const internal::Statement& statement : statements) {
     for (const Field& field : fields) {
       if (!statement.AppliesTo(field)) continue;

@@ -43,8 +43,11 @@ template <typename T>
   return Refused(result.status(), words);
 }
 
+// POLYDISC_TEST_MULTIPLIER, which scales the number of random cases; or 1.
+int TestMultiplier();
+
 // Runs each statement over the fields with a fixed seed, and requires that it holds and that a
-// tenth of its cases were non-trivial. POLYDISC_TEST_MULTIPLIER scales the number of cases.
+// tenth of its cases were non-trivial.
 void ExpectAllHold(const std::vector<internal::Statement>& statements, int cases,
                    const std::vector<Field>& fields = internal::StandardFields());
 

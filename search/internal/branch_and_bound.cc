@@ -55,6 +55,7 @@ Findings BranchAndBound::Blank(Real bound) {
   findings.ceiling_ = ceiling_;
   findings.bound_ = std::move(bound);
   findings.allowance_ = budget_.nodes_left();
+  findings.work_per_task_ = resources_.work_per_task;
   return findings;
 }
 
@@ -134,10 +135,8 @@ void BranchAndBound::RunBatch() {
 
 void BranchAndBound::Merge(Findings& findings, bool diving) {
   budget_.Spend(findings.nodes_);
-  if (findings.set_aside_) {
-    met_huge_number_ = true;
-    SetAside(findings.bound_);
-  }
+  met_huge_number_ |= findings.met_huge_number_;
+  if (findings.set_aside_) SetAside(findings.bound_);
   if (findings.candidate_ && findings.candidate_->loss < best_.loss)
     best_ = *std::move(findings.candidate_);
   if (findings.ceiling_ < ceiling_) {
@@ -206,6 +205,8 @@ const Candidate& BranchAndBound::Best() {
 
 absl::StatusOr<Certificate> BranchAndBound::Finish() {
   Real bound = LowerBound();
+  if (bound < ceiling_ && !good_enough_)
+    budget_.Exhausted();  // Notes the limit, if one was reached.
   // Within the tolerance, a point with ever more digits is no gain. One that closes the gap is.
   const Candidate& best = good_enough_ && Best().loss > bound ? *good_enough_ : Best();
   const bool huge = met_huge_number_ || (witnessed_ && !witnessed_->loss.is_exact());

@@ -1,5 +1,6 @@
 #include "search/internal/budget.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "field/internal/check.h"
@@ -51,9 +52,16 @@ Budget::Budget(const Limits& limits, std::optional<double> default_seconds)
   if (!limits_.seconds) limits_.seconds = default_seconds;
 }
 
+Limits Budget::ForOneOf(size_t runs) const {
+  Limits limits = limits_;
+  if (limits.seconds)
+    limits.seconds = std::max(0.0, *limits.seconds - Elapsed()) / static_cast<double>(runs);
+  return limits;
+}
+
 bool Budget::OutOfTime() const {
   return (limits_.stop != nullptr && limits_.stop->load()) ||
-         (limits_.seconds && Elapsed() >= *limits_.seconds);
+         (limits_.seconds && Elapsed() + reserved_ >= *limits_.seconds);
 }
 
 bool Budget::Exhausted() {

@@ -13,6 +13,9 @@ namespace polydisc::internal {
 
 inline constexpr int kMaxPrecision = 100'000;
 
+// The time limit of a proof, unless the caller gives one.
+inline constexpr double kDefaultSeconds = 20;
+
 // Fails for a field that cannot be searched, a start that does not fit, or an option out of range.
 absl::Status CheckSearch(const Field& field, int dimension, const MinimizeOptions& options);
 
@@ -31,6 +34,16 @@ class Budget {
   // A budget that ends when this one does, or that long from now if this one has ended.
   Budget WithGrace(double seconds) const {
     return OutOfTime() ? Budget({.seconds = seconds}) : *this;
+  }
+
+  // The limits for the next of some runs that share what is left of the time equally.
+  Limits ForOneOf(size_t runs) const;
+
+  // Ends the run this much sooner, which leaves time for the work that follows it.
+  void Reserve(double seconds) { reserved_ = seconds; }
+
+  double Elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
   void Spend(int64_t nodes = 1) { nodes_ += nodes; }
@@ -54,12 +67,9 @@ class Budget {
   bool TimeToReport();
 
  private:
-  double Elapsed() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
   Limits limits_;
   std::chrono::steady_clock::time_point start_;
+  double reserved_ = 0;
   int64_t nodes_ = 0;
   double next_report_ = 0.1;
   std::string stopped_by_;

@@ -27,9 +27,10 @@ struct Resources {
 
   // Called with the state so far whenever the budget says that it is time to report.
   std::function<void(const Certificate&)> report = nullptr;
-};
 
-inline constexpr double kDefaultSeconds = 20;
+  // What a search in words does before it yields, in units of about a nanosecond.
+  int64_t work_per_task = 1 << 21;
+};
 
 inline absl::Status LossPastLimit() {
   return absl::InvalidArgumentError("a loss is past the limit of 2^27 bits; lower the power");

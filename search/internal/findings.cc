@@ -6,7 +6,7 @@ namespace polydisc::internal {
 
 bool Findings::Dismiss(const Real& bound) {
   if (bound.is_exact()) return bound >= ceiling_;
-  set_aside_ = true;
+  set_aside_ = met_huge_number_ = true;
   return true;
 }
 

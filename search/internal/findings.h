@@ -77,9 +77,11 @@ class MemoryCharge {
 class Findings {
  public:
   // Whether the caller is done with a part that has this bound. That is so if the bound is at least
-  // the ceiling. It is also so if the bound is not exact: the part is then set aside unsearched,
-  // and the proof never claims more than the bound of the task in hand.
+  // the ceiling. It is also so if the bound is not exact, and the part is then set aside.
   bool Dismiss(const Real& bound);
+
+  // Gives up on a part. The proof then never claims more than the bound of the task in hand.
+  void SetAside() { set_aside_ = true; }
 
   // The cost from which on a part is of no interest, if its points all pay `fixed` besides.
   Cost Cutoff(const Real& fixed, const CostScale& scale) const;
@@ -108,6 +110,9 @@ class Findings {
   int64_t nodes() const { return nodes_; }
   void CountNode() { ++nodes_; }
 
+  // The work that a search in words does before it yields.
+  int64_t work_per_task() const { return work_per_task_; }
+
   const Budget& budget() const { return *budget_; }
   MemoryCharge Charge(int64_t bytes) const { return {*memory_, bytes}; }
 
@@ -124,9 +129,11 @@ class Findings {
   Real bound_;  // Of the task in hand. It holds for all of its parts.
   bool should_guess_ = false;
   int64_t allowance_ = 0;
+  int64_t work_per_task_ = 0;
 
   int64_t nodes_ = 0;
   bool set_aside_ = false;
+  bool met_huge_number_ = false;
   std::vector<WaitingTask> tasks_;
   std::optional<WaitingTask> promising_;
   std::optional<Candidate> candidate_;

@@ -6,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
+#include "search/internal/budget.h"
 #include "search/internal/random.h"
 #include "tools/internal/commands.h"
 #include "tools/internal/data_table.h"
@@ -14,6 +15,7 @@
 #include "tools/internal/model_file.h"
 #include "tools/internal/model_option.h"
 #include "tools/internal/search_options.h"
+#include "tools/internal/watchdog.h"
 
 namespace polydisc::tools {
 
@@ -144,8 +146,11 @@ absl::Status FitThreshold(Training& training) {
   const int folds = std::min(training.folds, training.table.rows());
   const std::vector<int> fold_of =
       internal::Random(options.search.seed).Folds(training.table.rows(), folds);
+  const Watchdog watchdog(options.search.limits);
+  const internal::Budget budget(options.search.limits);
   // The fold -1 holds out no row, and is judged on all.
   for (int fold = -1; fold < folds; ++fold) {
+    options.search.limits = budget.ForOneOf(folds - fold);
     Rows inputs;
     std::vector<bool> labels;
     for (size_t row = 0; row < x.size(); ++row) {

@@ -4,12 +4,14 @@
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/parse.h"
+#include "search/internal/budget.h"
 #include "search/minimize.h"
 #include "search/roots.h"
 #include "tools/internal/commands.h"
 #include "tools/internal/json.h"
 #include "tools/internal/markup.h"
 #include "tools/internal/search_options.h"
+#include "tools/internal/watchdog.h"
 
 namespace polydisc::tools {
 
@@ -33,6 +35,10 @@ absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
   ProgressLine line;
   ASSIGN_OR_RETURN(const MinimizeOptions options,
                    SearchOf(arguments, objective.field(), objective.dimension(), line));
+  Limits limits = options.limits;
+  if (!limits.seconds && options.method <= Method::kCertified && objective.AsAbsoluteSum())
+    limits.seconds = internal::kDefaultSeconds;
+  const Watchdog watchdog(limits);
   ASSIGN_OR_RETURN(const Summary summary, Minimize(objective, options));
   if (!arguments.Has("--json")) return summary.BriefReport(objective.variables());
   Json json = {{"variables", objective.variables()}, {"minimizer", ToJson(summary.minimizer)}};

@@ -6,6 +6,7 @@
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "geometry/parse.h"
+#include "search/internal/budget.h"
 #include "search/minimize.h"
 #include "tools/internal/charts.h"
 #include "tools/internal/commands.h"
@@ -15,6 +16,7 @@
 #include "tools/internal/markup.h"
 #include "tools/internal/pictures.h"
 #include "tools/internal/search_options.h"
+#include "tools/internal/watchdog.h"
 
 namespace polydisc::tools {
 
@@ -94,8 +96,9 @@ struct Run {
   Curve curve;
 };
 
+// This is one of `runs` that share the time limit.
 absl::StatusOr<Run> Watch(const Arguments& arguments, const Objective& objective,
-                          const std::string& method, bool record_tree) {
+                          const std::string& method, bool record_tree, size_t runs = 1) {
   ProgressLine line;
   ASSIGN_OR_RETURN(MinimizeOptions options,
                    SearchOf(arguments, objective.field(), objective.dimension(), line));
@@ -103,6 +106,8 @@ absl::StatusOr<Run> Watch(const Arguments& arguments, const Objective& objective
   if (options.method == Method::kAuto || options.method == Method::kCertified)
     return BadInput("a picture shows the steps of a heuristic, such as mcts or doo, and ", method,
                     " is not one");
+  options.limits = internal::Budget(options.limits).ForOneOf(runs);
+  const Watchdog watchdog(options.limits);
   Run run{{},
           {options.start.value_or(Polydisc::Gauss(objective.field(), objective.dimension()))},
           {method, {}}};
@@ -153,7 +158,7 @@ Drawing PlotCurves(const Arguments& arguments) {
   if (methods.empty()) methods = {"best-first", "mcts", "doo"};
   std::vector<Curve> curves;
   for (const std::string& method : methods) {
-    ASSIGN_OR_RETURN(Run run, Watch(arguments, objective, method, false));
+    ASSIGN_OR_RETURN(Run run, Watch(arguments, objective, method, false, methods.size()));
     curves.push_back(std::move(run.curve));
   }
   return DrawCurves(Problem(arguments, objective), curves);

@@ -10,6 +10,7 @@
 #include "tools/internal/model_file.h"
 #include "tools/internal/model_option.h"
 #include "tools/internal/search_options.h"
+#include "tools/internal/watchdog.h"
 
 namespace polydisc::tools {
 
@@ -65,26 +66,8 @@ absl::StatusOr<std::optional<Rational>> PowerOf(const Arguments& arguments) {
   return *power;
 }
 
-absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE")));
-  ASSIGN_OR_RETURN(const std::vector<int> targets, table.Columns(arguments.All("--target")));
-  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, table, targets, 1));
-  SavedModel saved{field, table.Names(named.columns), table.Names(targets), {}, {}};
-  ASSIGN_OR_RETURN(const Rows x, table.Elements(field, named.columns));
-  ASSIGN_OR_RETURN(const Rows y, table.Elements(field, targets));
-  ProgressLine line;
-  RegressOptions options{.model = named.model};
-  ASSIGN_OR_RETURN(options.power, PowerOf(arguments));
-  ASSIGN_OR_RETURN(options.search,
-                   SearchOf(arguments, field, named.model.parameters, line, "--search-degree"));
-  ASSIGN_OR_RETURN(const Regression regression, Regress(field, x, y, options));
-  for (const Regression::Fit& fit : regression.fits)
-    std::get<std::vector<Polynomial>>(saved.model).push_back(fit.polynomial);
-  if (arguments.Has("-o"))
-    RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(tools::ToJson(saved))));
-  if (arguments.Text("-o") == "-") return "";
-
+std::string Report(const Arguments& arguments, const DataTable& table, const NamedModel& named,
+                   const SavedModel& saved, const Regression& regression) {
   const std::vector<std::string>& parameters = named.parameters;
   if (arguments.Has("--json")) {
     const bool has_intercept = !arguments.Has("--formula") && !arguments.Has("--no-intercept");
@@ -98,12 +81,12 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
     json["method"] = std::string(MethodName(regression.method));
     json["region"] = regression.region ? tools::ToJson(*regression.region) : Json("K^n");
     json["rank_deficient"] = regression.rank_deficient;
-    for (size_t k = 1; k < targets.size(); ++k)
+    for (size_t k = 1; k < saved.targets.size(); ++k)
       json["further_fits"].push_back(ToJson(regression.fits[k], saved.inputs, has_intercept));
     return Dump(json);
   }
   std::string report;
-  for (size_t k = 0; k < targets.size(); ++k) {
+  for (size_t k = 0; k < saved.targets.size(); ++k) {
     const Regression::Fit& fit = regression.fits[k];
     absl::StrAppend(&report, saved.targets[k], " = ", fit.polynomial.ToString(saved.inputs), "\n");
     for (size_t j = 0; j < parameters.size() && arguments.Has("--formula"); ++j)
@@ -120,6 +103,31 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
                   regression.stopped_by.empty() ? "" : " (" + regression.stopped_by + ")", "\n");
   if (regression.rank_deficient)
     report += "The data are rank-deficient, so this minimiser is not unique.\n";
+  return report;
+}
+
+absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
+  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE")));
+  ASSIGN_OR_RETURN(const std::vector<int> targets, table.Columns(arguments.All("--target")));
+  ASSIGN_OR_RETURN(const NamedModel named, ModelOf(arguments, field, table, targets, 1));
+  SavedModel saved{field, table.Names(named.columns), table.Names(targets), {}, {}};
+  ASSIGN_OR_RETURN(const Rows x, table.Elements(field, named.columns));
+  ASSIGN_OR_RETURN(const Rows y, table.Elements(field, targets));
+  ProgressLine line;
+  RegressOptions options{.model = named.model};
+  ASSIGN_OR_RETURN(options.power, PowerOf(arguments));
+  ASSIGN_OR_RETURN(options.search,
+                   SearchOf(arguments, field, named.model.parameters, line, "--search-degree"));
+  std::optional<Watchdog> watchdog(std::in_place, options.search.limits);
+  ASSIGN_OR_RETURN(const Regression regression, Regress(field, x, y, options));
+  for (const Regression::Fit& fit : regression.fits)
+    std::get<std::vector<Polynomial>>(saved.model).push_back(fit.polynomial);
+  const std::string report =
+      arguments.Text("-o") == "-" ? "" : Report(arguments, table, named, saved, regression);
+  watchdog.reset();
+  if (arguments.Has("-o"))
+    RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(tools::ToJson(saved))));
   return report;
 }
 

@@ -1,6 +1,7 @@
 #include "search/internal/affine/affine_node.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <utility>
 
@@ -11,10 +12,19 @@ namespace polydisc::internal {
 namespace {
 
 constexpr size_t kRowsPerChunk = 2048;
+constexpr size_t kRowsBetweenLooks = 64;  // At the clock.
 
 }  // namespace
 
-AffineNode::AffineNode(const AffineProblem& problem, AffinePart part, Workers& workers)
+std::optional<AffineNode> AffineNode::Of(const AffineProblem& problem, AffinePart part,
+                                         Workers& workers, const Budget& budget) {
+  AffineNode node(problem, std::move(part));
+  if (!node.Reduce(workers, budget)) return std::nullopt;
+  node.CloseConstantRows();
+  return node;
+}
+
+AffineNode::AffineNode(const AffineProblem& problem, AffinePart part)
     : problem_(&problem), part_(std::move(part)) {
   const Levels& levels = problem.levels();
   for (const std::vector<Element>& direction : part_.lattice.basis) {
@@ -24,8 +34,12 @@ AffineNode::AffineNode(const AffineProblem& problem, AffinePart part, Workers& w
   columns_.insert(columns_.end(), part_.lattice.origin.begin(), part_.lattice.origin.end());
   columns_.push_back(levels.field().One());
   denominator_level_ = levels.Of(levels.ClearDenominators(absl::MakeSpan(columns_)));
+}
 
-  std::vector<int>& rows = part_.rows;
+bool AffineNode::Reduce(Workers& workers, const Budget& budget) {
+  const Levels& levels = problem_->levels();
+  const std::vector<int>& rows = part_.rows;
+  std::atomic<bool> finished = true;
   const size_t width = dimension() + 1;
   digits_.resize(rows.size() * width);
   levels_.resize(rows.size());
@@ -34,15 +48,23 @@ AffineNode::AffineNode(const AffineProblem& problem, AffinePart part, Workers& w
     std::vector<int64_t> own(width);
     for (size_t i = chunk * kRowsPerChunk; i < std::min(rows.size(), (chunk + 1) * kRowsPerChunk);
          ++i) {
+      if (i % kRowsBetweenLooks == kRowsBetweenLooks - 1 && budget.OutOfTime()) finished = false;
+      if (!finished) return;
       Localize(rows[i], local);
       for (size_t j = 0; j < width; ++j) own[j] = levels.Of(local[j]);
       const int64_t least = levels_[i] = std::ranges::min(own);
       if (least == kInfiniteLevel) continue;
       for (size_t j = 0; j < width; ++j)
         digits_[i * width + j] = own[j] == least ? levels.Leading(local[j], least) : 0;
-      levels_[i] += problem.offset(rows[i]) - denominator_level_;
+      levels_[i] += problem_->offset(rows[i]) - denominator_level_;
     }
   });
+  return finished;
+}
+
+void AffineNode::CloseConstantRows() {
+  std::vector<int>& rows = part_.rows;
+  const size_t width = dimension() + 1;
   Tally constant;
   size_t kept = 0;
   for (size_t i = 0; i < rows.size(); ++i) {
@@ -56,7 +78,7 @@ AffineNode::AffineNode(const AffineProblem& problem, AffinePart part, Workers& w
     levels_[kept] = levels_[i];
     rows[kept++] = rows[i];
   }
-  part_.fixed += constant.Total(problem.kinds());
+  part_.fixed += constant.Total(problem_->kinds());
   rows.resize(kept);
   levels_.resize(kept);
   digits_.resize(kept * width);

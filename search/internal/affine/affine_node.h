@@ -9,6 +9,7 @@
 #define POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_NODE_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "functions/polynomial.h"
@@ -28,8 +29,9 @@ struct AffinePart {
 
 class AffineNode {
  public:
-  // The problem must outlive it.
-  AffineNode(const AffineProblem& problem, AffinePart part, Workers& workers);
+  // The problem must outlive the node. Nothing if the time runs out first.
+  static std::optional<AffineNode> Of(const AffineProblem& problem, AffinePart part,
+                                      Workers& workers, const Budget& budget);
 
   const Lattice& lattice() const { return part_.lattice; }
   const Real& fixed() const { return part_.fixed; }
@@ -60,6 +62,12 @@ class AffineNode {
   int64_t Bytes() const;
 
  private:
+  AffineNode(const AffineProblem& problem, AffinePart part);
+
+  // Finds each row's level and hyperplane. Returns false if the time runs out.
+  bool Reduce(Workers& workers, const Budget& budget);
+  void CloseConstantRows();
+
   // A multiple of a row of the problem in the lattice's coordinates: the slopes, then the constant.
   void Localize(int row, std::vector<Element>& local) const;
 

@@ -25,6 +25,9 @@ namespace {
 // A node first gets tasks for this many of its cheapest cells, and more only if those do not do.
 constexpr size_t kFirstCells = 8;
 
+// With more rows than this in few unknowns, many share a hyperplane, and merging those wins.
+constexpr size_t kMostRowsInWords = 20'000;
+
 // A node, with all that its tasks share.
 struct WeighedNode {
   AffineNode node;
@@ -47,7 +50,10 @@ class AffineSolver {
   void Visit(AffinePart part, Findings& findings) const {
     findings.CountNode();
     if (findings.Dismiss(part.fixed)) return;
-    AffineNode node(problem_, std::move(part), workers_);
+    std::optional<AffineNode> reduced =
+        AffineNode::Of(problem_, std::move(part), workers_, findings.budget());
+    if (!reduced) return findings.SetAside();
+    AffineNode& node = *reduced;
     if (findings.Dismiss(node.fixed())) return;
     std::vector<Element> vertex = node.Vertex(findings.budget());
     // A pinned row may be smaller at the vertex than it is charged, which does no harm.
@@ -56,7 +62,8 @@ class AffineSolver {
     if (findings.Dismiss(node.fixed())) return;
     if (node.rows().empty()) {
       findings.Attain(node.fixed(), [x = node.lattice().origin](const Budget&) { return x; });
-    } else if (!LinearTermsSuitWords(field_, node.rows().size(), node.dimension()) ||
+    } else if (node.rows().size() > kMostRowsInWords ||
+               !LinearTermsSuitWords(field_, node.rows().size(), node.dimension()) ||
                !HandToWords(node, findings)) {
       Weigh(std::move(node), findings);
     }
@@ -78,7 +85,8 @@ class AffineSolver {
                                         Findings& own) { Visit(kept->Restrict(path), own); },
          .lift =
              [this, kept](const std::vector<Congruence>& path, const Budget& budget) {
-               return AffineNode(problem_, kept->Restrict(path), workers_).Vertex(budget);
+               const auto cell = AffineNode::Of(problem_, kept->Restrict(path), workers_, budget);
+               return cell ? cell->Vertex(budget) : kept->lattice().origin;
              }},
         findings);
   }

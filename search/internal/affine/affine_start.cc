@@ -124,7 +124,10 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   std::vector<Vertex> bases = {
       RandomVertex(problem, fixed, start.rank, order, random, all.size(), budget)};
   start.point = bases[0].point;
+  const double before = budget.Elapsed();
   start.loss = *problem.Loss(start.point, all);
+  // On a large table, the passes over the rows that end a run take seconds.
+  resources.budget.Reserve(3 * (budget.Elapsed() - before));
   if (!start.loss.is_exact()) return LossPastLimit();
   if (start.loss.is_zero() || budget.OutOfTime()) return start;
 

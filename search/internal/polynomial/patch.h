@@ -52,6 +52,8 @@ class Patch {
   // Those terms as a sum in y, of their open factors. The patch charges bound() plus that sum.
   FactoredSum OpenPart() const;
 
+  int64_t level(int factor) const { return factor_levels_[factor]; }
+
   // Null unless the factor is open.
   const Local* open_factor(int factor) const { return factors_[factor].get(); }
 

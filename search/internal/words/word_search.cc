@@ -29,7 +29,6 @@ constexpr int kPieces = 32;
 struct Shared {
   WordSum sum;
   ExactSolver exact;
-  int64_t work_per_task;
   double log2_unit;
   MemoryCharge charge;
 };
@@ -99,7 +98,7 @@ class Explorer {
 
   void Run(const std::shared_ptr<Node>& node, Chore chore) {
     // Rebuilding is kept to a small share of the work, however large the cells are.
-    const int64_t most_work = work_ + std::max(shared_->work_per_task, 4 * work_);
+    const int64_t most_work = work_ + std::max(findings_.work_per_task(), 4 * work_);
     first_ = node.get();
     Push(node, std::move(chore));
     for (bool begun = false; !stack_.empty(); begun = true) {
@@ -149,7 +148,7 @@ class Explorer {
   // short, since the best child often comes early and then rules the others out.
   void List(const std::shared_ptr<Node>& node, const Range& range) {
     const int64_t effort = static_cast<int64_t>(
-        std::min<uint64_t>(500 + 4 * range.begin, (shared_->work_per_task + 1) / 2));
+        std::min<uint64_t>(500 + 4 * range.begin, (findings_.work_per_task() + 1) / 2));
     const size_t keep = std::max<size_t>(range.keep, effort / 1024);
     Shortlist best;  // A heap, with the worst on top.
     Cost cutoff = cutoff_ - node->cell.cost;
@@ -200,7 +199,7 @@ class Explorer {
         step = std::move(node->step);
       }
       shared_->exact.resume(PathTo(*parent, step), sum_.Bound(parent->cell), findings_);
-      work_ += shared_->work_per_task / 2;
+      work_ += findings_.work_per_task() / 2;
     }
     cutoff_ = findings_.Cutoff(sum_.fixed(), sum_.scale());
   }
@@ -227,7 +226,7 @@ class Explorer {
         shortlist->erase(shortlist->begin(), middle);
       } else if (auto& range = std::get<Range>(pending.chore);
                  pending.node.get() == first_ && piece_ > 0) {
-        const uint64_t piece = std::max<uint64_t>(piece_, shared_->work_per_task / 8);
+        const uint64_t piece = std::max<uint64_t>(piece_, findings_.work_per_task() / 8);
         // Last piece first, since the newest task goes first.
         for (uint64_t k = std::min<uint64_t>(kPieces, (range.end - range.begin) / piece); k > 0;
              --k) {
@@ -290,16 +289,14 @@ bool LinearTermsSuitWords(const Field& field, size_t terms, int variables) {
   return p <= 3 || log2_ratio <= 10;
 }
 
-bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings,
-                   int64_t work_per_task) {
+bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings) {
   std::optional<WordSum> words = WordSum::Of(sum);
   if (!words) return false;
   const double log2_unit = words->scale().Value(1).Log2();
   MemoryCharge charge = findings.Charge(words->Bytes());
-  Explorer explorer(
-      std::make_shared<const Shared>(
-          Shared{*std::move(words), std::move(exact), work_per_task, log2_unit, std::move(charge)}),
-      findings);
+  Explorer explorer(std::make_shared<const Shared>(
+                        Shared{*std::move(words), std::move(exact), log2_unit, std::move(charge)}),
+                    findings);
   const std::shared_ptr<Node> root = explorer.Rebuild({});
   if (!root->SuitsWords()) return false;
   explorer.Run(root, Range());

@@ -33,13 +33,9 @@ struct ExactSolver {
 // Whether this search is likely to beat the exact ones on that many linear terms.
 bool LinearTermsSuitWords(const Field& field, size_t terms, int variables);
 
-// The work that one task does before it yields, in units of about a nanosecond.
-inline constexpr int64_t kWorkPerTask = 1 << 21;
-
 // Accounts for every point of the part, as Task::Expand does. Returns false, with nothing done, if
 // words do not suit it.
-bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings,
-                   int64_t work_per_task = kWorkPerTask);
+bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings);
 
 }  // namespace polydisc::internal
 
