@@ -181,6 +181,7 @@ polydisc_library(
 
 polydisc_library(
     name = "word_search",
+    test_deps = [":proof_testing"],
     deps = [
         ":branch_and_bound",
         ":residue_space",

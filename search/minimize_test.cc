@@ -115,6 +115,15 @@ TEST(Certified, NamesTheLimitsOfTinyPowers) {
       "limit on digits");
 }
 
+TEST(Certified, ForgetsATermThatIsZeroOnTheRegion) {
+  Polydisc start = Polydisc::Gauss(K("Q_2"), 6);
+  start[0] = Disc::Point(K("Q_2"), {});
+  EXPECT_EQ(Solve("Q_2", "|a|*|u*v + x| + |(x*y + z + 1)^2 + 2| + |(x*z + y + 1)^2 + 2|",
+                  {.start = start})
+                .lower_bound,
+            1);
+}
+
 TEST(Certified, StartsNearTheLargestRoot) {
   const Objective objective = Ok(ParseObjective(K("Q_2"), "|x^40 - 1/2^4000|"));
   EXPECT_EQ(Ok(Minimize(objective, {.limits = {.nodes = 50}})).loss, 0);

@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "field/internal/check.h"
+
 namespace polydisc::internal {
 namespace {
 
@@ -169,6 +171,7 @@ void BranchAndBound::SetAside(const Real& bound) {
 
 void BranchAndBound::RaiseBounds(const Real& floor) {
   if (!floor.is_exact()) return;
+  POLYDISC_CHECK(floor <= ceiling_);  // Some point reaches the ceiling, so a higher bound is false.
   const double log2_floor = floor.Log2();
   const auto raise = [&](WaitingTask& task) {
     if (task.bound >= floor) return;

@@ -1,6 +1,7 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_BUDGET_H_
 #define POLYDISC_SEARCH_INTERNAL_BUDGET_H_
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <optional>
@@ -24,11 +25,13 @@ class Budget {
  public:
   explicit Budget(const Limits& limits, std::optional<double> default_seconds = std::nullopt);
 
-  // A budget of its own nodes that ends when this one's time does.
-  Budget Share(int64_t nodes) const {
+  // Calls use(share) with a budget of at most that many of this one's nodes, and the same time.
+  template <typename Use>
+  void Lend(int64_t nodes, const Use& use) {
     Budget share = *this;
-    share.limits_.nodes = nodes_ + nodes;
-    return share;
+    share.limits_.nodes = nodes_ + std::min(nodes, nodes_left());
+    use(share);
+    nodes_ = share.nodes_;
   }
 
   // A budget that ends when this one does, or that long from now if this one has ended.

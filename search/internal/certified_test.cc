@@ -80,6 +80,24 @@ TEST(Proofs, OfAffineSumsHold) {
   ExpectSoundOn({{"Q_2", 5}, {"Q_3", 4}, {"Q_2", 9}, {"Q_5", 3}, {"Q_4", 3}, {"Q_11", 2}}, 1, 90);
 }
 
+// Each first digit of (x, y) lies on one line of each of three families, so all 49 tie, and only
+// the later digits tell the best. It is rarely among those that are tried first.
+TEST(Proofs, OfAffineSumsWithManyTiesHold) {
+  Random random(6);
+  const Field field = K("Q_7");
+  for (int round = 0; round < Rounds(8) && !HasFailure(); ++round) {
+    std::vector<AbsoluteTerm> terms;
+    for (int i = 0; i < 21; ++i) {
+      const Element constant =
+          field.FromDigit(i / 3) + RandomInteger(field, random, 4) * field.Monomial(1);
+      const std::vector slopes = {field.FromDigit(i % 3 == 0 ? 0 : 1),
+                                  field.FromDigit(i % 3 == 1 ? 0 : 1)};
+      terms.push_back({1, {{Polynomial::Affine(field, slopes, constant)}}});
+    }
+    ExpectSound(terms, 2, random);
+  }
+}
+
 TEST(Proofs, OfQuadricsHold) {
   ExpectSoundOn({{"Q_2", 5}, {"Q_3", 4}, {"Q_2", 7}, {"Q_5", 3}, {"Q_4", 2}, {"Q_37", 2}}, 2, 90);
 }

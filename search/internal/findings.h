@@ -4,10 +4,10 @@
 // has a lower loss. The ceiling is a loss that some point is known to reach. A part whose bound is
 // at least the ceiling holds nothing better, and is dropped.
 //
-// Dropping a part wrongly is a false proof, so the ceiling is private to this file, and the solvers
-// can only ask Dismiss and Cutoff. Neither rules anything out on a number that is not exact. That
-// matters because Real::Undefined, which is what a number past the limit on size becomes, compares
-// above every other.
+// Dropping a part wrongly is a false proof, so the ceiling is private to this class and to the loop
+// that runs the tasks. The solvers can only ask Dismiss and Cutoff. Neither rules anything out on a
+// number that is not exact. That matters because Real::Undefined, which is what a number past the
+// limit on size becomes, compares above every other.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_FINDINGS_H_
 #define POLYDISC_SEARCH_INTERNAL_FINDINGS_H_

@@ -31,6 +31,12 @@ Patch::Patch(const FactoredSum& sum, const Polydisc& region)
     };
     if (std::ranges::none_of(sum.terms[t].powers, vanishes)) open_terms_.push_back(t);
   }
+  // A term with a factor that is 0 all over the region is gone, and its other factors go with it.
+  std::vector<std::shared_ptr<const Local>> used(factors_.size());
+  for (const int t : open_terms_) {
+    for (const auto& [factor, power] : sum.terms[t].powers) used[factor] = factors_[factor];
+  }
+  factors_ = std::move(used);
   CloseTerms();
 }
 

@@ -78,11 +78,12 @@ class PolynomialSolver {
   // Calls use(solver) with a solver for a sum on the unit polydisc, which has a budget of its own.
   template <typename Use>
   void WithSolver(const FactoredSum& sum, int64_t nodes, const Use& use) {
-    Budget budget = resources_.budget.Share(nodes);
-    Resources own{budget, resources_.workers, resources_.seed};
-    const Polydisc unit = Polydisc::Gauss(sum.levels.field(), sum.dimension);
-    PolynomialSolver solver(sum, unit, tolerance_, precision_, own);
-    use(solver);
+    resources_.budget.Lend(nodes, [&](Budget& budget) {
+      Resources own{budget, resources_.workers, resources_.seed};
+      const Polydisc unit = Polydisc::Gauss(sum.levels.field(), sum.dimension);
+      PolynomialSolver solver(sum, unit, tolerance_, precision_, own);
+      use(solver);
+    });
   }
 
   void TryNewVariables(const FactoredSum& open, int64_t nodes) {
@@ -92,8 +93,8 @@ class PolynomialSolver {
       solver.search_.Run();
       const absl::StatusOr<Certificate> result = solver.search_.Finish();
       if (!result.ok()) return;
-      search_.RaiseBounds(root_.bound() + result->lower_bound);
       search_.Do([&](Findings& findings) { patches_.Offer(root_.At(result->point), findings); });
+      search_.RaiseBounds(root_.bound() + result->lower_bound);
     });
   }
 
@@ -129,9 +130,10 @@ absl::StatusOr<Certificate> SolvePolynomials(const std::vector<AbsoluteTerm>& te
       FactoredSum::Of(region[0].field(), region.dimension(), terms, resources.budget);
   PolynomialSolver solver(sum, region, tolerance, precision, resources);
   if (!solver.search().Run(kTasksBeforeEasierProblems)) {
-    Budget budget = resources.budget.Share(kNodesForRelaxedBound);
-    Resources own{budget, resources.workers, resources.seed};
-    solver.search().RaiseBounds(RelaxedBound(terms, region, own));
+    resources.budget.Lend(kNodesForRelaxedBound, [&](Budget& budget) {
+      Resources own{budget, resources.workers, resources.seed};
+      solver.search().RaiseBounds(RelaxedBound(terms, region, own));
+    });
     solver.Run();
   }
   return solver.search().Finish();

@@ -1,9 +1,9 @@
 // The children of a cell: one for each choice of the next digits.
 //
-// Not every direction gets its next digit at once. A term is heavy if it is larger than any term
-// would be after one more fall. The directions that are refined are those that the reductions of
-// the heavy terms depend on. Digits in other directions would multiply the children, and change
-// only terms that can wait.
+// Not every direction gets its next digit at once. A term is heavy if it is larger than every term
+// would be with one of its rows a level higher. The directions that are refined are those that the
+// reductions of the heavy terms depend on. Digits in other directions would multiply the children,
+// and change only terms that can wait.
 //
 // The choices form a space F_p^k. A term whose reductions depend on those digits alone is closed,
 // at its full size, in each child where none of them vanishes. That is the child's cost here. The

@@ -64,6 +64,8 @@ TEST(Shells, ListEachWordOnceAndBoundAllThatAreLeft) {
     const std::map<Vector, Cost> all = AllWords(code, rank);
     std::map<Vector, Cost> left = all;
     Shells shells(code, all.size());
+    if (round % 3 == 0)
+      shells.Has(all.size());  // A task may plan shells before it scans earlier ones.
     const auto sink = [&](Cost cost, uint64_t point, const uint64_t* values) {
       const Vector word(values, values + code.packing.words());
       EXPECT_EQ(cost, all.at(word));

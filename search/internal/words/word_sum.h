@@ -38,11 +38,11 @@ struct OpenSum {
   Real fixed;
   std::vector<Term> terms;
 
-  // Each is open, at level 0. They need only last until the WordSum is made.
+  // Each is open, at level 0, and in a term. They need only last until the WordSum is made.
   std::vector<const Polynomial*> rows;
 };
 
-// The sum on a smaller lattice.
+// A cell is a smaller lattice that the search has reached. This is the sum on one.
 struct WordCell {
   static constexpr int kClosed = -1;
 
