@@ -121,8 +121,11 @@ TEST(Proofs, OfSingularSumsHold) {
     }
     if (round % 4 == 0)
       terms.push_back({Rational(1, 1000), {{RandomPolynomial(field, random, 2, 1)}}});
-    ExpectSound(terms, 2, random);
-    long_runs += Prove(terms, 2, {}).nodes > 256 ? 1 : 0;
+    // A term with a surface of zeros hides the curve from the change of variables.
+    const int n = round % 6 == 0 ? 3 : 2;
+    if (n == 3) terms = {terms[0], {1, {{RandomPolynomial(field, random, 3, 2)}}}};
+    ExpectSound(terms, n, random);
+    long_runs += Prove(terms, n, {}).nodes > 256 ? 1 : 0;
   }
   EXPECT_GT(long_runs, 5);
 }
