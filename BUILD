@@ -16,5 +16,14 @@ filegroup(
 # The visibility of what the layers share but do not publish.
 package_group(
     name = "project",
-    packages = ["//..."],
+    # Before Bazel 6, "//..." here would mean every repository.
+    packages = [
+        "//embedding/...",
+        "//field/...",
+        "//functions/...",
+        "//geometry/...",
+        "//learn/...",
+        "//search/...",
+        "//tools/...",
+    ],
 )

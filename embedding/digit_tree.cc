@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/internal/field_model.h"
 #include "field/status_macros.h"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "embedding/internal/layout.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

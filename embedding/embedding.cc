@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 
 namespace polydisc {

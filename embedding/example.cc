@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "absl/status/status.h"
 #include "embedding/embed.h"
 #include "embedding/read_tree.h"
 #include "field/status_macros.h"

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "embedding/embed.h"
 #include "embedding/internal/layout.h"
 #include "field/inclusion.h"

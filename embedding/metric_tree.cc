@@ -5,6 +5,9 @@
 #include <utility>
 
 #include "absl/hash/hash.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "embedding/internal/names.h"
 #include "field/internal/check.h"
 

@@ -4,8 +4,11 @@
 #include <optional>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 #include "embedding/internal/newick_scanner.h"
 #include "embedding/internal/readers.h"
 #include "embedding/internal/text.h"

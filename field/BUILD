@@ -7,12 +7,13 @@ PUBLIC = ["//visibility:public"]
 polydisc_library(
     name = "status_macros",
     visibility = PUBLIC,
-    deps = ["@polydisc_system//:absl"],
+    deps = ["@polydisc_system//:abseil"],
 )
 
 polydisc_library(
     name = "rational",
     srcs = ["internal/flint.h"],
+    hdrs = ["same_abseil.h"],
     visibility = PUBLIC,
     deps = [
         ":check",
@@ -83,7 +84,7 @@ polydisc_library(
 
 polydisc_library(
     name = "check",
-    deps = ["@polydisc_system//:absl"],
+    deps = ["@polydisc_system//:abseil"],
 )
 
 polydisc_library(
@@ -142,3 +143,11 @@ polydisc_library(
 )
 
 polydisc_example(deps = [":parse"])
+
+polydisc_library(
+    name = "big_float",
+    deps = [
+        ":flint",
+        ":real",
+    ],
+)

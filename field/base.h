@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <string>
 
 namespace polydisc {
@@ -23,7 +24,9 @@ class Base {
   // The natural logarithm.
   long double Log() const { return is_e() ? 1.0L : std::log(static_cast<long double>(value_)); }
 
-  double Log2() const { return static_cast<double>(Log() / std::log(2.0L)); }
+  double Log2() const {
+    return is_e() ? std::numbers::log2e : std::log2(static_cast<double>(value_));
+  }
 
   std::string ToString() const { return is_e() ? "e" : std::to_string(value_); }
 

@@ -4,7 +4,10 @@
 #include <cmath>
 #include <ostream>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/internal/field_model.h"
 #include "field/status_macros.h"

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/internal/field_model.h"
 

@@ -6,13 +6,22 @@
 #include <limits>
 #include <ostream>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "field/internal/check.h"
 #include "field/internal/flint.h"
 
 namespace polydisc {
+
+bool internal::PolydiscMustBeBuiltWithYourAbseil(AbseilVersion /*version*/,
+                                                 const absl::Status* /*in_its_namespace*/) {
+  return true;
+}
 namespace {
 
 using internal::BadInput;

@@ -11,6 +11,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "field/same_abseil.h"
 
 namespace polydisc {
 

@@ -86,15 +86,16 @@ Real RationalPower(const Rational& x, const Rational& exponent) {
   return Real::Approximately(std::pow(Real(x).ToLongDouble(), Real(exponent).ToLongDouble()));
 }
 
-long double Scaled(const PowerSum::Estimate& x) {
-  return std::ldexp(x.mantissa, static_cast<int>(std::clamp(x.exponent.ToDouble(), -1e6, 1e6)));
+template <typename Float>
+Float Scaled(Float mantissa, const Rational& exponent) {
+  return std::ldexp(mantissa, static_cast<int>(std::clamp(exponent.ToDouble(), -1e6, 1e6)));
 }
 
 PowerSum::Estimate Quotient(const PowerSum& a, const PowerSum& b) {
   PowerSum::Estimate top = a.Approximate();
   if (b.is_one()) return top;
   const PowerSum::Estimate bottom = b.Approximate();
-  return {top.mantissa / bottom.mantissa, top.exponent - bottom.exponent};
+  return {top.mantissa / bottom.mantissa, top.rough / bottom.rough, top.exponent - bottom.exponent};
 }
 
 }  // namespace
@@ -181,14 +182,27 @@ long double Real::ToLongDouble() const {
            static_cast<long double>(*internal::Den(rational_));
   }
   const Form form = ToForm(Base::Integer(2));
-  return Scaled(Quotient(form.exact->numerator, form.exact->denominator));
+  const PowerSum::Estimate x = Quotient(form.exact->numerator, form.exact->denominator);
+  return Scaled(x.mantissa, x.exponent);
+}
+
+// Not by way of a long double, whose rounding differs between machines.
+double Real::ToDouble() const {
+  if (form_ && !form_->exact) return static_cast<double>(form_->rounded);
+  if (!form_ && rational_.Bits() <= 54) {
+    return static_cast<double>(*internal::Num(rational_)) /
+           static_cast<double>(*internal::Den(rational_));
+  }
+  const Form form = ToForm(Base::Integer(2));
+  const PowerSum::Estimate x = Quotient(form.exact->numerator, form.exact->denominator);
+  return Scaled(x.rough, x.exponent);
 }
 
 double Real::Log2() const {
   if (!form_) return rational_.Log2();
   if (!form_->exact) return static_cast<double>(std::log2(std::abs(form_->rounded)));
   const PowerSum::Estimate x = Quotient(form_->exact->numerator, form_->exact->denominator);
-  return static_cast<double>(std::log2(std::abs(x.mantissa))) + x.exponent.ToDouble();
+  return std::log2(std::abs(x.rough)) + x.exponent.ToDouble();
 }
 
 std::string Real::ToString() const {

@@ -57,7 +57,7 @@ class Real {
 
   // Rounded; 0 or infinite outside the type's range.
   long double ToLongDouble() const;
-  double ToDouble() const { return static_cast<double>(ToLongDouble()); }
+  double ToDouble() const;
 
   // log2 of the size, which cannot underflow. Minus infinity for zero.
   double Log2() const;

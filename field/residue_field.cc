@@ -12,6 +12,9 @@
 #include <flint/fq_nmod_poly_factor.h>
 #include <flint/nmod_poly_factor.h>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+
 namespace polydisc {
 namespace internal {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <utility>
 
-#include "absl/status/status.h"
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"    // IWYU pragma: export
+#include "absl/status/statusor.h"  // IWYU pragma: export
 
 // Returns the status of `expression` from the enclosing function unless it is OK.
 #ifndef RETURN_IF_ERROR

@@ -119,6 +119,7 @@ polydisc_library(
         ":kernel",
         ":objective",
         ":tally",
+        "//field:big_float",
     ],
 )
 

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "absl/status/status.h"
 #include "field/status_macros.h"
 #include "functions/parse.h"
 #include "geometry/parse.h"

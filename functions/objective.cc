@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"

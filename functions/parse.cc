@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "field/internal/constants.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"

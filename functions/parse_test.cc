@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "absl/status/statusor.h"
 #include "field/internal/testing.h"
 
 namespace polydisc {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "functions/internal/tropical.h"
 

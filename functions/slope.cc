@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "functions/internal/tropical.h"
 

@@ -1,5 +1,6 @@
 #include "geometry/children.h"
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "geometry/internal/subsets.h"
 

@@ -1,6 +1,7 @@
 #include "geometry/extension.h"
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 

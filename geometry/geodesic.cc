@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 
 namespace polydisc {

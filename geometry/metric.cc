@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 
 namespace polydisc {

@@ -3,6 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "field/status_macros.h"
 #include "geometry/internal/disc_syntax.h"
 

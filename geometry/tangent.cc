@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "geometry/geodesic.h"

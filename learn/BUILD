@@ -76,7 +76,7 @@ polydisc_library(
 
 polydisc_library(
     name = "tree_smoother",
-    deps = ["@polydisc_system//:absl"],
+    deps = ["@polydisc_system//:abseil"],
 )
 
 polydisc_library(

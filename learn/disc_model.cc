@@ -4,6 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "learn/internal/hull_feature.h"

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"

@@ -1,5 +1,6 @@
 #include "learn/regression.h"
 
+#include "absl/types/span.h"
 #include "field/internal/testing.h"
 #include "functions/parse.h"
 #include "learn/threshold_classifier.h"

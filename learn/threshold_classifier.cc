@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "learn/internal/rows.h"

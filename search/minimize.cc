@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "search/internal/certified.h"

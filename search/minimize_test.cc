@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
 #include "field/internal/testing.h"
 #include "functions/parse.h"
 #include "geometry/children.h"

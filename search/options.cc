@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/string_view.h"
 #include "field/internal/check.h"
 
 namespace polydisc {

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "geometry/convex_hull.h"

@@ -41,13 +41,24 @@ polydisc_library(
     deps = [
         ":command",
         ":files",
+        ":out_of_memory",
         "@polydisc_system//:cli11",
     ],
 )
 
 polydisc_library(
+    name = "out_of_memory",
+    deps = ["//field:flint"],
+)
+
+polydisc_library(
+    name = "shard",
+    deps = ["//field"],
+)
+
+polydisc_library(
     name = "terminal",
-    deps = ["@polydisc_system//:absl"],
+    deps = ["@polydisc_system//:abseil"],
 )
 
 polydisc_library(
@@ -201,6 +212,7 @@ polydisc_library(
         ":model_file",
         ":model_option",
         ":pictures",
+        ":shard",
         "//learn:mean",
         "//search:roots",
         "//search:workers",

@@ -5,7 +5,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 prefix=${1:-$HOME/.local}
 [[ $# -le 1 && $prefix != -* ]] || { echo "usage: tools/install.sh [PREFIX]" >&2; exit 2; }
 completion=$("$root/tools/run.sh" completion)
-install -D -m 755 "$root/bazel-bin/tools/polydisc" "$prefix/bin/polydisc"
-install -D -m 644 <(echo "$completion") "$prefix/share/bash-completion/completions/polydisc"
+mkdir -p "$prefix/bin" "$prefix/share/bash-completion/completions"
+install -m 755 "$root/bazel-bin/tools/polydisc" "$prefix/bin/polydisc"
+echo "$completion" >"$prefix/share/bash-completion/completions/polydisc"
 echo "Installed $prefix/bin/polydisc"
 [[ :$PATH: == *":$prefix/bin:"* ]] || echo "Add $prefix/bin to your PATH."

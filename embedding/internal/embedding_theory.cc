@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 #include "embedding/embed.h"
 #include "embedding/read_tree.h"
 #include "field/inclusion.h"

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "embedding/internal/parents_first.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "embedding/internal/names.h"
 #include "embedding/internal/parents_first.h"
 #include "embedding/internal/readers.h"

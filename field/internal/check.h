@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 
 #define POLYDISC_CHECK(...) \
   ((__VA_ARGS__) ? void() : ::polydisc::internal::CheckFailed(__FILE__, __LINE__, #__VA_ARGS__))

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/hash/hash.h"
+#include "absl/status/statusor.h"
 #include "field/inclusion.h"
 #include "field/parse.h"
 

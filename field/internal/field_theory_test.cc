@@ -1,5 +1,6 @@
 #include "field/internal/field_theory.h"
 
+#include "absl/strings/match.h"
 #include "field/internal/testing.h"
 
 namespace polydisc::internal {

@@ -4,11 +4,14 @@
 #ifndef POLYDISC_FIELD_INTERNAL_FLINT_H_
 #define POLYDISC_FIELD_INTERNAL_FLINT_H_
 
+#include <gmp.h>
+#include <mpfr.h>
+
+// FLINT 3 declares its conversions from and to those two only if their headers come first.
 #include <flint/flint.h>
 #include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/ulong_extras.h>
-#include <gmp.h>
 
 #include <type_traits>
 #include <utility>

@@ -7,9 +7,8 @@
 
 #include "field/internal/flint.h"
 
-// After GMP's header, which MPFR looks for.
+// This needs the headers above.
 #include <flint/fmpq_poly.h>
-#include <mpfr.h>
 
 namespace polydisc::internal {
 namespace {
@@ -80,7 +79,8 @@ std::optional<PowerSum::Estimate> TryPrecision(const PowerSum& sum, int64_t bits
   if (mpfr_cmpabs(total.get(), size.get()) <= 0) return std::nullopt;
   mpfr_exp_t exponent = 0;
   const long double mantissa = mpfr_get_ld_2exp(&exponent, total.get(), MPFR_RNDN);
-  return PowerSum::Estimate{mantissa, shift + exponent};
+  mpfr_div_2si(total.get(), total.get(), exponent, MPFR_RNDN);
+  return PowerSum::Estimate{mantissa, mpfr_get_d(total.get(), MPFR_RNDN), shift + exponent};
 }
 
 void ToDense(const PowerSum& sum, const Rational& lowest, const Rational& step,
@@ -164,19 +164,20 @@ PowerSum::PowerSum(Base base, std::vector<Term> terms) : base_(base) {
   std::erase_if(terms_, [](const Term& term) { return term.coefficient.is_zero(); });
 }
 
-// Good to about 30 bits when it answers, which is enough for a sign.
-std::optional<long double> PowerSum::TryLongDouble() const {
-  long double total = 0;
-  long double size = 0;
+// The sum over its highest power, if doubles are sure of its sign. Coefficients are kept far from
+// the ends of their range, so that a power which underflows belongs to a term that does not matter.
+std::optional<double> PowerSum::TryDoubles() const {
+  double total = 0;
+  double size = 0;
   for (const Term& term : terms_) {
     const double coefficient = term.coefficient.ToDouble();
     const double below_top = (term.exponent - terms_.back().exponent).ToDouble();
-    if (!std::isnormal(coefficient)) return std::nullopt;
-    const long double x = coefficient * std::exp(below_top * base_.Log());
+    if (!(std::abs(coefficient) > 1e-100 && std::abs(coefficient) < 1e100)) return std::nullopt;
+    const double x = coefficient * std::exp2(below_top * base_.Log2());
     total += x;
     size += std::abs(x);
   }
-  if (std::abs(total) <= size * 1e-9L) return std::nullopt;
+  if (std::abs(total) <= size * 1e-9) return std::nullopt;
   return total;
 }
 
@@ -187,12 +188,12 @@ int PowerSum::Sign() const {
                   [&](const Term& t) { return t.coefficient.sign() == first; })) {
     return first;
   }
-  const std::optional<long double> quick = TryLongDouble();
-  return (quick ? *quick : Approximate().mantissa) > 0 ? 1 : -1;
+  const std::optional<double> quick = TryDoubles();
+  return (quick ? *quick : Approximate().rough) > 0 ? 1 : -1;
 }
 
 PowerSum::Estimate PowerSum::Approximate() const {
-  if (terms_.empty()) return {0, 0};
+  if (terms_.empty()) return {0, 0, 0};
   // The sum is not zero, so this ends.
   for (int64_t bits = 96;; bits *= 2) {
     if (std::optional<Estimate> estimate = TryPrecision(*this, bits)) return *std::move(estimate);

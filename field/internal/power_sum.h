@@ -26,6 +26,7 @@ class PowerSum {
   // The value is mantissa * 2^exponent, to about 60 bits.
   struct Estimate {
     long double mantissa;
+    double rough;  // The mantissa as a double, which is the same on every machine.
     Rational exponent;
   };
 
@@ -50,7 +51,7 @@ class PowerSum {
   static void Reduce(PowerSum& numerator, PowerSum& denominator);
 
  private:
-  std::optional<long double> TryLongDouble() const;
+  std::optional<double> TryDoubles() const;
 
   Base base_;
   std::vector<Term> terms_;

@@ -1,16 +1,17 @@
 #ifndef POLYDISC_FIELD_INTERNAL_RESIDUE_CONTEXT_H_
 #define POLYDISC_FIELD_INTERNAL_RESIDUE_CONTEXT_H_
 
-#include <flint/fq_nmod.h>
-#include <flint/fq_nmod_mpoly.h>
-#include <flint/fq_nmod_mpoly_factor.h>
-#include <flint/nmod_poly.h>
-
 #include <cstdint>
 #include <vector>
 
 #include "field/internal/flint.h"
 #include "field/residue_field.h"
+
+// These need the headers above.
+#include <flint/fq_nmod.h>
+#include <flint/fq_nmod_mpoly.h>
+#include <flint/fq_nmod_mpoly_factor.h>
+#include <flint/nmod_poly.h>
 
 namespace polydisc::internal {
 

@@ -4,12 +4,13 @@
 #ifndef POLYDISC_FIELD_INTERNAL_SERIES_RING_H_
 #define POLYDISC_FIELD_INTERNAL_SERIES_RING_H_
 
-#include <flint/fmpq_mpoly.h>
-
 #include <optional>
 
 #include "field/internal/field_model.h"
 #include "field/internal/residue_context.h"
+
+// This needs the headers above.
+#include <flint/fmpq_mpoly.h>
 
 namespace polydisc::internal {
 

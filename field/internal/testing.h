@@ -11,8 +11,10 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "absl/strings/string_view.h"
 #include "field/field.h"
 #include "field/internal/statement.h"
 #include "field/parse.h"

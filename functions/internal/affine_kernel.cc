@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "functions/internal/affine_step.h"
 #include "functions/internal/kernel.h"
 

@@ -15,7 +15,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 // Exact below 2^53: the rounded quotient cannot reach the next integer.
 template <typename V>
-HWY_INLINE V Mod(V x, V modulus) {
+HWY_INLINE V Remainder(V x, V modulus) {
   return hn::NegMulAdd(hn::Floor(hn::Div(x, modulus)), modulus, x);
 }
 
@@ -37,14 +37,14 @@ size_t Step(const AffineStep& step) {
   size_t candidates = 0;
   for (size_t i = 0; i < rows; i += hn::Lanes(d)) {
     const auto slope = hn::LoadU(d, column + i);
-    const auto constant = Mod(
+    const auto constant = Remainder(
         hn::MulAdd(digit, slope, hn::LoadU(d, from + AffineFrame::kConstant * rows + i)), modulus);
     const auto rises = hn::Eq(hn::LoadU(d, from + AffineFrame::kKey * rows + i), move_key);
     const auto level = hn::Add(hn::LoadU(d, from + AffineFrame::kLevel * rows + i),
                                hn::IfThenElseZero(rises, one));
     const auto unit =
         hn::Mul(hn::LoadU(d, from + AffineFrame::kUnit * rows + i), hn::IfThenElse(rises, p, one));
-    hn::StoreU(Mod(hn::Mul(slope, p), modulus), d, column + i);
+    hn::StoreU(Remainder(hn::Mul(slope, p), modulus), d, column + i);
     hn::StoreU(slope, d, to + AffineFrame::kOldColumn * rows + i);
     hn::StoreU(constant, d, to + AffineFrame::kConstant * rows + i);
     hn::StoreU(level, d, to + AffineFrame::kLevel * rows + i);
@@ -66,7 +66,7 @@ size_t Step(const AffineStep& step) {
     if (!hn::AllFalse(d, has_key)) {
       // Among all sibling digits, the one that cancels the leading digit is -constant/slope.
       const auto base = hn::Mul(hn::Floor(hn::Mul(first, per_digit_span)), digit_span);
-      const auto cancelling = Mod(hn::Mul(hn::Div(constant, unit), hn::Sub(first, base)), p);
+      const auto cancelling = Remainder(hn::Mul(hn::Div(constant, unit), hn::Sub(first, base)), p);
       key = hn::IfThenElse(has_key, hn::Add(base, cancelling), key);
       const auto numbers = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<double>(i)));
       hn::StoreU(hn::Compress(numbers, has_key), d,

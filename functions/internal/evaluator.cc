@@ -5,6 +5,11 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "field/internal/big_float.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"
@@ -20,12 +25,21 @@ constexpr double kRelativeError = 1e-6;
 constexpr double kAbsoluteError = 1e-280;
 
 // Keeps sums of rewards finite when a loss is infinite or undefined.
-constexpr long double kLargestEstimate = 1e150;
+constexpr double kLargestEstimate = 1e150;
 
-// The order of two estimates that are not negative, if it is certain.
+// Whether a double is far enough from the ends of its range that nothing was lost on the way to it.
+bool IsWellInRange(double x) { return std::abs(x) > 1e-200 && std::abs(x) < 1e200; }
+
+template <typename N>
+int Order(const N& a, const N& b) {
+  return a < b ? -1 : a == b ? 0 : 1;
+}
+
+// The order of two estimates, if they are far enough apart to tell.
 std::optional<int> CompareEstimates(double a, double b) {
-  if (std::abs(a - b) <= kRelativeError * std::max(a, b) + kAbsoluteError) return std::nullopt;
-  return a < b ? -1 : 1;
+  if (std::abs(a - b) <= kRelativeError * std::max(std::abs(a), std::abs(b)) + kAbsoluteError)
+    return std::nullopt;
+  return Order(a, b);
 }
 
 absl::Status CheckSize(const Program& program, const Polydisc& start, int64_t max_depth) {
@@ -93,8 +107,8 @@ Evaluator::Evaluator(const Objective& objective, const Polydisc& start)
       residues_(objective.field().residue_field().size()),
       is_algebraic_(objective.program().IsAlgebraic()),
       has_functions_(!objective.program().functions.empty()),
-      log_per_level_(objective.field().base().Log() *
-                     Real(objective.field().step()).ToLongDouble()),
+      step_(Real(objective.field().step()).ToDouble()),
+      log2_base_(objective.field().base().Log2()),
       frames_(1),
       kinds_(objective.field()) {
   const Program& program = objective.program();
@@ -147,11 +161,10 @@ double Evaluator::SumOfValues() const {
 void Evaluator::Rescale() {
   commits_since_rescale_ = 0;
   if (!is_sum_) {
-    scale_ = 0;
-    const long double loss = RoundedLoss();
-    if (std::isnormal(loss) && std::abs(std::ilogb(loss)) > 200) scale_ = std::ilogb(loss);
-    frames_[0].estimate = static_cast<double>(
-        std::fmax(-kLargestEstimate, std::fmin(RoundedLoss(), kLargestEstimate)));
+    const auto rounded = Value<double>();
+    scale_ = IsWellInRange(rounded) ? std::ilogb(rounded) : Value<BigFloat>().Exponent();
+    if (std::abs(scale_) <= 200) scale_ = 0;
+    frames_[0].estimate = EstimateLoss();
     return;
   }
   std::optional<double> top;
@@ -182,9 +195,7 @@ void Evaluator::Push(Move move) {
     value *= fall;
   }
   if (rises_.size() > frame.rises || has_functions_) {
-    frame.estimate = is_sum_ ? SumOfValues()
-                             : static_cast<double>(std::fmax(
-                                   -kLargestEstimate, std::fmin(RoundedLoss(), kLargestEstimate)));
+    frame.estimate = is_sum_ ? SumOfValues() : EstimateLoss();
     if (!is_sum_) frame.gain = estimate() - frame.estimate;
   }
   frames_.push_back(frame);
@@ -235,33 +246,44 @@ const std::vector<Real>& Evaluator::FunctionValues() {
 }
 
 template <typename N>
-N Evaluator::AtomValue(int atom, bool absolute) const {
-  const int64_t level = levels_[atom];
-  if (level == kInfiniteLevel) return absolute ? N(0) : Arithmetic<N>::FromRounded(HUGE_VALL);
+N Evaluator::AtomValue(int64_t level, bool absolute) const {
+  if (level == kInfiniteLevel) return absolute ? N(0) : Arithmetic<N>::FromReal(Real::Infinity());
+  if (level == 0) return absolute ? 1 : 0;
   const Field& field = objective_->field();
-  if constexpr (Arithmetic<N>::kExact) {
-    return absolute ? Real::Power(field.base(), -level * field.step()) : Real(level * field.step());
+  if constexpr (std::is_same_v<N, double>) {
+    const double valuation = static_cast<double>(level) * step_;
+    return absolute ? std::exp2(-valuation * log2_base_) : valuation;
+  } else if constexpr (std::is_same_v<N, BigFloat>) {
+    const BigFloat valuation = BigFloat::FromReal(level * field.step());
+    if (!absolute) return valuation;
+    return field.base().is_e() ? exp(-valuation)
+                               : pow(BigFloat::FromReal(field.base().integer()), -valuation);
   } else {
-    if (level == 0) return absolute ? 1 : 0;
-    return absolute ? std::exp(-level * log_per_level_)
-                    : level / Real(field.ramification()).ToLongDouble();
+    return absolute ? Real::Power(field.base(), -level * field.step()) : Real(level * field.step());
   }
 }
 
 template <typename N>
-N Evaluator::Value() {
-  const std::vector<Real>* functions = has_functions_ ? &FunctionValues() : nullptr;
+N Evaluator::LogOfBase() const {
+  const Base base = objective_->field().base();
+  if (base.is_e()) return 1;
+  return Arithmetic<N>::Unary(objective_->program(), {Op::kLog},
+                              Arithmetic<N>::FromReal(base.integer()));
+}
+
+template <typename N>
+N Evaluator::Value(const std::vector<int64_t>& levels, const std::vector<Real>& functions) const {
   return Run<N>(objective_->program(), [&](Instruction step) -> N {
-    if (step.op != Op::kFunction) return AtomValue<N>(step.index, step.op == Op::kAbs);
-    if constexpr (Arithmetic<N>::kExact)
-      return (*functions)[step.index];
-    else
-      return (*functions)[step.index].ToLongDouble();
+    if (step.op == Op::kFunction) return Arithmetic<N>::FromReal(functions[step.index]);
+    return AtomValue<N>(levels[step.index], step.op == Op::kAbs);
   });
 }
 
-long double Evaluator::RoundedLoss() {
-  return std::ldexp(Value<long double>(), static_cast<int>(-scale_));
+double Evaluator::EstimateLoss() {
+  const auto rounded = Value<double>();
+  const double scaled = IsWellInRange(rounded) ? std::ldexp(rounded, static_cast<int>(-scale_))
+                                               : Value<BigFloat>().ToDouble(scale_);
+  return std::fmax(-kLargestEstimate, std::fmin(scaled, kLargestEstimate));
 }
 
 Real Evaluator::Loss() {
@@ -274,16 +296,18 @@ Real Evaluator::Loss() {
 }
 
 Evaluator::Score Evaluator::score() {
-  if (is_sum_) return {estimate(), scale_, levels_, {}};
-  if (is_algebraic_) return {estimate(), scale_, {}, Loss()};
-  const auto rounded = Value<long double>();
-  return {estimate(), scale_, {}, std::isnormal(rounded) ? Real::Approximately(rounded) : Loss()};
+  if (!is_sum_ && is_algebraic_) return {estimate(), scale_, {}, Loss()};
+  return {estimate(), scale_, levels_, {}, has_functions_ ? FunctionValues() : std::vector<Real>()};
 }
 
 int Evaluator::Compare(const Score& a, const Score& b) const {
-  if (!is_sum_) return a.value < b.value ? -1 : a.value == b.value ? 0 : 1;
+  if (a.exact) return Order(*a.exact, *b.exact);
   if (a.scale == b.scale) {
     if (const std::optional<int> order = CompareEstimates(a.estimate, b.estimate)) return *order;
+  }
+  if (!is_sum_) {
+    if (a.levels == b.levels && a.functions == b.functions) return 0;
+    return Order(Value<BigFloat>(a.levels, a.functions), Value<BigFloat>(b.levels, b.functions));
   }
   Tally difference;
   for (size_t i = 0; i < terms_.size(); ++i) {
@@ -353,8 +377,6 @@ bool Evaluator::FindSlopes(absl::Span<const Move> moves) {
 template <typename N>
 N Evaluator::Rate(absl::Span<const Move> moves) {
   const Program& program = objective_->program();
-  const Base base = program.field.base();
-  const N log_base = base.is_e() ? N(1) : Arithmetic<N>::FromRounded(base.Log());
   return Run<Dual<N>>(program,
                       [&](Instruction step) -> Dual<N> {
                         if (step.op == Op::kFunction) {
@@ -370,24 +392,22 @@ N Evaluator::Rate(absl::Span<const Move> moves) {
                                                 *Tangent::Between(here, child, Metric::kAbsolute)) *
                                             widest;
                           const Real& value = FunctionValues()[step.index];
-                          if constexpr (Arithmetic<N>::kExact)
-                            return {value, rate};
-                          else
-                            return {value.ToLongDouble(), rate.ToLongDouble()};
+                          return {Arithmetic<N>::FromReal(value), Arithmetic<N>::FromReal(rate)};
                         }
-                        const N value = AtomValue<N>(step.index, step.op == Op::kAbs);
+                        const N value = AtomValue<N>(levels_[step.index], step.op == Op::kAbs);
                         const auto slope =
                             std::ranges::lower_bound(slopes_, step.index, {}, &Rise::atom);
                         if (slope == slopes_.end() || slope->atom != step.index) return {value, 0};
                         return {value, step.op == Op::kAbs ? -slope->amount * value
-                                                           : slope->amount / log_base};
+                                                           : slope->amount / LogOfBase<N>()};
                       })
       .rate;
 }
 
 Real Evaluator::SignedSquareDerivative(absl::Span<const Move> moves, Metric metric) {
   if (!FindSlopes(moves)) return 0;
-  const Real rate = Rate<Real>(moves);
+  Real rate = Rate<Real>(moves);
+  if (!rate.is_exact()) rate = Rate<BigFloat>(moves).ToReal();  // The same on every machine.
   Real square_speed;
   for (const Move& move : moves) {
     square_speed +=
@@ -398,16 +418,17 @@ Real Evaluator::SignedSquareDerivative(absl::Span<const Move> moves, Metric metr
   return rate * rate.Abs() / square_speed;
 }
 
-std::optional<long double> Evaluator::EstimateDerivative(absl::Span<const Move> moves,
-                                                         Metric metric) {
+std::optional<double> Evaluator::EstimateDerivative(absl::Span<const Move> moves, Metric metric) {
   if (!FindSlopes(moves)) return std::nullopt;
-  long double square_speed = 0;
+  double square_speed = 0;
   for (const Move& move : moves) {
-    const long double v =
+    const double v =
         metric == Metric::kAbsolute ? position_->Radius(move.coordinate).ToDouble() : 0;
-    square_speed += std::exp(-2 * v * objective_->field().base().Log());
+    square_speed += std::exp2(-2 * v * log2_base_);
   }
-  return Rate<long double>(moves) / std::sqrt(square_speed);
+  const auto rate = Rate<double>(moves);
+  if (!IsWellInRange(rate) || !IsWellInRange(square_speed)) return NAN;
+  return rate / std::sqrt(square_speed);
 }
 
 }  // namespace polydisc::internal

@@ -26,8 +26,9 @@ class Evaluator {
   struct Score {
     double estimate = 0;
     int64_t scale = 0;
-    std::vector<int64_t> levels;  // For a sum.
-    Real value;                   // For any other objective.
+    std::vector<int64_t> levels;
+    std::optional<Real> exact = {};    // For an objective that has one, unless it is a sum.
+    std::vector<Real> functions = {};  // The values of a caller's functions.
   };
 
   // The objective must outlive the evaluator. Irrational discs of the start shrink to the largest
@@ -97,8 +98,8 @@ class Evaluator {
   Real SignedSquareDerivative(absl::Span<const Move> moves, Metric metric);
 
   // D times a positive constant that is the same for all children of one degree; nothing if D = 0
-  // because no polynomial changes.
-  std::optional<long double> EstimateDerivative(absl::Span<const Move> moves, Metric metric);
+  // because no polynomial changes. It is not a number if a double cannot hold it.
+  std::optional<double> EstimateDerivative(absl::Span<const Move> moves, Metric metric);
 
  private:
   struct Frame {
@@ -121,15 +122,23 @@ class Evaluator {
   double Fall(Rise rise) const;
   double SumOfValues() const;
   void Rescale();
-  long double RoundedLoss();
+
+  // For an objective that is not a sum: its value over 2^scale_, within the limit on estimates.
+  double EstimateLoss();
   double EstimateByMoving(Move move);
   int CompareChangedChildren(Move a, Move b);
   const std::vector<Real>& FunctionValues();
 
   template <typename N>
-  N AtomValue(int atom, bool absolute) const;
+  N AtomValue(int64_t level, bool absolute) const;
   template <typename N>
-  N Value();
+  N LogOfBase() const;
+  template <typename N>
+  N Value(const std::vector<int64_t>& levels, const std::vector<Real>& functions) const;
+  template <typename N>
+  N Value() {
+    return Value<N>(levels_, has_functions_ ? FunctionValues() : std::vector<Real>());
+  }
   template <typename N>
   N Rate(absl::Span<const Move> moves);
   bool FindSlopes(absl::Span<const Move> moves);
@@ -141,7 +150,8 @@ class Evaluator {
   bool is_sum_ = false;
   bool is_algebraic_;
   bool has_functions_;
-  long double log_per_level_;
+  double step_;
+  double log2_base_;
 
   std::vector<int64_t> levels_;
   std::vector<Move> path_;

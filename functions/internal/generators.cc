@@ -3,6 +3,8 @@
 #include <string>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 Polynomial FromRoots(const Field& field, absl::Span<const Element> roots) {

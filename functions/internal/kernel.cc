@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 Position::Position(Field field, Polydisc start)

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "absl/status/status.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {
@@ -77,7 +78,7 @@ void Program::Append(const Program& other) {
 
 void Program::AppendConstant(Op op, Real value) {
   code.push_back({op, static_cast<int>(constants.size())});
-  const long double rounded = value.ToLongDouble();
+  const double rounded = value.ToDouble();
   constants.push_back({std::move(value), rounded});
 }
 

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/status/status.h"
 #include "functions/objective.h"
 
 namespace polydisc::internal {
@@ -47,7 +48,7 @@ struct Instruction {
 struct Program {
   struct Constant {
     Real exact;
-    long double rounded;
+    double rounded;
   };
 
   explicit Program(Field k) : field(std::move(k)) {}
@@ -81,59 +82,66 @@ struct SumOfAtoms {
 
 std::optional<SumOfAtoms> MatchSum(const Program& program);
 
-// What Run needs of a number type. This one is for Real and long double.
+// What Run needs of a number type. This one is for Real, double and BigFloat.
 template <typename N>
 struct Arithmetic {
   static constexpr bool kExact = std::is_same_v<N, Real>;
 
-  static N FromRounded(long double x) {
-    if constexpr (kExact)
-      return Real::Approximately(x);
-    else
+  static N FromReal(const Real& x) {
+    if constexpr (kExact) {
       return x;
-  }
-  static long double Rounded(const N& x) {
-    if constexpr (kExact)
-      return x.ToLongDouble();
-    else
-      return x;
+    } else if constexpr (std::is_same_v<N, double>) {
+      return x.ToDouble();
+    } else {
+      return N::FromReal(x);
+    }
   }
   static N Constant(const Program::Constant& c) {
-    if constexpr (kExact)
-      return c.exact;
-    else
+    if constexpr (std::is_same_v<N, double>) {
       return c.rounded;
+    } else {
+      return FromReal(c.exact);
+    }
   }
   static N Pow(const N& x, const Rational& exponent) {
-    if constexpr (kExact)
+    using std::pow;
+    if constexpr (kExact) {
       return x.Pow(exponent);
-    else
-      return exponent == 2 ? x * x : std::pow(x, Real(exponent).ToLongDouble());
+    } else {
+      return exponent == 2 ? x * x : pow(x, FromReal(exponent));
+    }
+  }
+
+  // Applies a caller's own function, which works in doubles.
+  static N Call(const std::function<double(double)>& function, const N& x) {
+    if constexpr (kExact) {
+      return Real::Approximately(function(x.ToDouble()));
+    } else if constexpr (std::is_same_v<N, double>) {
+      return function(x);
+    } else {
+      return function(x.ToDouble());
+    }
   }
 
   static N Unary(const Program& program, Instruction step, const N& x) {
-    switch (step.op) {
-      case Op::kPow:
-        return Pow(x, program.constants[step.index].exact.rational());
-      case Op::kRealAbs:
-        return x < 0 ? -x : x;
-      case Op::kExp:
-        if constexpr (kExact)
-          return Exp(x);
-        else
-          return std::exp(x);
-      case Op::kLog:
-        if constexpr (kExact)
-          return Log(x);
-        else
-          return std::log(x);
-      case Op::kTanh:
-        return FromRounded(std::tanh(Rounded(x)));
-      case Op::kSigmoid:
-        return FromRounded(1 / (1 + std::exp(-Rounded(x))));
-      default:
-        return FromRounded(program.outers[step.index].value(static_cast<double>(Rounded(x))));
+    if (step.op == Op::kPow) return Pow(x, program.constants[step.index].exact.rational());
+    if (step.op == Op::kRealAbs) return x < 0 ? -x : x;
+    if (step.op == Op::kCompose) return Call(program.outers[step.index].value, x);
+    if constexpr (kExact) {
+      if (step.op == Op::kExp) return Exp(x);
+      if (step.op == Op::kLog) return Log(x);
+      return Real::Approximately(Arithmetic<long double>::Smooth(step.op, x.ToLongDouble()));
+    } else {
+      return Smooth(step.op, x);
     }
+  }
+
+  static N Smooth(Op op, const N& x) {
+    using std::exp, std::log, std::tanh;
+    return op == Op::kExp    ? exp(x)
+           : op == Op::kLog  ? log(x)
+           : op == Op::kTanh ? tanh(x)
+                             : 1 / (1 + exp(-x));
   }
 
   static void Binary(Op op, N& a, const N& b) {
@@ -178,8 +186,7 @@ struct Arithmetic<Dual<N>> {
         case Op::kSigmoid:
           return y * Plain::Unary(program, step, -x.value);
         default:
-          return Plain::FromRounded(
-              program.outers[step.index].derivative(static_cast<double>(Plain::Rounded(x.value))));
+          return Plain::Call(program.outers[step.index].derivative, x.value);
       }
     };
     return {y, x.rate == 0 ? x.rate : outer_rate() * x.rate};

@@ -4,6 +4,8 @@
 #include <map>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 Magnitude RadialTerm::On(const Polydisc& polydisc) const {

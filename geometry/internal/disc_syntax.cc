@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/status/statusor.h"
 #include "field/internal/constants.h"
 #include "field/status_macros.h"
 #include "geometry/algebra.h"

@@ -6,6 +6,7 @@
 
 #include <vector>
 
+#include "absl/strings/string_view.h"
 #include "field/internal/statement.h"
 #include "geometry/metric.h"
 #include "geometry/polydisc.h"

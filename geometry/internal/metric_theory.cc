@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "geometry/convex_hull.h"
 #include "geometry/geodesic.h"
 #include "geometry/internal/generators.h"

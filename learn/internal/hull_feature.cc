@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "geometry/convex_hull.h"

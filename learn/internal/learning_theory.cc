@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/types/span.h"
 #include "field/inclusion.h"
 #include "field/internal/field_theory.h"
 #include "geometry/geodesic.h"

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "learn/internal/point_mean.h"
 #include "search/internal/echelon.h"
 

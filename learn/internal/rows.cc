@@ -1,5 +1,8 @@
 #include "learn/internal/rows.h"
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/internal/limits.h"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 TreeSmoother::TreeSmoother(absl::Span<const SmoothingTree> trees, Loss loss,

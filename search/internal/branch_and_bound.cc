@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {
@@ -171,7 +173,7 @@ void BranchAndBound::SetAside(const Real& bound) {
 
 void BranchAndBound::RaiseBounds(const Real& floor) {
   if (!floor.is_exact()) return;
-  POLYDISC_CHECK(floor <= ceiling_);  // Some point reaches the ceiling, so a higher bound is false.
+  highest_floor_ = std::max(highest_floor_, floor);
   const double log2_floor = floor.Log2();
   const auto raise = [&](WaitingTask& task) {
     if (task.bound >= floor) return;
@@ -207,6 +209,8 @@ const Candidate& BranchAndBound::Best() {
 }
 
 absl::StatusOr<Certificate> BranchAndBound::Finish() {
+  // Some point reaches the ceiling, so a higher bound was false. No answer may rest on it.
+  POLYDISC_CHECK(highest_floor_ <= ceiling_);
   Real bound = LowerBound();
   if (bound < ceiling_ && !good_enough_)
     budget_.Exhausted();  // Notes the limit, if one was reached.

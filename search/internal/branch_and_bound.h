@@ -76,6 +76,7 @@ class BranchAndBound {
   std::vector<WaitingTask> stack_;
   std::optional<WaitingTask> dive_;
   std::optional<Real> set_aside_;  // The least bound of the parts that will not be searched.
+  Real highest_floor_;
   bool met_huge_number_ = false;
 
   int64_t added_ = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "absl/status/statusor.h"
 #include "field/internal/testing.h"
 #include "search/internal/proof_testing.h"
 

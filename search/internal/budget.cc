@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/status/status.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {

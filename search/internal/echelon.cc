@@ -1,5 +1,7 @@
 #include "search/internal/echelon.h"
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 Echelon::Echelon(const Levels& levels, int unknowns, Over over)

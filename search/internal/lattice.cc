@@ -1,5 +1,6 @@
 #include "search/internal/lattice.h"
 
+#include "absl/types/span.h"
 #include "search/internal/echelon.h"
 
 namespace polydisc::internal {

@@ -1,5 +1,7 @@
 #include "search/internal/levels.h"
 
+#include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/internal/field_model.h"
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/types/span.h"
 #include "functions/internal/generators.h"
 #include "functions/slope.h"
 #include "search/internal/search_theory.h"

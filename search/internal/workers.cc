@@ -1,7 +1,11 @@
 #include "search/internal/workers.h"
 
+#include <sched.h>
+
 #include <algorithm>
+#include <array>
 #include <system_error>
+#include <utility>
 
 #include "field/internal/flint.h"
 
@@ -14,10 +18,19 @@ void SpinBriefly(const Condition& done) {
   for (int i = 0; i < 400 && !done(); ++i) std::this_thread::yield();
 }
 
+// The cores that this process may use. A scheduler often gives it only a few of the machine's.
+size_t UsableCores() {
+#ifdef __linux__
+  std::array<cpu_set_t, 8> allowed = {};  // Room for 8,192 cores.
+  if (sched_getaffinity(0, sizeof(allowed), allowed.data()) == 0)
+    return CPU_COUNT_S(sizeof(allowed), allowed.data());
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
 }  // namespace
 
-Workers::Workers(int threads)
-    : size_(threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency())) {}
+Workers::Workers(int threads) : size_(threads > 0 ? threads : UsableCores()) {}
 
 Workers::~Workers() {
   {
@@ -30,7 +43,13 @@ Workers::~Workers() {
 }
 
 void Workers::Drain() {
-  for (size_t i = next_++; i < count_; i = next_++) (*body_)(i);
+  try {
+    for (size_t i = next_++; i < count_; i = next_++) (*body_)(i);
+  } catch (...) {
+    const std::lock_guard lock(mutex_);
+    failure_ = std::current_exception();
+    next_ = count_;
+  }
 }
 
 void Workers::Serve() {
@@ -74,6 +93,7 @@ void Workers::ForEach(size_t count, const std::function<void(size_t)>& body) {
   changed_.wait(lock, [this] { return busy_ == 0; });
   body_ = nullptr;
   sharing_ = false;
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 }  // namespace polydisc::internal

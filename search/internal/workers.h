@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -15,14 +16,17 @@ namespace polydisc::internal {
 // A few threads that share loops. They start with the first loop that can use them.
 class Workers {
  public:
-  // 0 is one thread for each core. The caller's thread is one of them.
+  // 0 is one thread for each core that the process may use. The caller's thread is one of them.
   explicit Workers(int threads);
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
   ~Workers();
 
+  size_t size() const { return size_; }
+
   // Calls body(0), ..., body(count - 1) in any order, and returns when all are done. A loop inside
-  // a shared one stays on its own thread.
+  // a shared one stays on its own thread. What a body throws, such as std::bad_alloc, is thrown
+  // here.
   void ForEach(size_t count, const std::function<void(size_t)>& body);
 
  private:
@@ -39,6 +43,7 @@ class Workers {
   std::atomic<uint64_t> round_ = 0;
   std::atomic<size_t> busy_ = 0;
   std::atomic<bool> sharing_ = false;
+  std::exception_ptr failure_;
   bool closing_ = false;
 };
 

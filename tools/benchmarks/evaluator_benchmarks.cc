@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "absl/types/span.h"
 #include "functions/internal/affine_step.h"
 #include "functions/internal/evaluator.h"
 #include "geometry/children.h"

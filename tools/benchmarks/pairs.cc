@@ -1,18 +1,26 @@
 #include "tools/benchmarks/pairs.h"
 
-#include <malloc.h>
-
 #include <cstdio>
 #include <fstream>
 #include <map>
 
-#include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "learn/regression.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace polydisc::tools {
 
 namespace {
+
+// Only GNU's C library can be asked to. Elsewhere the figures for memory include what was freed.
+void ReturnFreedMemory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 double StatusBytes(const std::string& key) {
   std::ifstream status("/proc/self/status");
@@ -79,12 +87,12 @@ DenseSum::DenseSum(int p, int rows, int variables, int degree, int exponent)
 
 void StartCold(benchmark::State& state) {
   state.PauseTiming();
-  malloc_trim(0);
+  ReturnFreedMemory();
   state.ResumeTiming();
 }
 
 PeakMemory::PeakMemory() {
-  malloc_trim(0);
+  ReturnFreedMemory();
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak of this process.
   start_ = StatusBytes("VmRSS:");
 }

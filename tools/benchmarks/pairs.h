@@ -8,6 +8,7 @@
 #include <functional>
 #include <string>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "functions/objective.h"
 #include "search/internal/random.h"

@@ -1,8 +1,11 @@
 #include <algorithm>
 #include <map>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

@@ -9,14 +9,17 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
-#include <new>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "embedding/internal/text.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "tools/internal/files.h"
+#include "tools/internal/out_of_memory.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -33,7 +36,6 @@ constexpr const char* kVersion = "0.1.0";
 constexpr char kShield = '\1';
 
 void Declare(const Command& command, CLI::App& app) {
-  if (!command.example.empty()) app.footer("Example:\n  " + command.example);
   app.allow_extras();
   for (const Option& option : command.options) {
     const std::string names = option.name == "-o" ? "-o,--output" : option.name;
@@ -52,6 +54,15 @@ void Declare(const Command& command, CLI::App& app) {
   for (const Command& below : command.commands)
     Declare(below, *app.add_subcommand(below.name, below.summary));
   app.require_subcommand(0, 1);
+}
+
+// The end of the help for the command that was named. Newer versions of CLI11 break the lines of a
+// footer, after which an example could not be pasted.
+std::string ExampleFor(const Command& command, const CLI::App& app) {
+  for (const Command& below : command.commands) {
+    if (app.got_subcommand(below.name)) return ExampleFor(below, *app.get_subcommand(below.name));
+  }
+  return command.example.empty() ? "" : "Example:\n  " + command.example + "\n";
 }
 
 std::string Unshielded(const std::string& value) {
@@ -116,20 +127,17 @@ absl::StatusOr<std::string> RunCommand(const Command& program, std::vector<std::
   try {
     app.parse(arguments);
   } catch (const CLI::CallForHelp&) {
-    return app.help();
+    return app.help() + ExampleFor(program, app);
   } catch (const CLI::CallForVersion& version) {
     return absl::StrCat(version.what(), "\n");
   } catch (const CLI::ParseError& error) {
     return BadInput(error.what());
   }
-  try {
-    return Dispatch(program, app);
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("out of memory");
-  }
+  return Dispatch(program, app);
 }
 
 int Main(const Command& program, int argc, char** argv) {
+  ExitWhenOutOfMemory();
   // A closed pipe or a file that is too large then fails its write, which cleans up.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

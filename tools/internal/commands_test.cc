@@ -93,6 +93,17 @@ TEST(CommandLine, EachExampleInTheHelpRuns) {
   }
 }
 
+// The sanitizers reserve more address space than the limit allows.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+TEST(CommandLine, SaysWhenGmpRunsOutOfMemory) {
+  const Finished finished = Shell().Run(
+      "ulimit -v 400000; polydisc eval --field Q_2 --at 3 "
+      "\"|$(printf '(2^10000)^800*x^%d + ' $(seq 450))1|\"");
+  EXPECT_EQ(finished.code, 1);
+  EXPECT_EQ(finished.err, "polydisc: out of memory\n");
+}
+#endif
+
 TEST(CommandLine, CompletesCommandsFlagsAndChoices) {
   const Shell shell;
   const auto complete = [&](const std::string& words) {

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
 #include "embedding/internal/text.h"
 #include "field/internal/check.h"
 #include "field/parse.h"

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "embedding/embedding.h"
 #include "embedding/internal/table.h"
 #include "geometry/disc.h"

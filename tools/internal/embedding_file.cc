@@ -1,5 +1,6 @@
 #include "tools/internal/embedding_file.h"
 
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "embedding/embed.h"
 #include "embedding/internal/names.h"

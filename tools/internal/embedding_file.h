@@ -5,6 +5,8 @@
 
 #include <string>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "embedding/embedding.h"
 #include "tools/internal/json.h"
 

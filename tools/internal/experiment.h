@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "search/options.h"
 #include "tools/internal/problems.h"
 

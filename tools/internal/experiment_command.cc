@@ -4,8 +4,9 @@
 #include <filesystem>
 #include <mutex>
 
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_split.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
@@ -16,6 +17,7 @@
 #include "tools/internal/experiment_summary.h"
 #include "tools/internal/files.h"
 #include "tools/internal/search_options.h"
+#include "tools/internal/shard.h"
 
 namespace polydisc::tools {
 
@@ -26,28 +28,13 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kSaveEvery(15);
 
-struct Shard {
-  int index = 0;
-  int count = 1;
-};
-
-// From --shard, or else from Open MPI's or Slurm's rank. SLURM_STEP_NUM_TASKS is set by srun alone,
-// so a plain run inside a batch script does all of the work.
 absl::StatusOr<Shard> ShardOf(const Arguments& arguments) {
-  std::string text = arguments.Text("--shard");
-  for (const auto& [rank, size] : {std::pair("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
-                                   std::pair("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")}) {
-    const char* index = std::getenv(rank);
-    const char* count = std::getenv(size);
-    if (text.empty() && index != nullptr && count != nullptr)
-      text = absl::StrCat(index, "/", count);
-  }
-  Shard shard;
-  const std::pair<std::string, std::string> parts = absl::StrSplit(text, absl::MaxSplits('/', 1));
-  if (!text.empty() && !(absl::SimpleAtoi(parts.first, &shard.index) &&
-                         absl::SimpleAtoi(parts.second, &shard.count) && shard.index >= 0 &&
-                         shard.index < shard.count)) {
-    return BadInput("--shard takes i/n with i from 0 to n - 1, not '", text, "'");
+  if (arguments.Has("--shard")) return ParseShard(arguments.Text("--shard"));
+  ASSIGN_OR_RETURN(Shard shard,
+                   ShardFromLauncher([](const char* name) { return std::getenv(name); }));
+  if (shard.count > 1) {
+    Warn(absl::StrCat("doing shard ", shard.index, "/", shard.count, ", from ", shard.source,
+                      "; --shard 0/1 does all of the work"));
   }
   return shard;
 }
@@ -75,7 +62,7 @@ absl::Status Save(const Results& results, const std::string& path) {
 }
 
 // Runs the shard's trials that are missing, and saves as it goes.
-absl::Status Complete(Results& results, Shard shard, int threads, const std::string& path) {
+absl::Status Complete(Results& results, const Shard& shard, int threads, const std::string& path) {
   const Plan& plan = results.plan;
   const std::vector<Configuration> configurations = plan.Configurations();
   std::vector<int> missing;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "tools/internal/experiment_summary.h"

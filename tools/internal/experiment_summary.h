@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "tools/internal/experiment.h"
 #include "tools/internal/json.h"
 #include "tools/internal/markup.h"

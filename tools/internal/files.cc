@@ -11,6 +11,9 @@
 #include <memory>
 #include <vector>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "embedding/internal/text.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "absl/status/status.h"
 #include "absl/strings/str_split.h"
 #include "embedding/embed.h"
 #include "embedding/internal/table.h"

@@ -6,6 +6,7 @@
 
 #include <filesystem>
 
+#include "absl/status/status.h"
 #include "absl/strings/match.h"
 #include "tools/internal/files.h"
 

@@ -1,5 +1,7 @@
 #include "tools/internal/model_file.h"
 
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "functions/parse.h"

@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "learn/disc_model.h"
 #include "learn/threshold_classifier.h"
 #include "tools/internal/json.h"

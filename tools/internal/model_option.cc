@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "field/internal/check.h"
 #include "field/parse.h"
 #include "field/status_macros.h"

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "learn/regression.h"
 #include "tools/internal/command.h"
 #include "tools/internal/data_table.h"

@@ -1,5 +1,6 @@
 // eval, minimize and roots.
 
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "embedding/embedding.h"
 #include "functions/objective.h"
 #include "geometry/geodesic.h"

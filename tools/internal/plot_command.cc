@@ -1,7 +1,8 @@
 #include <algorithm>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_format.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

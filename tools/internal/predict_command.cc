@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

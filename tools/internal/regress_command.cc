@@ -1,5 +1,7 @@
 #include <map>
 
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
@@ -48,7 +50,7 @@ std::string DescribeAgreement(const DataTable& table, const std::vector<Valuatio
 }
 
 // The keys of one fit. The general polynomial's last parameter is its intercept.
-Json ToJson(const Regression::Fit& fit, const std::vector<std::string>& inputs,
+Json KeysOf(const Regression::Fit& fit, const std::vector<std::string>& inputs,
             bool has_intercept) {
   std::vector<std::string> coefficients = ToStrings(fit.parameters);
   if (has_intercept) coefficients.pop_back();
@@ -71,7 +73,7 @@ std::string Report(const Arguments& arguments, const DataTable& table, const Nam
   const std::vector<std::string>& parameters = named.parameters;
   if (arguments.Has("--json")) {
     const bool has_intercept = !arguments.Has("--formula") && !arguments.Has("--no-intercept");
-    Json json = ToJson(regression.fits[0], saved.inputs, has_intercept);
+    Json json = KeysOf(regression.fits[0], saved.inputs, has_intercept);
     json["terms"] =
         std::vector<std::string>(parameters.begin(), parameters.end() - (has_intercept ? 1 : 0));
     json["targets"] = saved.targets;
@@ -79,10 +81,10 @@ std::string Report(const Arguments& arguments, const DataTable& table, const Nam
     SetReal(json, "lower_bound", regression.lower_bound);
     json["status"] = std::string(StatusName(regression.status));
     json["method"] = std::string(MethodName(regression.method));
-    json["region"] = regression.region ? tools::ToJson(*regression.region) : Json("K^n");
+    json["region"] = regression.region ? ToJson(*regression.region) : Json("K^n");
     json["rank_deficient"] = regression.rank_deficient;
     for (size_t k = 1; k < saved.targets.size(); ++k)
-      json["further_fits"].push_back(ToJson(regression.fits[k], saved.inputs, has_intercept));
+      json["further_fits"].push_back(KeysOf(regression.fits[k], saved.inputs, has_intercept));
     return Dump(json);
   }
   std::string report;
@@ -126,8 +128,7 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   const std::string report =
       arguments.Text("-o") == "-" ? "" : Report(arguments, table, named, saved, regression);
   watchdog.reset();
-  if (arguments.Has("-o"))
-    RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(tools::ToJson(saved))));
+  if (arguments.Has("-o")) RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(ToJson(saved))));
   return report;
 }
 

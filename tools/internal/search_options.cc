@@ -2,9 +2,11 @@
 
 #include <climits>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "embedding/internal/text.h"
 #include "field/internal/check.h"
@@ -26,8 +28,9 @@ Option SeedOption() {
 }
 
 Option ThreadsOption() {
-  return Option::Integer("--threads", 0, 1024,
-                         "By default one for each core. The answer does not depend on it");
+  return Option::Integer(
+      "--threads", 0, 1024,
+      "By default one for each core that it may use. The answer does not depend on it");
 }
 
 Options FieldOptions(bool required) {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 
+#include "absl/status/statusor.h"
 #include "functions/objective.h"
 #include "search/options.h"
 #include "tools/internal/command.h"

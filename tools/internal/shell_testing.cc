@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "absl/strings/str_cat.h"
 #include "field/internal/check.h"
 #include "tools/internal/files.h"
 

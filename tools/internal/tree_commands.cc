@@ -2,6 +2,9 @@
 
 #include <climits>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "embedding/embed.h"
 #include "embedding/read_tree.h"
 #include "field/internal/check.h"

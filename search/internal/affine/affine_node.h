@@ -12,6 +12,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "functions/polynomial.h"
 #include "search/internal/affine/affine_problem.h"
 #include "search/internal/affine/residue_search.h"

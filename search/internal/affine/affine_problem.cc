@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"
 #include "search/internal/echelon.h"

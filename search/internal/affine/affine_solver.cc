@@ -13,6 +13,7 @@
 #include <set>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "field/status_macros.h"
 #include "search/internal/affine/affine_node.h"
 #include "search/internal/affine/affine_start.h"

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "search/internal/echelon.h"
 #include "search/internal/random.h"
 

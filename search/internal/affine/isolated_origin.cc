@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 
+#include "absl/types/span.h"
 #include "search/internal/random.h"
 
 namespace polydisc::internal {

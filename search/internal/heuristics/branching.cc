@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 namespace {
 

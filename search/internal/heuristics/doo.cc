@@ -7,6 +7,8 @@
 #include <queue>
 #include <utility>
 
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/status_macros.h"
 #include "search/internal/heuristics/heuristic.h"
 #include "search/internal/heuristics/optimism.h"

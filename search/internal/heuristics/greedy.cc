@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/types/span.h"
 #include "search/internal/heuristics/heuristic.h"
 
 namespace polydisc::internal {
@@ -117,19 +118,19 @@ class GreedyStepper : public Stepper {
 
   void ChooseSteepest(uint64_t children, std::vector<Move>& moves) {
     const Metric metric = search_.options.metric;
-    std::optional<long double> best;
+    std::optional<double> best;
     std::optional<Real> best_exact;
     int64_t ties = 1;
     for (uint64_t number = 0;
          number < children && (number % 256 != 0 || !search_.budget.OutOfTime()); ++number) {
-      const std::optional<long double> slope = evaluator_.EstimateDerivative(Child(number), metric);
+      const std::optional<double> slope = evaluator_.EstimateDerivative(Child(number), metric);
       search_.budget.Spend();
-      const long double a = slope.value_or(0);
-      const long double b = best.value_or(0);
+      const double a = slope.value_or(0);
+      const double b = best.value_or(0);
       int order = moves.empty() || a < b ? -1 : a > b ? 1 : 0;
       std::optional<Real> exact;
       // Written so that an estimate which is not a number is also in doubt.
-      const bool certain = std::abs(a - b) > 1e-9L * std::max(std::abs(a), std::abs(b)) + 1e-4900L;
+      const bool certain = std::abs(a - b) > 1e-9 * std::max(std::abs(a), std::abs(b));
       if (!moves.empty() && !certain && (slope || best)) {
         if (!best_exact) best_exact = evaluator_.SignedSquareDerivative(moves, metric);
         exact = evaluator_.SignedSquareDerivative(child_, metric);

@@ -4,6 +4,8 @@
 #include <climits>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_format.h"
 #include "field/internal/check.h"
 #include "field/status_macros.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/status/statusor.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {

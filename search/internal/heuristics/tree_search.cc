@@ -17,6 +17,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/types/span.h"
 #include "search/internal/heuristics/heuristic.h"
 #include "search/internal/heuristics/scoring.h"
 #include "search/internal/heuristics/transpositions.h"

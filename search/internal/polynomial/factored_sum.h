@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "functions/objective.h"
 #include "search/internal/budget.h"
 #include "search/internal/levels.h"

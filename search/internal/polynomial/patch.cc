@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 
 Patch::Patch(const FactoredSum& sum, const Polydisc& region)

@@ -13,6 +13,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "search/internal/branch_and_bound.h"
 #include "search/internal/polynomial/change_of_variables.h"
 #include "search/internal/polynomial/patch_search.h"

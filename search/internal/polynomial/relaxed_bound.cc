@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "search/internal/affine/affine_solver.h"
 
 namespace polydisc::internal {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/types/span.h"
 #include "field/internal/field_model.h"
 #include "field/internal/flint.h"
 

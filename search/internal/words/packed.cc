@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/types/span.h"
 #include "search/internal/words/packed_kernels.h"
 
 namespace polydisc::internal {

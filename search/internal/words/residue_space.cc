@@ -5,6 +5,8 @@
 #include <functional>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 namespace {
 

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/types/span.h"
+
 namespace polydisc::internal {
 namespace {
 

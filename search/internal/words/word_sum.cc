@@ -6,6 +6,7 @@
 #include <numeric>
 #include <type_traits>
 
+#include "absl/types/span.h"
 #include "search/internal/random.h"
 #include "search/internal/words/packed.h"
 

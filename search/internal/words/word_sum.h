@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/types/span.h"
 #include "functions/internal/word_rings.h"
 #include "functions/polynomial.h"
 #include "search/internal/cost_scale.h"
