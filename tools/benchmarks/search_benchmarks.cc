@@ -129,9 +129,11 @@ void RegisterSearchBenchmarks() {
   BesidePlainSearch("common_zero_p2", [] { return Quadrics(2, 20, 14, true); });
   Register("Certified/sweep_p2", Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1));
   const auto quadrics = [] { return Quadrics(3, 54, 18, false).objective; };
-  const auto planes = [] { return DenseSum(5, 120, 12, 1, 2).objective; };
   Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
-  Pair("Threads/planes", Certify(planes, 1), Certify(planes, 2));
+  for (const int n : {12, 13}) {
+    const auto planes = [n] { return DenseSum(5, 120, n, 1, 2).objective; };
+    Pair(absl::StrCat("Threads/planes_", n), Certify(planes, 1), Certify(planes, 2));
+  }
   Pair("Threads/experiment", Experiment(1), Experiment(2));
   // tools/compare.py gives the same polynomial to PARI/GP.
   if (const char* polynomial = std::getenv("POLYDISC_POLYNOMIAL")) {

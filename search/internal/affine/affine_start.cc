@@ -13,6 +13,7 @@ namespace polydisc::internal {
 namespace {
 
 constexpr size_t kSampleRows = 256;
+constexpr int kTrialsAtATime = 16;
 
 // Rows of which none is a combination of the others' slopes, and a point where all vanish.
 struct Vertex {
@@ -20,22 +21,25 @@ struct Vertex {
   std::vector<Element> point;
 };
 
-// Takes rows in random order until `rank` are independent, with the fixed unknowns at 0. The order
-// is drawn as it is needed, in place.
-Vertex RandomVertex(const AffineProblem& problem, const Echelon& fixed, int rank,
-                    std::vector<int>& order, Random& random, size_t most_rows,
-                    const Budget& budget) {
+// Takes these rows in turn until `rank` are independent, with the fixed unknowns at 0.
+Vertex VertexOf(const AffineProblem& problem, const Echelon& fixed, int rank,
+                absl::Span<const int> rows, const Budget& budget) {
   Echelon echelon = fixed;
   Vertex vertex;
-  for (size_t k = 0; k < std::min(order.size(), most_rows) && std::ssize(vertex.rows) < rank &&
-                     !budget.OutOfTime();
+  for (size_t k = 0; k < rows.size() && std::ssize(vertex.rows) < rank && !budget.OutOfTime();
        ++k) {
-    std::swap(order[k], order[k + random.Below(order.size() - k)]);
-    if (echelon.Add(problem.row(order[k])) == Echelon::Outcome::kSolved)
-      vertex.rows.push_back(order[k]);
+    if (echelon.Add(problem.row(rows[k])) == Echelon::Outcome::kSolved)
+      vertex.rows.push_back(rows[k]);
   }
   vertex.point = echelon.point();
   return vertex;
+}
+
+// Some distinct rows. They are drawn to the front of `order`.
+std::vector<int> DrawRows(std::vector<int>& order, size_t count, Random& random) {
+  count = std::min(count, order.size());
+  for (size_t k = 0; k < count; ++k) std::swap(order[k], order[k + random.Below(order.size() - k)]);
+  return {order.begin(), order.begin() + static_cast<int64_t>(count)};
 }
 
 // The least level that a row of this kind can have at a point whose loss is at most `loss`, or a
@@ -50,16 +54,17 @@ std::optional<int64_t> LeastLevel(const TermKinds& kinds, int kind, const Real& 
 }
 
 // A point whose loss is at most L has weight * |row|^power <= L for every row. For a full set of
-// independent rows, that confines it to a polydisc around any other such point. Shrinks `radii`,
-// which are levels, to that polydisc. Does nothing if the time runs out.
-void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vector<int>& rows,
-            const Real& loss, const Budget& budget, std::vector<int64_t>& radii) {
+// independent rows, that confines it to a polydisc around any other such point. Returns its radii,
+// as levels; or none if the time runs out or a number is past the limit on size.
+std::vector<int64_t> RadiiWithin(const AffineProblem& problem, const Echelon& fixed,
+                                 const std::vector<int>& rows, const Real& loss,
+                                 const Budget& budget) {
   const Levels& levels = problem.levels();
   const int n = problem.unknowns();
   // Gauss-Jordan elimination leaves, for each row, the direction on which it alone changes, by 1.
   std::vector<std::vector<Element>> directions = fixed.directions();
   for (size_t k = 0; k < rows.size(); ++k) {
-    if (budget.OutOfTime()) return;
+    if (budget.OutOfTime()) return {};
     const absl::Span<const Element> row = problem.row(rows[k]);
     std::swap(directions[k],
               *std::find_if(directions.begin() + static_cast<int>(k), directions.end(),
@@ -75,14 +80,14 @@ void Narrow(const AffineProblem& problem, const Echelon& fixed, const std::vecto
     // Between two such points this row changes by a number of this level or more, which moves the
     // point by that number times the row's direction.
     const std::optional<int64_t> level = LeastLevel(problem.kinds(), problem.kind(rows[k]), loss);
-    if (!level) return;
+    if (!level) return {};
     for (int i = 0; i < n; ++i) {
       if (!directions[k][i].is_zero())
         least[i] =
             std::min(least[i], *level - problem.offset(rows[k]) + levels.Of(directions[k][i]));
     }
   }
-  for (int i = 0; i < n; ++i) radii[i] = std::max(radii[i], least[i]);
+  return least;
 }
 
 // If the slopes have a lower rank than there are unknowns, some directions change no row. Moving
@@ -124,7 +129,7 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   Random random(resources.seed);
   std::vector<int> order = all;
   std::vector<Vertex> bases = {
-      RandomVertex(problem, fixed, start.rank, order, random, all.size(), budget)};
+      VertexOf(problem, fixed, start.rank, DrawRows(order, all.size(), random), budget)};
   start.point = bases[0].point;
   const double before = budget.Elapsed();
   start.loss = *problem.Loss(start.point, all);
@@ -134,29 +139,40 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   if (start.loss.is_zero() || budget.OutOfTime()) return start;
 
   // A point is tried on all rows only if it does better on a sample than any before it.
-  random.Shuffle(order);
-  const std::vector<int> sample(
-      order.begin(), order.begin() + static_cast<int>(std::min(kSampleRows, order.size())));
+  const std::vector<int> sample = DrawRows(order, kSampleRows, random);
   Real best_on_sample = *problem.Loss(start.point, sample);
-  const int trials = std::clamp(problem.rows() / 8, 4, 1000);
-  for (int trial = 0; trial < trials && !best_on_sample.is_zero() && !budget.OutOfTime(); ++trial) {
-    Vertex vertex =
-        RandomVertex(problem, fixed, start.rank, order, random, 4 * start.rank + 16, budget);
-    const std::optional<Real> on_sample = problem.Loss(vertex.point, sample, best_on_sample);
-    if (on_sample && *on_sample < best_on_sample) {
-      best_on_sample = *on_sample;
-      if (const std::optional<Real> loss = problem.Loss(vertex.point, all, start.loss);
-          loss && *loss < start.loss) {
-        start.loss = *loss;
-        start.point = vertex.point;
+  for (int left = std::clamp(problem.rows() / 8, 4, 1000);
+       left > 0 && !best_on_sample.is_zero() && !budget.OutOfTime(); left -= kTrialsAtATime) {
+    std::vector<Vertex> vertices(std::min(left, kTrialsAtATime));
+    std::vector<std::optional<Real>> on_sample(vertices.size());
+    for (Vertex& vertex : vertices) vertex.rows = DrawRows(order, 4 * start.rank + 16, random);
+    resources.workers.ForEach(vertices.size(), [&](size_t i) {
+      vertices[i] = VertexOf(problem, fixed, start.rank, vertices[i].rows, budget);
+      on_sample[i] = problem.Loss(vertices[i].point, sample, best_on_sample);
+    });
+    for (size_t i = 0; i < vertices.size(); ++i) {
+      if (on_sample[i] && *on_sample[i] < best_on_sample && !budget.OutOfTime()) {
+        best_on_sample = *on_sample[i];
+        if (const std::optional<Real> loss = problem.Loss(vertices[i].point, all, start.loss);
+            loss && *loss < start.loss) {
+          start.loss = *loss;
+          start.point = vertices[i].point;
+        }
       }
+      if (bases.size() < 4 && std::ssize(vertices[i].rows) == start.rank)
+        bases.push_back(std::move(vertices[i]));
     }
-    if (bases.size() < 4 && std::ssize(vertex.rows) == start.rank)
-      bases.push_back(std::move(vertex));
   }
 
+  // Each set of rows gives a polydisc, and a minimiser lies in them all.
+  std::vector<std::vector<int64_t>> each(bases.size());
+  resources.workers.ForEach(bases.size(), [&](size_t i) {
+    each[i] = RadiiWithin(problem, fixed, bases[i].rows, start.loss, budget);
+  });
   std::vector<int64_t> radii(problem.unknowns(), INT64_MIN);
-  for (const Vertex& basis : bases) Narrow(problem, fixed, basis.rows, start.loss, budget, radii);
+  for (const std::vector<int64_t>& own : each) {
+    for (size_t i = 0; i < own.size(); ++i) radii[i] = std::max(radii[i], own[i]);
+  }
   if (budget.OutOfTime()) return start;
   if (std::ranges::count(radii, INT64_MIN) > 0) return LossPastLimit();
   std::vector<Disc> discs;
