@@ -157,9 +157,10 @@ class LaurentModel : public FieldModel {
   // The fraction of an element, even of a rational one.
   class View {
    public:
-    View(const LaurentModel& model, const Element& x)
-        : built_(x.is_rational() ? model.Build({{x.rational(), 0, 0}}) : nullptr),
-          data_(built_ ? built_.get() : Unwrap<Data>(x)) {}
+    View(const LaurentModel& model, const Element& x) {
+      if (x.is_rational()) built_ = model.Build({{x.rational(), 0, 0}});
+      data_ = built_ ? built_.get() : Unwrap<Data>(x);
+    }
     const Data* operator->() const { return data_; }
 
    private:

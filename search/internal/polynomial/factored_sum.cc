@@ -44,8 +44,13 @@ FactoredSum FactoredSum::Of(const Field& field, int dimension,
     for (const auto& [f, power] : given.factors) {
       // By Gauss's lemma, the least level of a coefficient adds up over a product.
       left_over.AddProduct(power, LeastLevel(sum.levels, f));
-      const bool hurry = f.degree() > 0 && budget.OutOfTime();
-      for (const auto& [part, exponent] : hurry ? std::vector{PolynomialPower{f}} : Factor(f)) {
+      std::vector<PolynomialPower> parts;
+      if (f.degree() > 0 && budget.OutOfTime()) {
+        parts.push_back({f});
+      } else {
+        parts = Factor(f);
+      }
+      for (const auto& [part, exponent] : parts) {
         Polynomial g = Canonical(sum.levels, part);
         left_over.AddProduct(-power * exponent, LeastLevel(sum.levels, g));
         term.powers.emplace_back(number(std::move(g)), power * exponent);
