@@ -202,6 +202,16 @@ TEST(Heuristics, SeeATinyChangeBesideALargeTerm) {
             Rational(3).Pow(-1500));
 }
 
+// One digit shrinks this loss by 10^190, and two by more than a double can hold.
+TEST(Heuristics, FollowALossPastTheRangeOfADouble) {
+  for (const Method method : kHeuristics) {
+    const Summary summary =
+        Solve("Q_3", "|x - 5|^400 * exp(|y - 7|)", {.method = method, .steps = 60});
+    EXPECT_TRUE(Ok(ParsePolydisc(K("Q_3"), "B(5,3),B(0,0)")).Contains(summary.minimizer))
+        << MethodName(method);
+  }
+}
+
 TEST(Heuristics, BestFirstTakesTheLeastChildOfAnyDegree) {
   const Objective objective = O("Q_3", "|x*y - 4| + 2*|y + z - 7|^2 + |z^2 - x|");
   for (int degree = 1; degree <= 3; ++degree) {

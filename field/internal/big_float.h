@@ -7,9 +7,11 @@
 #define POLYDISC_FIELD_INTERNAL_BIG_FLOAT_H_
 
 #include <array>
+#include <cmath>
 #include <compare>
 #include <cstdint>
 
+#include "absl/functional/function_ref.h"
 #include "field/real.h"
 
 namespace polydisc::internal {
@@ -62,6 +64,14 @@ class BigFloat {
   int64_t exponent_ = 0;
   int kind_ = 0;
 };
+
+// Whether a double is far enough from the ends of its range that nothing was lost on the way to it.
+inline bool IsWellInRange(double x) { return std::abs(x) > 1e-200 && std::abs(x) < 1e200; }
+
+// A rounded result as an exact number: the double if it will do, and otherwise what `again` gives.
+inline Real SameEverywhere(double quick, absl::FunctionRef<BigFloat()> again) {
+  return IsWellInRange(quick) ? Rational::FromDouble(quick) : again().ToReal();
+}
 
 }  // namespace polydisc::internal
 

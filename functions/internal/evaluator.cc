@@ -27,9 +27,6 @@ constexpr double kAbsoluteError = 1e-280;
 // Keeps sums of rewards finite when a loss is infinite or undefined.
 constexpr double kLargestEstimate = 1e150;
 
-// Whether a double is far enough from the ends of its range that nothing was lost on the way to it.
-bool IsWellInRange(double x) { return std::abs(x) > 1e-200 && std::abs(x) < 1e200; }
-
 template <typename N>
 int Order(const N& a, const N& b) {
   return a < b ? -1 : a == b ? 0 : 1;
@@ -293,6 +290,11 @@ Real Evaluator::Loss() {
     if (terms_[i].kind >= 0) tally.Add(terms_[i].kind, levels_[i]);
   }
   return tally.Total(kinds_) + constant_;
+}
+
+Real Evaluator::LossForSteering() {
+  if (is_algebraic_) return Loss();
+  return SameEverywhere(Value<double>(), [this] { return Value<BigFloat>(); });
 }
 
 Evaluator::Score Evaluator::score() {

@@ -77,6 +77,10 @@ class Evaluator {
   Real Loss();
   Score score();
 
+  // The loss; but if that is not exact, a number near it that is the same on every machine.
+  Real LossForSteering();
+  bool is_algebraic() const { return is_algebraic_; }
+
   // Negative, zero or positive as the first loss is lower, equal or higher.
   int Compare(const Score& a, const Score& b) const;
 

@@ -46,12 +46,13 @@ class Doo {
         branching_(search.branching),
         optimism_(std::move(optimism)),
         best_(evaluator_.polydisc()),
-        best_loss_(evaluator_.Loss()) {}
+        best_loss_(evaluator_.Loss()),
+        least_(evaluator_.LossForSteering()) {}
 
   Polydisc Run() {
     const MinimizeOptions& options = search_.options;
     cells_.push_back({-1, 0, 0, options.record_tree ? search_.Record(-1) : -1});
-    leaves_.push({best_loss_, 0, 0});
+    leaves_.push({least_, 0, 0});
     while (search_.steps < options.steps.value_or(INT_MAX) && !search_.budget.Exhausted()) {
       const int cell = leaves_.top().cell;
       leaves_.pop();
@@ -103,10 +104,11 @@ class Doo {
       evaluator_.MoveTo(moves_);
       moves_.resize(length);
       search_.budget.Spend();
-      const Real loss = evaluator_.Loss();
-      if (loss < best_loss_ || (loss == best_loss_ && parent.depth >= best_depth_)) {
+      const Real loss = evaluator_.LossForSteering();
+      if (loss < least_ || (loss == least_ && parent.depth >= best_depth_)) {
         best_ = evaluator_.polydisc();
-        best_loss_ = loss;
+        best_loss_ = evaluator_.is_algebraic() ? loss : evaluator_.Loss();
+        least_ = loss;
         best_depth_ = parent.depth + 1;
       }
       Real bound = optimism_ ? optimism_->Bound(loss)
@@ -134,6 +136,7 @@ class Doo {
   std::vector<Move> moves_;
   Polydisc best_;
   Real best_loss_;
+  Real least_;  // The same, as LossForSteering gives it.
   int best_depth_ = 0;
   int64_t bytes_ = 0;
 };

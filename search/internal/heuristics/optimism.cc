@@ -4,46 +4,56 @@
 #include <array>
 
 #include "absl/status/statusor.h"
+#include "field/internal/big_float.h"
 #include "field/internal/check.h"
 
 namespace polydisc::internal {
 namespace {
 
+template <typename N>
 struct Interval {
-  Real low;
-  Real high;
+  N low;
+  N high;
 };
-
-Interval Everything() { return {-Real::Infinity(), Real::Infinity()}; }
-
-Interval Hull(std::initializer_list<Real> values) {
-  const auto [low, high] = std::minmax(values);
-  return high.is_undefined() ? Everything() : Interval{low, high};
-}
 
 }  // namespace
 
-template <>
-struct Arithmetic<Interval> {
-  using Plain = Arithmetic<Real>;
+template <typename N>
+struct Arithmetic<Interval<N>> {
+  using Plain = Arithmetic<N>;
 
-  static Interval Constant(const Program::Constant& c) { return {c.exact, c.exact}; }
+  static N Infinity() {
+    static const N kInfinity = Plain::FromReal(Real::Infinity());
+    return kInfinity;
+  }
+  static Interval<N> Everything() { return {-Infinity(), Infinity()}; }
 
-  // Each function is monotone on either side of zero.
-  static Interval Unary(const Program& program, Instruction step, const Interval& x) {
-    const Real a = Plain::Unary(program, step, x.low);
-    const Real b = Plain::Unary(program, step, x.high);
-    if (x.low.sign() >= 0 || x.high.sign() < 0) return Hull({a, b});
-    const Real middle = Plain::Unary(program, step, 0);
-    return middle.is_finite() ? Hull({a, b, middle}) : Everything();
+  static Interval<N> Hull(std::initializer_list<N> values) {
+    if (!std::ranges::all_of(values, [](const N& x) { return x <= Infinity(); }))
+      return Everything();  // One is not a number.
+    const auto [low, high] = std::minmax(values);
+    return {low, high};
   }
 
-  static void Binary(Op op, Interval& a, const Interval& b) {
-    if (op == Op::kDivide && b.low.sign() < 0 && b.high.sign() >= 0) {
+  static Interval<N> Constant(const Program::Constant& c) {
+    return {Plain::Constant(c), Plain::Constant(c)};
+  }
+
+  // Each function is monotone on either side of zero.
+  static Interval<N> Unary(const Program& program, Instruction step, const Interval<N>& x) {
+    const N a = Plain::Unary(program, step, x.low);
+    const N b = Plain::Unary(program, step, x.high);
+    if (x.low >= 0 || x.high < 0) return Hull({a, b});
+    const N middle = Plain::Unary(program, step, 0);
+    return -Infinity() < middle && middle < Infinity() ? Hull({a, b, middle}) : Everything();
+  }
+
+  static void Binary(Op op, Interval<N>& a, const Interval<N>& b) {
+    if (op == Op::kDivide && b.low < 0 && b.high >= 0) {
       a = Everything();
       return;
     }
-    std::array<Real, 4> corners = {a.low, a.low, a.high, a.high};
+    std::array<N, 4> corners = {a.low, a.low, a.high, a.high};
     for (int i = 0; i < 4; ++i) Plain::Binary(op, corners[i], i % 2 == 0 ? b.low : b.high);
     a = Hull({corners[0], corners[1], corners[2], corners[3]});
   }
@@ -89,19 +99,25 @@ Real Optimism::Bound(const Real& loss) const {
     }
     return loss - delta.Total(kinds_);
   }
+  if (evaluator_->is_algebraic()) return LeastValue<Real>();
+  return SameEverywhere(LeastValue<double>(), [this] { return LeastValue<BigFloat>(); });
+}
+
+template <typename N>
+N Optimism::LeastValue() const {
   const Field& field = evaluator_->objective().field();
-  return Run<Interval>(
-             evaluator_->objective().program(),
-             [&](Instruction step) -> Interval {
-               const int64_t level = evaluator_->levels()[step.index];
-               const Magnitude size = Magnitude::FromValuation(
-                   field.base(), level == kInfiniteLevel ? Valuation::Infinity()
-                                                         : Valuation(level * field.step()));
-               const Real value = step.op == Op::kAbs ? size.absolute() : size.RealValuation();
-               if (level < Reach(step.index)) return {value, value};
-               return step.op == Op::kAbs ? Interval{0, value} : Interval{value, Real::Infinity()};
-             })
-      .low;
+  const auto leaf = [&](Instruction step) -> Interval<N> {
+    const int64_t level = evaluator_->levels()[step.index];
+    const Magnitude size = Magnitude::FromValuation(
+        field.base(),
+        level == kInfiniteLevel ? Valuation::Infinity() : Valuation(level * field.step()));
+    const N value =
+        Arithmetic<N>::FromReal(step.op == Op::kAbs ? size.absolute() : size.RealValuation());
+    if (level < Reach(step.index)) return {value, value};
+    if (step.op == Op::kAbs) return {0, value};
+    return {value, Arithmetic<Interval<N>>::Infinity()};
+  };
+  return Run<Interval<N>>(evaluator_->objective().program(), leaf).low;
 }
 
 }  // namespace polydisc::internal

@@ -28,6 +28,10 @@ class Optimism {
   Real Bound(const Real& loss) const;
 
  private:
+  // For an objective that is not a sum: its least value with each polynomial anywhere in its range.
+  template <typename N>
+  N LeastValue() const;
+
   explicit Optimism(Evaluator& evaluator);
 
   // The level of G rho.

@@ -51,6 +51,8 @@ class Transpositions {
       const auto shift = static_cast<int>(steps_[step].scale - steps_[step + 1].scale);
       loss = {std::ldexp(loss.estimate, shift), std::ldexp(loss.fall - steps_[step].fall, shift)};
     }
+    // After a step that shrank the loss past the range of a double, it has to be evaluated again.
+    if (!(std::abs(loss.estimate) < 1e200 && std::abs(loss.fall) < 1e200)) return std::nullopt;
     return loss;
   }
 
