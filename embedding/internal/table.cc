@@ -225,7 +225,7 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   Table table;
   while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
   const size_t width = cells.size();
-  table.starts_ = {0};
+  table.starts_.assign(1, 0);
   while (!cells.empty()) {
     while (cells.size() > width && cells.back().empty()) cells.pop_back();
     if (cells.size() > width) {

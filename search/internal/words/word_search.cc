@@ -42,11 +42,11 @@ struct Child {
 // Children that are yet to be visited, the cheapest last.
 using Shortlist = std::vector<Child>;
 
-// Children that are yet to be listed: those of a range of numbers that sort after `after`.
+// Children that are yet to be listed: those of a range of numbers that do not sort before `from`.
 struct Range {
   uint64_t begin = 0;
   uint64_t end = ResidueSpace::kEnd;
-  std::optional<Child> after = std::nullopt;
+  Child from = {0, 0};
   size_t keep = 8;  // The length of a shortlist.
 };
 
@@ -135,8 +135,7 @@ class Explorer {
       return shortlist->empty() ? kEndlessCost : node.cell.cost + shortlist->back().cost;
     const auto& range = std::get<Range>(chore);
     if (range.begin >= range.end) return kEndlessCost;
-    return node.cell.cost +
-           std::max(node.space.LeastFrom(range.begin), range.after ? range.after->cost : 0);
+    return node.cell.cost + std::max(node.space.LeastFrom(range.begin), range.from.cost);
   }
 
   void Push(const std::shared_ptr<Node>& node, Chore chore) {
@@ -155,7 +154,7 @@ class Explorer {
     const uint64_t reached = node->space.Scan(
         range.begin, range.end, cutoff,
         [&](Cost cost, uint64_t number, const uint64_t*) {
-          if (range.after && Child{cost, number} <= *range.after) return;
+          if (Child{cost, number} < range.from) return;
           if (best.size() == keep) {
             std::ranges::pop_heap(best);
             best.pop_back();
@@ -168,7 +167,9 @@ class Explorer {
         work_, work_ + effort);
     if (node.get() == first_) piece_ = std::max(piece_, std::min(reached, range.end) - range.begin);
     if (best.size() == keep) {
-      Push(node, Range{range.begin, std::min(reached, range.end), best.front(),
+      Push(node, Range{range.begin,
+                       std::min(reached, range.end),
+                       {best.front().cost, best.front().number + 1},
                        std::min<size_t>(8 * keep, 4096)});
     }
     // The order on the stack: the cheapest child, the rest of the range, and the other children.
@@ -179,7 +180,7 @@ class Explorer {
       best.pop_back();
     }
     Push(node, std::move(best));
-    Push(node, Range{reached, range.end, range.after, range.keep});
+    Push(node, Range{reached, range.end, range.from, range.keep});
     Push(node, std::move(cheapest));
   }
 
@@ -232,7 +233,7 @@ class Explorer {
              --k) {
           const uint64_t cut = range.begin + k * piece;
           if (std::log2(cut) > first_->space.Log2Size() + 0.25) continue;  // Past the last child.
-          Leave(*pending.node, Range{cut, std::exchange(range.end, cut), range.after, range.keep});
+          Leave(*pending.node, Range{cut, std::exchange(range.end, cut), range.from, range.keep});
         }
       }
       Leave(*pending.node, std::move(pending.chore), /*promising=*/&pending == &stack_.back());
