@@ -6,6 +6,8 @@ set -euo pipefail
 run=("$(realpath "$1")" experiment solving --samples 2)
 cd "$(mktemp -d)"
 ip link set lo up
+# Slurm finds no address family if 127.0.0.1 is the only address.
+ip address add 127.0.0.2/8 dev lo
 hostname localhost
 
 without_times() { sed -E 's/"seconds":(\[[^]]*\]|[^,]*),//g' "$1"; }

@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
 # Builds and runs a small project in the given folder that depends on this checkout, in each way that
 # docs/library.md describes. It has a MODULE.bazel from Bazel 7 on, and otherwise a WORKSPACE.
+# A second argument, zip, changes the format of the archive.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+format=${2:-tar.gz}
 mkdir -p "$1/polydisc" "$1/user"
 cd "$1"
 work=$PWD
@@ -11,9 +13,9 @@ tar -C "$root" --exclude=./.git --exclude='./bazel-*' --exclude=./.fuzz -c . | t
 git -C polydisc init -q
 git -C polydisc add -A
 git -C polydisc -c user.name=ci -c user.email=ci@example.invalid commit -q -m Snapshot
-read -r sha256 archive < <(polydisc/tools/release.sh "$work")
+read -r sha256 archive < <(polydisc/tools/release.sh "$work" "$format")
 from_git="remote = 'file://$work/polydisc', commit = '$(git -C polydisc rev-parse HEAD)'"
-from_archive="urls = ['file://$archive'], strip_prefix = '$(basename "$archive" .tar.gz)'"
+from_archive="urls = ['file://$archive'], strip_prefix = '$(basename "$archive" ".$format")'"
 
 # The project's own Abseil and Highway. They wrap the system's, and mark what is compiled with them.
 mkdir -p abseil highway
@@ -61,7 +63,7 @@ END
 echo "build --cxxopt=-std=c++20 --nosandbox_debug --noshow_progress --disk_cache=$work/cache" >.bazelrc
 trap 'bazel clean --expunge; bazel shutdown' EXIT
 
-runs() { [[ $(bazel run "$@" //:join) == 'B(3,3)' ]]; }
+runs() { [[ $(bazel run //:join) == 'B(3,3)' ]]; }
 
 # compiles FILE WORD: the command that compiles a source of the library has the word in it.
 compiles() {

@@ -38,6 +38,7 @@ Outcome Prove(const std::vector<AbsoluteTerm>& terms, int n, const Settings& set
     const auto& [f, power] = term.factors[0];
     if (term.factors.size() > 1 || f.degree() > 1) break;
     std::vector<Element> row;
+    row.reserve(n + 1);
     for (int i = 0; i < n; ++i) row.push_back(f.Coefficient(Monomial::Of(i)));
     row.push_back(f.constant_term());
     EXPECT_TRUE(problem.AddRow(row, term.weight, power).ok());
