@@ -27,6 +27,7 @@ TEST(ChangeVariables, EachPointHasOneOfTheSameLossInTheNewPolydisc) {
     ++changes;
     for (const std::vector<Digit>& digits : AllDigits(field.residue_field().size(), 2)) {
       std::vector<Element> x;
+      x.reserve(changed->dimension);
       for (const Digit digit : digits)
         x.push_back(field.FromDigit(digit) + RandomInteger(field, random, 3) * field.Monomial(1));
       const Real loss = LossAt(terms, x);

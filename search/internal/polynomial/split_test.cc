@@ -99,6 +99,7 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
           vanishing.push_back(k);
       }
       std::vector<Element> y;
+      y.reserve(n);
       for (const Digit digit : digits) y.push_back(field.FromDigit(digit));
       ASSERT_TRUE(std::ranges::any_of(
           split.children.rbegin(), split.children.rend(),

@@ -67,6 +67,7 @@ TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
 
     std::vector<Cost> costs;
     const Sweep numbering(packing, variables, factors, weights);
+    costs.reserve(numbering.size());
     for (uint64_t point = 0; point < numbering.size(); ++point)
       costs.push_back(CostAt(packing, factors, weights, numbering.Digits(point)));
     // Just above the cost of some cheap point, so that the cutoff is tight.

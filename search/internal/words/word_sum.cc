@@ -166,6 +166,7 @@ std::optional<WordCell> WordSum::Restrict(const WordCell& cell,
   child.residues.reserve(cell.residues.size());
   child.linear.reserve(cell.linear.size());
   const auto restrict_rows = [&](const auto& shared_ring) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const auto ring = shared_ring;  // A copy, which the stores below cannot alias.
     for (Digit& multiple : multiples) multiple = ring.Prepare(multiple);
     for (int row = 0; row < std::ssize(cell.places); ++row) {
