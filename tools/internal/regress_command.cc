@@ -125,7 +125,7 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Regression regression, Regress(field, x, y, options));
   for (const Regression::Fit& fit : regression.fits)
     std::get<std::vector<Polynomial>>(saved.model).push_back(fit.polynomial);
-  const std::string report =
+  std::string report =
       arguments.Text("-o") == "-" ? "" : Report(arguments, table, named, saved, regression);
   watchdog.reset();
   if (arguments.Has("-o")) RETURN_IF_ERROR(WriteFile(arguments.Text("-o"), Dump(ToJson(saved))));
