@@ -86,8 +86,9 @@ class AffineSolver {
                                         Findings& own) { Visit(kept->Restrict(path), own); },
          .lift =
              [this, kept](const std::vector<Congruence>& path, const Budget& budget) {
-               const auto cell = AffineNode::Of(problem_, kept->Restrict(path), workers_, budget);
-               return cell ? cell->Vertex(budget) : kept->lattice().origin;
+               const AffinePart part = kept->Restrict(path);
+               const auto cell = AffineNode::Of(problem_, part, workers_, budget);
+               return cell ? cell->Vertex(budget) : part.lattice.origin;
              }},
         findings);
   }
