@@ -131,6 +131,28 @@ TEST(Proofs, OfSingularSumsHold) {
   EXPECT_GT(long_runs, 5);
 }
 
+// A square has an even valuation, so the first term is never below 7^-9. It is that at the point
+// where both polynomials are made to vanish. The second has a surface of zeros there, so only the
+// bound of each term alone closes the gap soon.
+TEST(Proofs, OfASingularTermBesideASmoothOneHold) {
+  Random random(7);
+  const Field field = K("Q_7");
+  for (int round = 0; round < Rounds(3) && !HasFailure(); ++round) {
+    std::vector<Element> zero(4);
+    for (Element& x : zero) x = RandomInteger(field, random, 2);
+    const auto through_zero = [&](int unknowns) {
+      const Polynomial f = RandomPolynomial(field, random, unknowns, 2);
+      return f - Polynomial::Constant(field, f(zero));
+    };
+    const Polynomial square = through_zero(2).Pow(2);
+    const std::vector<AbsoluteTerm> terms = {
+        {1, {{square - Polynomial::Constant(field, field.Monomial(9))}}}, {1, {{through_zero(4)}}}};
+    EXPECT_EQ(Prove(terms, 4, {.limits = {.nodes = 60'000}}).certificate.lower_bound,
+              LossAt(terms, zero))
+        << Show(terms);
+  }
+}
+
 TEST(Proofs, DoNotDependOnThreads) {
   Random random(5);
   int64_t nodes = 0;
