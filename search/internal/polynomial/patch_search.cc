@@ -24,8 +24,9 @@ PatchSearch::PatchSearch(const FactoredSum& sum, Polydisc region, Real tolerance
       tolerance_(std::move(tolerance)),
       precision_(precision),
       has_links_(std::ranges::any_of(sum.terms, &FactoredSum::Term::is_link)) {
-  for (const Polynomial& f : sum.factors) degree_ = std::max(degree_, f.degree());
-  may_mix_ = DenseMonomials::Count(sum.dimension, degree_) <= kMostTermsToMix;
+  int degree = 0;
+  for (const Polynomial& f : sum.factors) degree = std::max(degree, f.degree());
+  may_mix_ = DenseMonomials::Count(sum.dimension, degree) <= kMostTermsToMix;
 }
 
 void PatchSearch::Offer(std::vector<Element> point, Findings& findings) const {

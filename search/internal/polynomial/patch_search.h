@@ -46,7 +46,6 @@ class PatchSearch {
   Polydisc region_;
   Real tolerance_;
   int precision_;
-  int degree_ = 0;
   bool may_mix_;
   bool has_links_;
 };
