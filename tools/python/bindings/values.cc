@@ -1,5 +1,6 @@
 #include "tools/python/bindings/values.h"
 
+#include "absl/strings/ascii.h"
 #include "field/parse.h"
 #include "geometry/parse.h"
 
@@ -32,52 +33,69 @@ Rational IndexFromPython(py::handle value) {
   return WholeFromPython(whole);
 }
 
-// NumPy's shorter floats are no subclass of Python's.
-bool IsFloat(py::handle value) {
-  return PyFloat_Check(value.ptr()) != 0 ||
-         (py::hasattr(value, "dtype") &&
-          value.attr("dtype").attr("kind").cast<std::string>() == "f");
+// NumPy, Sage, SymPy and gmpy2 register their types with the classes of Python's `numbers`.
+bool IsA(py::handle value, const char* module, const char* type) {
+  return py::isinstance(value, py::module_::import(module).attr(type));
 }
 
-}  // namespace
+// None unless it is an integer or a fraction.
+std::optional<Rational> FromFraction(py::handle value) {
+  if (py::isinstance<py::int_>(value)) return IndexFromPython(value);
+  if (py::isinstance<py::str>(value) || py::isinstance<py::float_>(value) ||
+      !IsA(value, "numbers", "Rational"))
+    return std::nullopt;
+  // In Sage these are methods.
+  const auto part = [&](const char* name) {
+    const py::object attribute = value.attr(name);
+    return IndexFromPython(PyCallable_Check(attribute.ptr()) != 0 ? attribute() : attribute);
+  };
+  const Rational denominator = part("denominator");
+  if (denominator.is_zero()) throw py::value_error("a denominator is 0");
+  return part("numerator") / denominator;
+}
 
-Rational ToRational(py::handle value) {
-  if (PyIndex_Check(value.ptr()) != 0) return IndexFromPython(value);
-  if (IsFloat(value)) {
+// What a value that is no fraction prints as. The floats of PARI and SymPy show only by their
+// point.
+std::string ExactText(py::handle value) {
+  std::string text = py::str(value);
+  if (py::isinstance<py::str>(value) || IsA(value, "decimal", "Decimal")) return text;
+  const size_t point = text.find('.');
+  if (IsA(value, "numbers", "Complex") ||
+      (point != std::string::npos && point > 0 && absl::ascii_isdigit(text[point - 1]))) {
     throw py::value_error(
-        "the float " + std::string(py::str(value)) +
+        "the float " + text +
         " is refused: a float rounds away the last digits, and p-adically those matter most. Give "
         "an int, a Fraction, or text such as '1/10'");
   }
-  if (py::hasattr(value, "numerator") && py::hasattr(value, "denominator")) {
-    // In Sage these are methods.
-    const auto part = [&](const char* name) {
-      const py::object attribute = value.attr(name);
-      return IndexFromPython(PyCallable_Check(attribute.ptr()) != 0 ? attribute() : attribute);
-    };
-    const Rational denominator = part("denominator");
-    if (denominator.is_zero()) throw py::value_error("a denominator is 0");
-    return part("numerator") / denominator;
-  }
-  return Value(Rational::Parse(std::string(py::str(value))));
+  return text;
 }
 
-Rational ToLength(py::handle value) {
-  return IsFloat(value) ? Value(Rational::Parse(std::string(py::str(value)))) : ToRational(value);
-}
-
-Element ToElement(const Field& field, py::handle value) {
-  if (py::isinstance<py::str>(value))
-    return Value(ParseElement(field, std::string(py::str(value))));
-  const Rational x = ToRational(value);
+Element InField(const Field& field, const Rational& x) {
   if (field.FromRational(x.denominator()).is_zero())
     throw py::value_error("division by zero: " + x.ToString() + " is not in " + field.name());
   return field.FromRational(x);
 }
 
+}  // namespace
+
+Rational ToRational(py::handle value) {
+  const std::optional<Rational> x = FromFraction(value);
+  return x ? *x : Value(Rational::Parse(ExactText(value)));
+}
+
+Rational ToLength(py::handle value) {
+  const std::optional<Rational> x = FromFraction(value);
+  return x ? *x : Value(Rational::Parse(std::string(py::str(value))));
+}
+
+Element ToElement(const Field& field, py::handle value) {
+  const std::optional<Rational> x = FromFraction(value);
+  return x ? InField(field, *x) : Value(ParseElement(field, ExactText(value)));
+}
+
 Disc ToDisc(const Field& field, py::handle value) {
-  return py::isinstance<py::str>(value) ? Value(ParseDisc(field, std::string(py::str(value))))
-                                        : Disc::Point(field, ToElement(field, value));
+  const std::optional<Rational> x = FromFraction(value);
+  return x ? Disc::Point(field, InField(field, *x)) : Value(ParseDisc(field, ExactText(value)));
 }
 
 Polydisc ToPolydisc(const Field& field, const py::sequence& discs) {

@@ -1,5 +1,5 @@
-// Exact values to and from Python. None goes through a float, or through a decimal string, which
-// Python refuses past 4,300 digits.
+// Exact values to and from Python. None goes through a float, and no int through a decimal string,
+// which Python refuses past 4,300 digits.
 
 #ifndef POLYDISC_TOOLS_PYTHON_BINDINGS_VALUES_H_
 #define POLYDISC_TOOLS_PYTHON_BINDINGS_VALUES_H_
@@ -14,17 +14,17 @@
 
 namespace polydisc::python {
 
-// From an int, a Fraction, a Decimal or text. ToLength also takes a float, as the decimal that
-// Python prints for it.
+// From an integer or a fraction of any library. Any other value is read from the text that it
+// prints as, which is how Sage's and PARI's p-adic numbers cross. Only ToLength takes a float.
 Rational ToRational(py::handle value);
 Rational ToLength(py::handle value);
 
-// From the same, or from the text of any element or disc. A float is refused.
+// From the same, where the text may be that of any element or disc.
 Element ToElement(const Field& field, py::handle value);
 Disc ToDisc(const Field& field, py::handle value);
 Polydisc ToPolydisc(const Field& field, const py::sequence& discs);
 
-// From the keys that `_search_options` in the package gives.
+// From the keys that `search_options` in the package gives.
 MinimizeOptions ToSearch(const Field& field, int dimension, const py::dict& options);
 
 py::object AsFraction(const Rational& x);

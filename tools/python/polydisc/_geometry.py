@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from fractions import Fraction
 from typing import Any, cast
 
@@ -87,6 +87,12 @@ def cell(field: Field, value: Any) -> Any:
     return str(value)
 
 
+def coordinates(value: Any) -> list[Any]:
+    """The items of a row, or else the value alone. A number of Sage or PARI is no row, though it iterates."""
+    is_row = isinstance(value, (Iterable, Sized)) and not isinstance(value, (str, bytes))
+    return [*value] if is_row and not hasattr(type(value), "valuation") else [value]
+
+
 class Disc:
     """The elements whose digits below the place `valuative_radius` are those of `center`.
 
@@ -155,7 +161,7 @@ class Polydisc:
     def __init__(self, field: str | Field, discs: Coordinates) -> None:
         self._field = to_field(field)
         given = self._field._field.polydisc(text("a polydisc", discs)) if isinstance(discs, str) else discs
-        self._discs = tuple(Disc(self._field, disc) for disc in (given if isinstance(given, Iterable) else [given]))
+        self._discs = tuple(Disc(self._field, disc) for disc in coordinates(given))
 
     @property
     def field(self) -> Field:

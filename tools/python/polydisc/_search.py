@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from . import _core
-from ._geometry import Coordinates, Disc, Element, Field, Polydisc, Real, cell, to_field
+from ._geometry import Coordinates, Disc, Element, Field, Polydisc, Real, cell, coordinates, to_field
 from ._options import run_options, text, whole, whole_or_none
 
 
@@ -115,7 +115,6 @@ def mean(points: Iterable[Coordinates], field: str | Field, *, power: Element | 
     items: Any = points
     if hasattr(items, "to_numpy"):
         items = items.astype(object).to_numpy()
-    rows = [[cell(own, x) for x in (item if isinstance(item, Iterable) and not isinstance(item, str) else [item])]
-            for item in items]
+    rows = [[cell(own, x) for x in coordinates(item)] for item in items]
     discs, loss = _core.mean(own._field, rows, power, [] if weights is None else list(weights))
     return Mean(Polydisc(own, discs), loss)

@@ -9,7 +9,7 @@ from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils import check_array
-from sklearn.utils.estimator_checks import check_estimator
+from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import polydisc
 from polydisc import HierarchyClassifier, HierarchyRegressor, PadicRegressor
@@ -96,10 +96,10 @@ class RegressorOfRoundedFloats(PadicRegressor):
 CANNOT_APPLY = {RegressorOfRoundedFloats: {"check_regressors_train"}}
 
 
-@pytest.mark.parametrize("estimator, check", [
-    pytest.param(estimator, check, id=f"{type(estimator).__name__}-{check.func.__name__}")
-    for each in (HierarchyClassifier(), HierarchyRegressor(), RegressorOfRoundedFloats(power=numpy.inf))
-    for estimator, check in check_estimator(each, generate_only=True)
-    if check.func.__name__ not in CANNOT_APPLY.get(type(each), ())])
+@parametrize_with_checks([HierarchyClassifier(), HierarchyRegressor(), RegressorOfRoundedFloats(power=numpy.inf)])
 def test_scikit_learns_own_checks(estimator, check):
-    check(estimator)
+    if check.func.__name__ in CANNOT_APPLY.get(type(estimator), ()):
+        with pytest.raises(AssertionError):
+            check(estimator)
+    else:
+        check(estimator)

@@ -64,6 +64,7 @@ def test_means():
 @pytest.mark.parametrize("call, words", [
     (lambda: Disc("Q_5", 0.1), "a float rounds away"),
     (lambda: Disc("Q_5", numpy.float32(2)), "a float rounds away"),
+    (lambda: Disc("Q_5", 1e30 + 0j), "a float rounds away"),
     (lambda: polydisc.mean([1.0], "Q_5"), "a float rounds away"),
     (lambda: Disc("Q_6", 1), "Q_6"),
     (lambda: Disc("Q_5", None), "None"),
