@@ -83,12 +83,18 @@ Embedded EmbedData(MetricData data, const py::dict& options) {
   });
 }
 
+Rational LengthOf(py::handle value, bool zero_negative) {
+  const Rational length = ToLength(value);
+  return zero_negative && length.sign() < 0 ? 0 : length;
+}
+
 Embedded EmbedGraph(std::vector<std::string> names,
                     const std::vector<std::tuple<int, int, py::object>>& given,
                     const py::dict& options) {
   std::vector<MetricData::Edge> edges;
   edges.reserve(given.size());
-  for (const auto& [a, b, length] : given) edges.push_back({a, b, ToLength(length)});
+  const bool zero_negative = options["zero_negative"].cast<bool>();
+  for (const auto& [a, b, length] : given) edges.push_back({a, b, LengthOf(length, zero_negative)});
   return EmbedData(Value(MetricData::OfGraph(std::move(names), std::move(edges))), options);
 }
 
@@ -96,7 +102,9 @@ Embedded EmbedMatrix(std::vector<std::string> names, const py::sequence& below_d
                      const py::dict& options) {
   std::vector<Rational> distances;
   distances.reserve(below_diagonal.size());
-  for (const py::object distance : below_diagonal) distances.push_back(ToLength(distance));
+  const bool zero_negative = options["zero_negative"].cast<bool>();
+  for (const py::object distance : below_diagonal)
+    distances.push_back(LengthOf(distance, zero_negative));
   return EmbedData(Value(MetricData::OfMatrix(std::move(names), std::move(distances))), options);
 }
 

@@ -12,8 +12,10 @@ import numpy
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._cells import name_of
 from ._geometry import Element, Field, Polydisc, to_field
 from ._options import PathLike, file_name, from_bytes, run_options, text, to_bytes, whole, whole_or_none
+from ._sources import is_matrix, read_graph, read_matrix
 
 # A picture of more vertices than this has no room for their names.
 _MOST_DRAWN = 400
@@ -48,7 +50,7 @@ class Embedding:
 
     def indices(self, names: Iterable[Hashable]) -> NDArray[numpy.int64]:
         """The index of each of these vertices."""
-        return numpy.array(self._core.find([text("a name", str(name)) for name in names]), dtype=numpy.int64)
+        return numpy.array(self._core.find([name_of(name) for name in names]), dtype=numpy.int64)
 
     def polydisc(self, name: Hashable) -> Polydisc:
         """The polydisc of a vertex."""
@@ -66,6 +68,9 @@ class Embedding:
         given = numpy.asarray(pairs, dtype=None if by_index else object)
         if given.size == 0:
             given = numpy.zeros((0, 2), numpy.int64)
+        if not by_index and given.ndim > 2 and not hasattr(pairs, "shape"):
+            # The vertices of a grid are tuples, which NumPy has taken for a third axis.
+            given = numpy.array([[name_of(end) for end in pair] for pair in cast(Any, pairs)], dtype=object)
         if given.ndim != 2 or given.shape[1] != 2:
             raise ValueError(f"the pairs must be rows of two vertices, not an array of shape {given.shape}")
         if by_index and given.dtype.kind not in "iu":
@@ -103,6 +108,13 @@ class Embedding:
     def __len__(self) -> int:
         return cast(int, self._core.size())
 
+    def __contains__(self, name: Hashable) -> bool:
+        try:
+            self.indices([name])
+        except ValueError:
+            return False
+        return True
+
     def __repr__(self) -> str:
         return f"<Embedding of {len(self)} vertices in dimension {self.dimension} over {self.field.name}>"
 
@@ -129,30 +141,6 @@ def is_path(source: Any) -> bool:
         and (os.path.exists(source) or not source.lstrip().startswith("(")))
 
 
-def _embed_edges(edges: Iterable[Any], vertices: Iterable[Hashable], options: dict[str, Any]) -> Any:
-    index = {vertex: i for i, vertex in enumerate(vertices)}
-    numbered = []
-    for edge in edges:
-        if isinstance(edge, str) or not isinstance(edge, Iterable) or len(ends := tuple(edge)) not in (2, 3):
-            raise ValueError(f"an edge is two vertices and perhaps a length, not {edge!r}")
-        a, b = (index.setdefault(end, len(index)) for end in ends[:2])
-        numbered.append((a, b, ends[2] if len(ends) == 3 else 1))
-    return _core.embed_graph([text("a name", str(vertex)) for vertex in index], numbered, options)
-
-
-def _embed_matrix(matrix: NDArray[Any], names: Iterable[Hashable] | None, options: dict[str, Any]) -> Any:
-    listed = [text("a name", str(name)) for name in (range(len(matrix)) if names is None else names)]
-    if matrix.shape != (len(listed), len(listed)):
-        raise ValueError(f"a matrix for {len(listed)} names must be square, and this has the shape {matrix.shape}")
-    rounded = matrix.astype(float)
-    wrong = ~numpy.isclose(rounded, rounded.T, rtol=1e-9, atol=0) | numpy.diag(rounded.diagonal() != 0)
-    if wrong.any():
-        i, j = numpy.argwhere(wrong)[0]
-        raise ValueError(f"the distance from '{listed[i]}' to '{listed[j]}' is {matrix[i, j]}, but a matrix must be "
-                         "symmetric, with 0 on its diagonal and no value missing")
-    return _core.embed_matrix(listed, list(matrix[numpy.tril_indices(len(listed), -1)]), options)
-
-
 def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable] | None = None,
           weight: str | None = "weight", field: str | Field | None = None, scale: Element | float = 1,
           rooted: bool = False, tree: int = 1, zero_negative: bool = False, tolerance: Element | float = 0,
@@ -162,34 +150,28 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
     `source` is one of:
     - a path, or the text of a file such as Newick. Without `dimension` it is read as a tree.
     - a NetworkX graph, whose edges have their lengths under the key `weight`, or else 1.
-    - a distance matrix: a square array or DataFrame, or any rows if `names` is given.
-    - an edge list: rows of two vertices and perhaps a length.
-    The last three take 10 dimensions by default, and a tree among them comes out exact in one. A float is taken as the
-    decimal that Python prints. The other options are those of `polydisc embed`. What was assumed is a warning.
+    - a distance matrix: a square array, DataFrame or list of rows. `names` names its points.
+    - an edge list: rows of two vertices and perhaps a length, or a dict from pairs to lengths. A DataFrame has the
+      vertices under source and target, from and to, child and parent, or else first; `weight` names its lengths.
+    The last three take up to 10 dimensions by default, and a tree among them comes out exact in one. Edges have no
+    direction, and of several between two vertices the shortest counts. With `weight=None` each has length 1. A float is
+    taken as the decimal that Python prints. The other options are those of `polydisc embed`; `rooted`, `tree` and
+    `tolerance` are for files. What was assumed is a warning.
     """
     options = run_options(seed, threads, time_limit) | {
         "dimension": whole_or_none("dimension", dimension), "scale": scale, "rooted": bool(rooted),
         "field": None if field is None else to_field(field)._field, "tree": whole("tree", tree, 1),
         "zero_negative": bool(zero_negative), "tolerance": tolerance}
-    shape: Sequence[int] = getattr(source, "shape", ())
     if is_path(source):
         found = _core.embed_file(file_name(source), b"", options)
     elif isinstance(source, (str, bytes)):
         found = _core.embed_file(b"", source.encode() if isinstance(source, str) else source, options)
-    elif hasattr(source, "nodes") and hasattr(source, "edges"):
-        found = _embed_edges(source.edges(data=weight, default=1) if weight else source.edges(), source.nodes, options)
-    elif names is not None or (len(shape) == 2 and shape[0] == shape[1] and not _is_small_edge_list(source)):
-        if hasattr(source, "columns") and set(source.index) == set(source.columns):
-            source = source.loc[source.columns]
-        own = getattr(source, "columns", None) if names is None else names
-        found = _embed_matrix(numpy.asarray(source), own, options)
+    elif hasattr(source, "toarray"):
+        raise ValueError("cannot embed a sparse matrix: if it holds edges, pass networkx.from_scipy_sparse_array of it")
+    elif isinstance(source, Iterable) and (names is not None or is_matrix(source)):
+        found = _core.embed_matrix(*read_matrix(source, names), options)
     elif isinstance(source, Iterable):
-        found = _embed_edges(source.itertuples(index=False) if hasattr(source, "itertuples") else source, [], options)
+        found = _core.embed_graph(*read_graph(source, None if weight is None else text("weight", weight)), options)
     else:
         raise ValueError(f"cannot embed a {type(source).__name__}: give a path, text, a graph, edges or a matrix")
     return Embedding(found[0], (found[1], found[2]))
-
-
-def _is_small_edge_list(square: Any) -> bool:
-    """Two edges, or three with lengths, are a square too. A matrix has 0 on its diagonal."""
-    return len(square) <= 3 and any(x != 0 for x in numpy.asarray(square, dtype=object).diagonal())

@@ -17,7 +17,10 @@ from ._options import PathLike, file_name, from_bytes, to_bytes
 def as_array(data: Any) -> NDArray[Any]:
     """With no cell changed. NumPy would make floats of long integers, and of integers that stand beside floats."""
     if issparse(data):
-        raise TypeError("sparse data is not supported; use toarray()")
+        raise ValueError("sparse data is not supported; use toarray()")
+    kinds = [getattr(data, "dtype", None)] if getattr(data, "columns", None) is None else getattr(data, "dtypes", [])
+    if any(getattr(dtype, "kind", None) in ("m", "M") for dtype in kinds):
+        raise ValueError("dates and durations have no unit here; give them as numbers, such as days")
     if hasattr(data, "iloc"):
         return numpy.asarray(data if data.ndim == 1 or len(set(data.dtypes)) == 1 else data.astype(object))
     array = numpy.asarray(data, dtype=None if hasattr(data, "__array__") else object)
@@ -34,7 +37,10 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     feature_names_in_: NDArray[Any]
 
     def _table(self, X: Any, fitting: bool) -> NDArray[Any]:
-        if not fitting:
+        if fitting:
+            # If this fit fails, the last model must not be used with its columns and classes.
+            self.__dict__.pop("_model", None)
+        else:
             check_is_fitted(self)
         table = as_array(X)
         if table.ndim != 2:

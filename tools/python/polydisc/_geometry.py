@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from fractions import Fraction
 from typing import Any, cast
 
@@ -89,6 +89,8 @@ def cell(field: Field, value: Any) -> Any:
 
 def coordinates(value: Any) -> list[Any]:
     """The items of a row, or else the value alone. A number of Sage or PARI is no row, though it iterates."""
+    if isinstance(value, (Mapping, Set)):
+        raise ValueError(f"a {type(value).__name__} cannot stand for a list here, since the order of its items matters")
     is_row = isinstance(value, (Iterable, Sized)) and not isinstance(value, (str, bytes))
     return [*value] if is_row and not hasattr(type(value), "valuation") else [value]
 

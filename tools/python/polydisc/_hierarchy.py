@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,19 +13,44 @@ from sklearn.utils import check_array
 from sklearn.utils.multiclass import check_classification_targets
 
 from . import _core
+from ._cells import is_missing, name_of, warn
 from ._embedding import Embedding, embed, is_path, load
 from ._estimator import Estimator, target_name
-from ._options import real_or_none, run_options, text, whole
+from ._options import real, real_or_none, run_options, whole
 
 
-def _reals(values: NDArray[Any]) -> list[float]:
+def _check_present(values: NDArray[Any], place: str) -> None:
+    gap = next((i for i, value in enumerate(values) if is_missing(value)), None)
+    if gap is not None:
+        raise ValueError(f"row {gap} has no value in {place}: it is {values[gap]}, and NaN or None cannot be fitted")
+
+
+def _reals(values: NDArray[Any], place: str) -> list[float]:
+    if values.dtype == object:
+        _check_present(values, place)
     return list(check_array(values.astype(float), ensure_2d=False).tolist())
 
 
-def _is_missing(value: Any) -> bool:
-    # NaN differs from itself, and pandas' NA cannot say whether it does.
-    same = value == value
-    return value is None or not isinstance(same, (bool, numpy.bool_)) or not same
+def _is_word(value: Any) -> bool:
+    try:
+        return isinstance(value, str) and not math.isfinite(float(value))
+    except ValueError:
+        return True
+
+
+def _holds_reals(values: NDArray[Any], header: str) -> bool:
+    """Numbers may be held as text. A few words among them are more likely slips than categories."""
+    if values.dtype.kind not in "OU" or not any(isinstance(value, str) for value in values):
+        return True
+    words = [value for value in values if _is_word(value)]
+    if not words:
+        warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
+             "they are categories")
+    if 0 < 2 * len(words) < len(values):
+        _check_present(values, f"the column '{header}'")
+        raise ValueError(f"the column '{header}' has numbers, but also '{words[0]}'; list it in `categorical` if its "
+                         "values are categories")
+    return not words
 
 
 class _HierarchyEstimator(Estimator):
@@ -45,16 +71,24 @@ class _HierarchyEstimator(Estimator):
             raise ValueError(f"there is no column '{column}'; X has {self._headers}")
         return self._headers.index(column)
 
+    def _categorical(self, X: Any) -> set[int]:
+        given: Any = () if self.categorical is None else self.categorical
+        listed = [given] if isinstance(given, (str, int)) else list(given)
+        if any(isinstance(item, (bool, numpy.bool_)) for item in listed):
+            if len(listed) != len(self._headers):
+                raise ValueError(f"the mask `categorical` has {len(listed)} items for {len(self._headers)} columns")
+            listed = [j for j, item in enumerate(listed) if item]
+        by_type = {j for j, dtype in enumerate(getattr(X, "dtypes", [])) if str(dtype) == "category"}
+        return {self._place(column) for column in listed} | by_type
+
     def _values(self, table: NDArray[Any]) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
         for header, is_real, values in zip(self._headers, self._is_real, table.T):
-            gap = None if is_real else next((i for i, value in enumerate(values) if _is_missing(value)), None)
-            if gap is not None:
-                raise ValueError(f"row {gap} has no value in the column '{header}'")
             if is_real:
-                columns[header] = _reals(values)
+                columns[header] = _reals(values, f"the column '{header}'")
             else:
-                columns[header] = [text("a name", str(value)) for value in values]
+                _check_present(values, f"the column '{header}'")
+                columns[header] = [name_of(value) for value in values]
         return columns
 
     def _fit(self, X: Any, table: NDArray[Any], name: str, targets: list[Any], classes: list[str]) -> dict[str, Any]:
@@ -64,16 +98,16 @@ class _HierarchyEstimator(Estimator):
             if not isinstance(embedding, Embedding):
                 embedding = load(embedding) if is_path(embedding) else embed(embedding)
             embeddings[self._place(self.column)] = embedding._core
-        listed = [self.categorical] if isinstance(self.categorical, (str, int)) else self.categorical
-        categorical = {self._place(column) for column in listed}
-        categorical |= {j for j, dtype in enumerate(getattr(X, "dtypes", [])) if str(dtype) == "category"}
-        self._is_real = [embeddings[j] is None and j not in categorical and not any(isinstance(x, str) for x in values)
+        categorical = self._categorical(X)
+        self._is_real = [embeddings[j] is None and j not in categorical and _holds_reals(values, self._headers[j])
                          for j, values in enumerate(table.T)]
         options = run_options(self.seed, self.threads) | {
             "regularization": real_or_none("regularization", self.regularization), "folds": whole("folds", self.folds)}
         columns = list(zip(self._headers, embeddings, self._is_real, self._values(table).values()))
         fit: dict[str, Any] = _core.fit_scores(columns, name, targets, classes, options)
         self._model = fit["model"]
+        self._categories = {header: set(values) for header, tree, is_real, values in columns
+                            if tree is None and not is_real}
         self.regularization_ = fit["regularization"]
         self.cross_validated_score_ = fit["validated"]
         self.baseline_score_ = fit["baseline"]
@@ -81,6 +115,10 @@ class _HierarchyEstimator(Estimator):
 
     def _apply(self, X: Any, coverage: float | None = None) -> NDArray[numpy.float64]:
         values = self._values(self._table(X, fitting=False))
+        for header, seen in self._categories.items():
+            unseen = next((value for value in values[header] if value not in seen), None)
+            if unseen is not None:
+                warn(f"the model has not seen the category '{unseen}'; each such one counts as an average '{header}'")
         return numpy.array(self._model.apply_scores(values, coverage))
 
 
@@ -88,8 +126,9 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     """Predicts a class from a place in a hierarchy, and from any other columns. A new name takes after its relatives.
 
     `hierarchy` is an Embedding, the path of one, or anything that `embed` takes. `column` is the index or the name of
-    the column that holds its names. Of the others, those with text or in `categorical` are categories, and the rest
-    real numbers. By default `folds` of the rows choose the `regularization`.
+    the column that holds its names. Of the others, those with words, of the dtype "category" or in `categorical`
+    (names, indices or a mask) are categories, and the rest real numbers. A category that `fit` has not seen counts as
+    an average one, with a warning. By default `folds` of the rows choose the `regularization`.
 
     After `fit`: `classes_`; `regularization_`; `cross_validated_score_`, the accuracy on held-out rows; and
     `baseline_score_`, that of always guessing the commonest class.
@@ -98,9 +137,12 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     def fit(self, X: Any, y: Any) -> HierarchyClassifier:
         """Fits rows to their classes. A missing value or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        targets = self._targets(y if y is None or hasattr(y, "dtype") else numpy.asarray(y), len(table))
+        targets = self._targets(y, len(table))
+        if targets.dtype == object:
+            _check_present(targets, "y")
+            targets = numpy.array(targets.tolist())
         if targets.dtype.kind == "f":
-            _reals(targets)
+            _reals(targets, "y")
         check_classification_targets(targets)
         self.classes_, labels = numpy.unique(targets, return_inverse=True)
         self._fit(X, table, target_name(y), labels.tolist(), [str(name) for name in self.classes_])
@@ -126,7 +168,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:
         """Fits rows to their trait. A missing value or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        fit = self._fit(X, table, target_name(y), _reals(self._targets(y, len(table))), [])
+        fit = self._fit(X, table, target_name(y), _reals(self._targets(y, len(table)), "y"), [])
         self.variance_shares_ = numpy.zeros(table.shape[1])
         for header, share in zip(fit["inputs"], fit["shares"]):
             self.variance_shares_[self._place(header)] += share
@@ -138,4 +180,4 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
 
     def predict_interval(self, X: Any, coverage: float = 0.9) -> NDArray[numpy.float64]:
         """For each row, the two ends of an interval that holds its trait with about that probability."""
-        return self._apply(X, real_or_none("coverage", coverage))
+        return self._apply(X, real("coverage", coverage))

@@ -22,12 +22,14 @@ def whole_or_none(name: str, value: Any, low: int = 0, high: int = 2**31 - 1) ->
     return None if value is None else whole(name, value, low, high)
 
 
-def real_or_none(name: str, value: Any) -> float | None:
-    if value is None:
-        return None
+def real(name: str, value: Any) -> float:
     if not isinstance(value, numbers.Real) or not float(value) >= 0:
         raise ValueError(f"{name} must be a number that is not negative, not {value!r}")
     return float(value)
+
+
+def real_or_none(name: str, value: Any) -> float | None:
+    return None if value is None else real(name, value)
 
 
 def text(name: str, value: Any) -> str:

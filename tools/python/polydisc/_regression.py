@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from fractions import Fraction
 from typing import Any
 
@@ -74,10 +75,14 @@ class PadicRegressor(RegressorMixin, Estimator):  # type: ignore[misc]
         return _objects(self._model.apply_polynomial(self._cells(table), None))
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """Minus the mean of |residual|^power, or minus the largest residual. So higher is better, and 0 is exact."""
+        """Minus the mean of |residual|^power, or minus the largest residual. So higher is better, and 0 is exact.
+
+        The score depends on `power`, so a search over powers needs a `scoring` of its own.
+        """
         table = self._table(X, fitting=False)
         targets = self._cells(self._targets(y, len(table))[None, :])[0]
-        sizes = numpy.array(self._model.apply_polynomial(self._cells(table), targets), dtype=float)
+        exact = self._model.apply_polynomial(self._cells(table), targets)
+        sizes = numpy.array([size if size <= sys.float_info.max else math.inf for size in exact], dtype=float)
         if self.power == math.inf:
             return 0.0 - float(sizes.max())
         return 0.0 - float(numpy.average(sizes ** float(Fraction(self.power)), weights=sample_weight))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from typing import Any, cast
 
 from . import _core
@@ -70,8 +70,14 @@ def _names(variables: Sequence[str] | None) -> list[str]:
     return [text("a variable", name).strip() for name in listed]
 
 
-def evaluate(objective: str, field: str | Field, at: Coordinates, *, variables: Sequence[str] | None = None) -> Real:
-    """The value of an objective, such as "|x^2 - 1| + 3*|y|", on a polydisc. One disc stands for every coordinate."""
+def evaluate(objective: str, field: str | Field, at: Coordinates | Mapping[str, Disc | Element], *,
+             variables: Sequence[str] | None = None) -> Real:
+    """The value of an objective, such as "|x^2 - 1| + 3*|y|", on a polydisc. One disc stands for every coordinate.
+
+    `at` may also be a dict from variables to values, such as `Minimum.point`.
+    """
+    if isinstance(at, Mapping) and variables is None:
+        variables, at = list(at), list(at.values())
     own = to_field(field)
     where = str(Polydisc(own, at))
     return cast(Real, _core.evaluate(own._field, text("the objective", objective), _names(variables), where))
@@ -112,9 +118,14 @@ def mean(points: Iterable[Coordinates], field: str | Field, *, power: Element | 
     Each item is a row of coordinates, or one element or disc. The power 1 gives a median.
     """
     own = to_field(field)
+    if isinstance(points, (str, Mapping)) or not isinstance(points, (Iterable, Sized)):
+        raise ValueError(f"the points must be a list, not a {type(points).__name__}")
     items: Any = points
     if hasattr(items, "to_numpy"):
         items = items.astype(object).to_numpy()
     rows = [[cell(own, x) for x in coordinates(item)] for item in items]
-    discs, loss = _core.mean(own._field, rows, power, [] if weights is None else list(weights))
+    listed = [] if weights is None else coordinates(weights)
+    if weights is not None and len(listed) != len(rows):
+        raise ValueError(f"there are {len(listed)} weights for {len(rows)} points")
+    discs, loss = _core.mean(own._field, rows, power, listed)
     return Mean(Polydisc(own, discs), loss)

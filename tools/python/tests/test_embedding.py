@@ -6,6 +6,7 @@ import networkx
 import numpy
 import pandas
 import pytest
+import scipy.sparse
 
 import polydisc
 
@@ -24,13 +25,34 @@ def test_each_source_gives_the_distances_that_networkx_finds(tmp_path):
     frame = pandas.DataFrame(edges, columns=["from", "to", "length"])
     frame.to_csv(tmp_path / "edges.csv", index=False)
     pairs = numpy.argwhere(matrix >= 0)
-    for source in (graph, edges, frame, matrix, pandas.DataFrame(matrix).iloc[::-1], tmp_path / "edges.csv"):
+    with_root = pandas.DataFrame([(0, None, None), *((b, a, w) for a, b, w in edges)], columns=["id", "up", "Length"])
+    for source in (graph, graph.edges, graph.edges(data=True), networkx.MultiGraph(graph).edges, edges, iter(edges),
+                   numpy.array(edges), {(a, b): w for a, b, w in edges}, frame, frame.iloc[:, ::-1], with_root,
+                   pandas.DataFrame(edges), matrix, matrix.tolist(), matrix + 1e-16 * numpy.eye(30),
+                   pandas.DataFrame(matrix).iloc[::-1], tmp_path / "edges.csv"):
         embedding = polydisc.embed(source, dimension=3)
         assert embedding.dimension == 1 and embedding.distortion[1] < 1e-12
         assert (embedding.distances(pairs) == matrix.ravel()).all()
     indices = embedding.indices(range(30))[pairs]
     assert (embedding.distances(indices, by_index=True) == matrix.ravel()).all()
     assert embedding.distances(pairs[:2], exact=True).tolist() == [0, Fraction(matrix[0, 1])]
+
+
+@pytest.mark.parametrize("source, options, ends, distance", [
+    ([[0, 1, 2], [1, 0, 2], [2, 2, 0]], {}, (0, 1), 1),
+    ([[0, 7], [7, 0]], {}, (0, 1), 7),
+    ([(0, 1), (2, 0)], {}, (1, 2), 2),
+    (numpy.array([[0, 1], [1, 2]]), {}, (0, 2), 2),
+    (pandas.DataFrame([[0, 3], [3, 0]], index=["a", "b"]), {}, "ab", 3),
+    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), {"weight": None}, "ab", 1),
+    (pandas.DataFrame({"km": [4], "u": ["a"], "v": ["b"]}), {"weight": "km"}, "ab", 4),
+    ([("a", "b", -1), ("b", "c", 2)], {"zero_negative": True}, "ac", 2),
+    (networkx.grid_2d_graph(1, 3), {}, ((0, 0), (0, 2)), 2),
+])
+@pytest.mark.filterwarnings("error")
+def test_small_sources_are_read_as_meant(source, options, ends, distance):
+    embedding = polydisc.embed(source, **options)
+    assert embedding.distances([tuple(ends)]) == [distance] and ends[0] in embedding and "z" not in embedding
 
 
 def test_distances_are_those_of_the_polydiscs():
@@ -58,12 +80,31 @@ def test_assumptions_are_warnings(testdata):
         assert polydisc.embed(testdata / "pets.csv").distortion[0] > 0.1
 
 
+@pytest.mark.parametrize("source, words", [
+    (networkx.to_numpy_array(networkx.path_graph(4)), "If 0 means that there is no edge"),
+    ([("a", "b", 2), ("b", "c")], "1 of the 2 edges have no length"),
+    (networkx.Graph([("a", "b", {"km": 2})]), "can name one of .'km'"),
+    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "the others were ignored"),
+])
+def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
+    with pytest.warns(UserWarning, match=words) as caught:
+        polydisc.embed(source)
+    assert caught[0].filename == __file__
+
+
 @pytest.mark.parametrize("call, words", [
     (lambda: polydisc.embed("((a,b);"), "never closed"),
     (lambda: polydisc.embed("no/such.nwk"), "no/such.nwk"),
     (lambda: polydisc.embed(3), "cannot embed"),
     (lambda: polydisc.embed([]), "vert"),
     (lambda: polydisc.embed([("a",)]), "an edge is"),
+    (lambda: polydisc.embed(numpy.array([1., 2., 3.])), "squareform"),
+    (lambda: polydisc.embed(scipy.sparse.eye(3)), "sparse"),
+    (lambda: polydisc.embed({"a": "b"}), "a dict of edges"),
+    (lambda: polydisc.embed([(["a"], "b")]), "cannot be a list"),
+    (lambda: polydisc.embed([(2.0**53, 1)]), "lost its last digits"),
+    (lambda: polydisc.embed(weighted_tree(), weight="lenght"), "no edge has the key 'lenght'"),
+    (lambda: polydisc.embed(weighted_tree(), weight=len), "weight must be text"),
     (lambda: polydisc.embed([("a", "b", -1)]), "negative"),
     (lambda: polydisc.embed([("a", "b", numpy.nan)]), "nan"),
     (lambda: polydisc.embed([(1, "1")]), "'1'"),

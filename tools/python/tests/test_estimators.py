@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy
 import pandas
 import pytest
+from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
@@ -38,6 +39,7 @@ def test_regression_takes_each_kind_of_table():
 def test_regression_keeps_long_integers_and_takes_discs():
     fit = PadicRegressor("Q_3").fit([[2**63], [-1], [5]], [2**62, Fraction(-1, 2), "5/2"])
     assert fit.predict([[2**70 + 1]])[0] == Fraction(2**70 + 1, 2)
+    assert fit.score([[0]], [Fraction(1, 3**700)]) == -numpy.inf
     assert PadicRegressor("Q_3", cell_precision=2).fit([[0], [1]], [10, 21]).polynomial_ == "2*x0 + 1"
     assert PadicRegressor("Q_3").fit([[0], [1]], [polydisc.Disc("Q_3", 10, 2), "21 + O(3^2)"]).coef_[0] == 2
     with pytest.raises(ValueError, match="a float rounds away"):
@@ -66,6 +68,38 @@ def test_a_trait_is_the_command_lines(command, testdata, tmp_path):
         fit.predict(X.assign(species="yak"))
     with pytest.raises(ValueError, match="no value in the column 'diet'"):
         fit.predict(X.assign(diet=pandas.NA))
+
+
+def test_the_type_of_a_column_does_not_change_the_fit():
+    draw = numpy.random.default_rng(1)
+    X = pandas.DataFrame({"id": draw.integers(1, 4, 30), "x": draw.random(30), "group": draw.integers(0, 3, 30)})
+    y = X.id + X.x + X.group**2
+    tree = polydisc.embed([(0, 1), (0, 2), (2, 3)])
+    expected = HierarchyRegressor(tree, categorical=["group"]).fit(X, y).predict(X)
+    assert expected == pytest.approx(y, abs=0.1)
+    for table, categorical in [(X.to_numpy(), [2]), (X.astype(str), "group"), (X, [False, False, True]),
+                               (X.astype({"id": "Int64", "group": "category"}), None)]:
+        fit = HierarchyRegressor(tree, categorical=categorical).fit(table, y)
+        assert fit.predict(table) == pytest.approx(expected) and fit.predict(X.to_numpy()) == pytest.approx(expected)
+    with pytest.warns(UserWarning, match="has not seen the category '7'"):
+        fit.predict(X.assign(group=7))
+    with pytest.warns(UserWarning, match="'x' has numbers as text"):
+        fit.fit(X.astype({"x": str}), y)
+    assert HierarchyClassifier(tree).fit(X, X.id.astype("Int64")).score(X, X.id) == 1
+
+
+@pytest.mark.parametrize("x, y, words", [
+    ([1, 2, "?"], "aab", "has numbers, but also '.'"),
+    (pandas.array([1, 2, None], dtype="Int64"), "aab", "row 2 has no value in the column 'x'"),
+    (pandas.to_datetime(["2001", "2002", None]), "aab", "dates"),
+    ([1, 2, 3], ["a", "b", numpy.nan], "row 2 has no value in y"),
+])
+def test_a_fit_that_fails_says_why_and_leaves_no_model(x, y, words):
+    classifier = HierarchyClassifier().fit([[1], [2]], ["c", "d"])
+    with pytest.raises(ValueError, match=words):
+        classifier.fit(pandas.DataFrame({"x": x, "kind": list("uvw")}), list(y))
+    with pytest.raises(NotFittedError):
+        classifier.predict([[1]])
 
 
 def test_classes_on_a_fitted_graph():

@@ -52,6 +52,7 @@ def test_values_that_are_no_fractions():
 def test_results_pickle():
     best = polydisc.minimize("|x - 1| + |y - 1/3|", "Q_2", start="B(1,1)")
     assert pickle.loads(pickle.dumps(best)) == best and best.point == {"x": 1, "y": Fraction(1, 3)}
+    assert polydisc.evaluate("|x - 1| + |y|", "Q_3", dict(reversed(best.point.items()))) == 3
     assert best.region == Polydisc("Q_2", "B(1,1), B(1,1)")
 
 
@@ -87,7 +88,9 @@ def test_means():
     (lambda: polydisc.mean([], "Q_2"), "point"),
     (lambda: polydisc.mean([[1], [1, 2]], "Q_2"), "coordinates"),
     (lambda: polydisc.mean([1, "B(0,1)"], "Q_2"), "radi"),
-    (lambda: polydisc.mean([1, 2], "Q_2", weights=[1]), "weight"),
+    (lambda: polydisc.mean([1, 2], "Q_2", weights=[]), "0 weights for 2 points"),
+    (lambda: polydisc.mean([1, 2], "Q_2", weights={1: 1, 2: 9}), "a dict cannot"),
+    (lambda: polydisc.mean("123", "Q_2"), "must be a list"),
 ])
 def test_bad_input_raises(call, words):
     with pytest.raises(ValueError, match=words):
