@@ -157,6 +157,7 @@ polydisc_library(
     hdrs = ["internal/readers/other_formats.h"],
     visibility = PUBLIC,
     deps = [
+        ":false_zeros",
         ":fit_trees",
         ":metric_data",
         ":metric_tree",
@@ -164,6 +165,12 @@ polydisc_library(
         "//field:files",
         "//field:table",
     ],
+)
+
+polydisc_library(
+    name = "false_zeros",
+    visibility = ["//tools/python:__pkg__"],
+    deps = [":metric_data"],
 )
 
 polydisc_library(

@@ -167,6 +167,13 @@ TEST(FitEmbedding, TakesAFieldThatHasTheDigits) {
   EXPECT_TRUE(Refused(FitEmbedding(star, {.dimension = 0}), "dimension"));
 }
 
+TEST(ReadMetricData, WarnsOfAnAdjacencyMatrixButNotOfEqualSamples) {
+  const MetricFile path = Ok(ReadMetricData(",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\n"));
+  ASSERT_EQ(path.notes.size(), 1);
+  EXPECT_TRUE(path.notes[0].starts_with("'a' and 'c' are at distance 0"));
+  EXPECT_TRUE(Ok(ReadMetricData(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n")).notes.empty());
+}
+
 // With a third of the core as landmarks, the others are placed nearly as well as a full fit does.
 TEST(Landmarks, PlaceTheOtherVertices) {
   internal::Random random(5);

@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "embedding/internal/fitting/matrix_tree.h"
+#include "embedding/internal/readers/false_zeros.h"
 #include "embedding/internal/readers/newick_scanner.h"
 #include "embedding/internal/readers/other_formats.h"
 #include "embedding/internal/readers/readers.h"
@@ -164,6 +165,7 @@ absl::StatusOr<MetricFile> ReadMetricData(std::string bytes, const ReadTreeOptio
     data = std::get<MetricData>(std::move(contents));
   }
   RETURN_IF_ERROR(data.status());
+  if (const auto warning = internal::FalseZeroWarning(*data)) context.notes.push_back(*warning);
   return MetricFile{*std::move(data), std::move(format), std::move(context.notes)};
 }
 

@@ -20,6 +20,7 @@ polydisc_library(
     ),
     deps = [
         "//embedding:embedding_file",
+        "//embedding:false_zeros",
         "//embedding:fit",
         "//embedding:write_newick",
         "//field:files",

@@ -7,6 +7,7 @@
 #include "field/internal/flint.h"
 
 // FLINT's other headers come after flint.h.
+#include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 
 namespace polydisc::internal {

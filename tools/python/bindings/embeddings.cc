@@ -7,6 +7,7 @@
 #include "embedding/embed.h"
 #include "embedding/embedding_file.h"
 #include "embedding/fit.h"
+#include "embedding/internal/readers/false_zeros.h"
 #include "field/status_macros.h"
 #include "field/support/files.h"
 #include "tools/plot/pictures.h"
@@ -79,6 +80,7 @@ Embedded EmbedFile(const std::string& path, std::string text, const py::dict& op
 
 Embedded EmbedData(MetricData data, const py::dict& options) {
   return Interruptibly([data = std::move(data), fit = ToFitOptions(options)](Call& call) {
+    if (const auto warning = internal::FalseZeroWarning(data)) call.warnings.push_back(*warning);
     return FitData(data, fit, call);
   });
 }

@@ -32,8 +32,11 @@ def is_matrix(source: Any) -> bool:
         return len(square) > 0
     if hasattr(source, "columns") and set(source.index) == set(source.columns) != set(range(len(square))):
         return True
-    return bool((abs(square.diagonal()) <= _NOISE * abs(square).max()).all()
-                and (hasattr(source, "shape") or numpy.allclose(square, square.T, rtol=_NOISE, atol=0)))
+    symmetric = numpy.allclose(square, square.T, rtol=_NOISE, atol=0)
+    if symmetric and (square[:, :2] % 1 != 0).any():
+        return True  # These could not be the numbers of vertices.
+    zero_diagonal = (abs(square.diagonal()) <= _NOISE * abs(square).max()).all()
+    return bool(zero_diagonal and (symmetric or hasattr(source, "shape")))
 
 
 def read_matrix(source: Any, names: Iterable[Hashable] | None) -> tuple[list[str], list[Any]]:
@@ -54,12 +57,6 @@ def read_matrix(source: Any, names: Iterable[Hashable] | None) -> tuple[list[str
         i, j = numpy.argwhere(wrong)[0]
         raise ValueError(f"the distance from '{listed[i]}' to '{listed[j]}' is {matrix[i, j]}, but a matrix must be "
                          "symmetric, with 0 on its diagonal and no value missing")
-    for i, row in enumerate(rounded):
-        twins = numpy.flatnonzero(row[:i] == 0)
-        if twins.size and not numpy.allclose(row, rounded[twins[0]], rtol=0, atol=_NOISE * abs(row).max()):
-            warn(f"'{listed[twins[0]]}' and '{listed[i]}' are at distance 0 and go to one place, but their rows "
-                 "differ. If 0 means that there is no edge, pass networkx.from_numpy_array(matrix)")
-            break
     return listed, list(matrix[numpy.tril_indices(len(listed), -1)])
 
 

@@ -81,7 +81,7 @@ def test_assumptions_are_warnings(testdata):
 
 
 @pytest.mark.parametrize("source, words", [
-    (networkx.to_numpy_array(networkx.path_graph(4)), "If 0 means that there is no edge"),
+    (networkx.to_numpy_array(networkx.path_graph(4)), "if 0 means that there is no edge"),
     ([("a", "b", 2), ("b", "c")], "1 of the 2 edges have no length"),
     (networkx.Graph([("a", "b", {"km": 2})]), "can name one of .'km'"),
     (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "the others were ignored"),
@@ -99,6 +99,7 @@ def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
     (lambda: polydisc.embed([]), "vert"),
     (lambda: polydisc.embed([("a",)]), "an edge is"),
     (lambda: polydisc.embed(numpy.array([1., 2., 3.])), "squareform"),
+    (lambda: polydisc.embed([[1, 0.3], [0.3, 1]]), "0 on its diagonal"),
     (lambda: polydisc.embed(scipy.sparse.eye(3)), "sparse"),
     (lambda: polydisc.embed({"a": "b"}), "a dict of edges"),
     (lambda: polydisc.embed([(["a"], "b")]), "cannot be a list"),
