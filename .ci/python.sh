@@ -7,7 +7,7 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=tools/packages.sh
 source "$root/tools/packages.sh"
-install_missing "${BUILD_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}" python3-{pandas,networkx,cypari2,pytest} git
+install_missing "${BUILD_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}" python3-{pandas,networkx,pytest} git
 mkdir -p "$1"
 cd "$1"
 

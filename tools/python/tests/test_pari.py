@@ -1,12 +1,12 @@
 from fractions import Fraction
 
-import cypari2
 import pytest
 
 import polydisc
 from polydisc import Disc
 
-pari = cypari2.Pari()
+# `.ci/run` installs it. Debian 13 has no such package.
+pari = pytest.importorskip("cypari2").Pari()
 
 
 def test_numbers_cross_exactly():
