@@ -140,7 +140,8 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         targets = self._targets(y, len(table))
         if targets.dtype == object:
             _check_present(targets, "y")
-            targets = numpy.array(targets.tolist())
+            if not all(isinstance(target, str) for target in targets):
+                targets = numpy.array(targets.tolist())
         if targets.dtype.kind == "f":
             _reals(targets, "y")
         check_classification_targets(targets)
