@@ -190,7 +190,7 @@ void RegisterRegressionBenchmarks() {
   Pair("Threads/wide", FoundAndProven(100'000, 1, 1), FoundAndProven(100'000, 1, 2));
   Pair("Threads/noisy", FoundAndProven(20'000, 4, 1), FoundAndProven(20'000, 4, 2));
   for (const auto& [rows, percent] : {std::pair(100'000, 1), {10'000, 1}, {10'000, 5}}) {
-    const auto make = [rows = rows, percent = percent] { return Wide(rows, 100, percent); };
+    const auto make = [n = rows, noise = percent] { return Wide(n, 100, noise); };
     Pair(absl::StrCat("FindPlane/", rows, "_rows_", percent, "_percent"), Timed(make, FindPlainly),
          Timed(make, Find));
   }
