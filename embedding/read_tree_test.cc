@@ -121,5 +121,23 @@ TEST(DistanceMatrix, RebuildsTheTree) {
   EXPECT_TRUE(Refused(ReadTree(",a,b\na,0,1\nb,2,0\n"), "line 3, column 'a'"));
 }
 
+TEST(DistanceMatrix, NeedsNoNames) {
+  const std::string bare = "0.0e+00 2 5 6\n2 0 5 6\n5 5 0 3\n6 6 3 0\n";
+  EXPECT_EQ(D(bare, "0", "3"), "6");
+  EXPECT_EQ(Notes(bare), "the matrix has no names, so its points are 0, 1, 2 and so on");
+  const std::string numbered = "0,1,2\n1,0,7\n2,7,0\n";
+  EXPECT_EQ(D(numbered, "1", "2"), "7");
+  EXPECT_EQ(Notes(numbered), "the first row and column were taken as names, not as distances");
+}
+
+TEST(DistanceMatrix, IsToldFromAnEdgeList) {
+  EXPECT_EQ(Ok(ReadMetricData("0,1,5\n1,2,3\n2,0,4\n")).data.edges().size(), 3);
+  for (const char* damaged : {",X1,X2,X3\n1,0,2,3\n2,2,0,3\n3,3,3,0\n",
+                              ",a,b,c\na,0,2,3\nb,2,0,3\nc,3,3,0\nTotal,5,5,6\n",
+                              "a,b,c,note\n0,2,3,x\n2,0,3,y\n3,3,0,z\n"}) {
+    EXPECT_TRUE(Refused(ReadMetricData(damaged), "diagonal of a distance matrix"));
+  }
+}
+
 }  // namespace
 }  // namespace polydisc

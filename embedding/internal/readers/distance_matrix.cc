@@ -142,7 +142,37 @@ absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n, Sha
   return matrix;
 }
 
+bool IsZeroAt(const Table& table, int row, int column) {
+  const absl::StatusOr<Rational> number = table.Number(row, column);
+  return number.ok() && number->is_zero();
+}
+
+// The diagonal that starts in the first row below the header, after `skip` columns.
+bool HasZeroDiagonal(const Table& table, int skip) {
+  for (int i = 0; i < std::min(table.rows(), table.columns() - skip); ++i) {
+    if (!IsZeroAt(table, i, i + skip)) return false;
+  }
+  return true;
+}
+
+// Whether the first row is one of distances, as numpy.savetxt writes it. Names leave the corner
+// empty, or else number the points as 0, 1, 2 and so on.
+bool LacksHeader(const Table& table) {
+  if (table.columns() != table.rows() + 1 || !IsZeroAt(table, -1, 0)) return false;
+  bool counts = true;
+  for (int j = 1; j < table.columns(); ++j) {
+    if (!LooksNumeric(table.header(j))) return false;
+    counts = counts && table.header(j) == absl::StrCat(j);
+  }
+  return !counts;
+}
+
 }  // namespace
+
+bool ResemblesMatrix(const Table& table) {
+  return table.rows() >= 3 && table.columns() >= 4 &&
+         (HasZeroDiagonal(table, 0) || HasZeroDiagonal(table, 1));
+}
 
 bool IsMatrixTable(const Table& table) {
   const int n = table.rows();
@@ -154,6 +184,8 @@ bool IsMatrixTable(const Table& table) {
       zeros += table.cell(i, i).find_first_not_of("0.,") == absl::string_view::npos ? 1 : 0;
     return LooksNumeric(table.cell(n - 1, 0)) && (n > 4 || 2 * zeros > n);
   }
+  // So are three edges with lengths and no header.
+  if (n == 2 && LooksNumeric(table.header(0)) && !HasZeroDiagonal(table, 1)) return false;
   for (int column = 1; column <= n; ++column) {
     if (SameName(table.header(column), table.cell(0, 0))) return true;
   }
@@ -161,15 +193,22 @@ bool IsMatrixTable(const Table& table) {
 }
 
 absl::StatusOr<MetricData> ReadMatrixTable(const Table& table, ReadContext& context) {
-  const int n = table.rows();
+  const int first_row = LacksHeader(table) ? -1 : 0;
+  const int n = table.rows() - first_row;
   RETURN_IF_ERROR(CheckPoints(n));
   const int skip = table.columns() - n;
+  if (first_row < 0) {
+    context.notes.emplace_back("the matrix has no names, so its points are 0, 1, 2 and so on");
+  } else if (skip == 1 && LooksNumeric(table.header(0))) {
+    context.notes.emplace_back("the first row and column were taken as names, not as distances");
+  }
   std::vector<std::string> names;
   names.reserve(n);
-  for (int j = 0; j < n; ++j) names.emplace_back(table.header(j + skip));
+  for (int j = 0; j < n; ++j)
+    names.push_back(first_row < 0 ? absl::StrCat(j) : std::string(table.header(j + skip)));
   Matrix matrix(names, context.options.tolerance);
-  for (int row = 0; row < n; ++row) {
-    int i = row;
+  for (int row = first_row; row < table.rows(); ++row) {
+    int i = row - first_row;
     if (skip == 1 && !SameName(names[row], table.cell(row, 0))) {
       i = static_cast<int>(
           std::ranges::find_if(

@@ -170,6 +170,10 @@ absl::StatusOr<Links> ReadEdgeList(const Table& table, ReadContext& context) {
     return BadInput(table.Place(-1),
                     ": an edge list needs two vertices in each row, and the same number of cells");
   const std::optional<std::pair<int, int>> named = NamedEnds(table);
+  if (!named && ResemblesMatrix(table))
+    return BadInput(table.Place(-1),
+                    ": this has the diagonal of a distance matrix, but its rows and its columns do "
+                    "not name the same points. If it is an edge list, head it with from and to");
   const bool has_header = named || LooksLikeHeader(table);
   if (has_header && !named)
     context.notes.push_back(absl::StrCat(table.Place(-1), ": ", Quoted(table.header(0)), " and ",

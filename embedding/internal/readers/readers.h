@@ -47,6 +47,9 @@ bool IsMatrixTable(const Table& table);
 absl::StatusOr<MetricData> ReadMatrixTable(const Table& table, ReadContext& context);
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context);
 
+// Whether it has a matrix's diagonal of zeros, though its names or its shape may be wrong.
+bool ResemblesMatrix(const Table& table);
+
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_EMBEDDING_INTERNAL_READERS_READERS_H_
