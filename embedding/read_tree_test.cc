@@ -122,7 +122,7 @@ TEST(DistanceMatrix, RebuildsTheTree) {
 }
 
 TEST(DistanceMatrix, NeedsNoNames) {
-  const std::string bare = "0.0e+00 2 5 6\n2 0 5 6\n5 5 0 3\n6 6 3 0\n";
+  const std::string bare = "0.0e+00 2 5 6\n2.0 0 5 6\n5 5 0 3\n6 6 3 0\n";
   EXPECT_EQ(D(bare, "0", "3"), "6");
   EXPECT_EQ(Notes(bare), "the matrix has no names, so its points are 0, 1, 2 and so on");
   const std::string numbered = "0,1,2\n1,0,7\n2,7,0\n";

@@ -184,7 +184,8 @@ bool IsMatrixTable(const Table& table) {
       zeros += table.cell(i, i).find_first_not_of("0.,") == absl::string_view::npos ? 1 : 0;
     return LooksNumeric(table.cell(n - 1, 0)) && (n > 4 || 2 * zeros > n);
   }
-  // So are three edges with lengths and no header.
+  if (LacksHeader(table) && HasZeroDiagonal(table, 1)) return true;
+  // Three edges with lengths and no header have this shape too.
   if (n == 2 && LooksNumeric(table.header(0)) && !HasZeroDiagonal(table, 1)) return false;
   for (int column = 1; column <= n; ++column) {
     if (SameName(table.header(column), table.cell(0, 0))) return true;
