@@ -113,6 +113,7 @@ polydisc_library(
     deps = [
         ":disc_model",
         ":missing_values",
+        ":predicted_disc",
         ":threshold_classifier",
         "//embedding:embedding_json",
         "//functions:pari",
@@ -153,4 +154,10 @@ polydisc_test(
         ":disc_model",
         "//embedding:embed",
     ],
+)
+
+polydisc_library(
+    name = "predicted_disc",
+    visibility = ["//tools/python:__pkg__"],
+    deps = ["//functions:polynomial"],
 )

@@ -9,6 +9,7 @@
 #include "field/support/check.h"
 #include "field/support/text.h"
 #include "functions/pari.h"
+#include "learn/internal/predicted_disc.h"
 
 namespace polydisc {
 namespace {
@@ -78,9 +79,7 @@ absl::StatusOr<Predictions> PredictDiscs(const Model& model, const DataTable& ta
   for (const Polynomial& f : *model.polynomials()) {
     std::vector<std::string>& texts = result.targets.emplace_back();
     for (const Polydisc& row : rows) {
-      const Element value = f(row.center());
-      const Disc disc =
-          Disc::FromRadius(field, value, (f - Polynomial::Constant(field, value)).Abs(row));
+      const Disc disc = internal::PredictedDisc(f, row);
       texts.push_back(field.is_q_p() && disc.is_rational() ? *ToPari(disc) : disc.ToString());
     }
   }

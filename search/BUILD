@@ -443,3 +443,9 @@ polydisc_library(
         "//functions:objective",
     ],
 )
+
+polydisc_library(
+    name = "equation_roots",
+    visibility = ["//tools:__subpackages__"],
+    deps = [":roots"],
+)

@@ -218,7 +218,7 @@ polydisc_library(
         "//learn:mean",
         "//learn:model",
         "//search:budget",
-        "//search:roots",
+        "//search:equation_roots",
     ],
 )
 

@@ -190,6 +190,19 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
   return whole;
 }
 
+void ReportToObserver(const Objective& objective, const MinimizeOptions& options, bool with_bound,
+                      Resources& resources) {
+  if (!options.observer) return;
+  resources.report = [&objective, &options, with_bound,
+                      &budget = resources.budget](const Certificate& so_far) {
+    const Polydisc current = Polydisc::Point(objective.field(), so_far.point);
+    Progress progress{budget.nodes(), budget.nodes(), current,
+                      objective.Evaluate(current).value_or(Real::Undefined()), std::nullopt};
+    if (with_bound) progress.lower_bound = so_far.lower_bound;
+    if (!options.observer(progress)) budget.Stop("stopped by the observer");
+  };
+}
+
 void Conclude(const Real& gap, const Real& tolerance, Budget& budget, Summary& summary) {
   summary.method = Method::kCertified;
   summary.status = StatusOfGap(gap, tolerance);
@@ -215,15 +228,7 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
   Budget budget(options.limits, kDefaultSeconds);
   Workers workers(options.threads);
   Resources resources{budget, workers, options.seed};
-  if (options.observer) {
-    resources.report = [&](const Certificate& so_far) {
-      const Polydisc current = Polydisc::Point(field, so_far.point);
-      const Progress progress{budget.nodes(), budget.nodes(), current,
-                              objective.Evaluate(current).value_or(Real::Undefined()),
-                              so_far.lower_bound};
-      if (!options.observer(progress)) budget.Stop("stopped by the observer");
-    };
-  }
+  ReportToObserver(objective, options, /*with_bound=*/true, resources);
   const Real tolerance = Tolerance(field, options.precision);
   ASSIGN_OR_RETURN(Certificate certificate, SolveSum(field, n, sum, summary.region, tolerance,
                                                      options.precision, resources));

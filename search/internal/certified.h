@@ -42,6 +42,11 @@ absl::Status CheckPolynomials(const std::vector<Polynomial>& polynomials, const 
                               int precision);
 absl::Status CheckConnected(size_t variables);
 
+// Passes a search's reports on to the options' observer, if there is one, which may stop it. The
+// objective and the options must outlive the search.
+void ReportToObserver(const Objective& objective, const MinimizeOptions& options, bool with_bound,
+                      Resources& resources);
+
 // Sets the status of a result, and says what stopped it. `gap` is its loss less its bound.
 void Conclude(const Real& gap, const Real& tolerance, Budget& budget, Summary& summary);
 

@@ -7,6 +7,7 @@
 #include "field/support/check.h"
 #include "functions/pari.h"
 #include "functions/parse.h"
+#include "search/internal/roots/equation_roots.h"
 #include "search/roots.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/markup.h"
@@ -16,15 +17,6 @@
 namespace polydisc::tools {
 
 namespace {
-
-absl::StatusOr<InexactRoots> RootsOf(const DiscPolynomial& f, int precision) {
-  if (f.parts().size() > 1) return FindInexactRoots(f, precision);
-  ASSIGN_OR_RETURN(const std::vector<Root> roots, FindRoots(f.parts()[0].polynomial, precision));
-  InexactRoots all;
-  all.clusters.reserve(roots.size());
-  for (const Root& root : roots) all.clusters.push_back({root.disc, root.multiplicity});
-  return all;
-}
 
 std::string BeyondNote(const Rational& known_from) {
   return absl::StrCat(
@@ -94,8 +86,9 @@ absl::StatusOr<std::string> RunRoots(const Arguments& arguments) {
   if (names.size() > 1)
     return internal::BadInput("roots need a polynomial in one variable, and this has '", names[0],
                               "' and '", names[1], "'");
-  ASSIGN_OR_RETURN(const InexactRoots roots,
-                   RootsOf(f, static_cast<int>(arguments.Integer("--precision").value_or(20))));
+  ASSIGN_OR_RETURN(
+      const InexactRoots roots,
+      internal::EquationRoots(f, static_cast<int>(arguments.Integer("--precision").value_or(20))));
   if (arguments.Has("--gp")) return RootsForGp(f, names, roots);
   if (!arguments.Has("--json"))
     return RootsReport(roots, f.parts().size() == 1, field, names.empty() ? "x" : names[0]);

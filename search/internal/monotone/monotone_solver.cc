@@ -321,16 +321,8 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   Budget budget(options.limits, kDefaultSeconds);
   Workers workers(options.threads);
   Resources resources{budget, workers, options.seed};
-  if (options.observer) {
-    // The bound so far is that of some part, and says nothing of the whole.
-    resources.report = [&](const Certificate& so_far) {
-      const Polydisc current = Polydisc::Point(field, so_far.point);
-      if (!options.observer({budget.nodes(), budget.nodes(), current,
-                             objective.Evaluate(current).value_or(Real::Undefined()),
-                             std::nullopt}))
-        budget.Stop("stopped by the observer");
-    };
-  }
+  // The bound so far is that of some part, and says nothing of the whole.
+  ReportToObserver(objective, options, /*with_bound=*/false, resources);
   const MonotoneSolver solver(options.precision);
   absl::StatusOr<Solution> solution = solver.Solve(problem, resources);
   if (absl::IsOutOfRange(solution.status())) {

@@ -4,6 +4,7 @@
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "learn/internal/predicted_disc.h"
 #include "learn/model.h"
 #include "tools/python/bindings/shared_embedding.h"
 #include "tools/python/bindings/values.h"
@@ -91,13 +92,11 @@ py::list ApplyPolynomial(const Model& model, const py::sequence& rows,
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     const Polydisc row = ToPolydisc(f.field(), rows[i]);
     if (row.dimension() < f.num_variables()) throw py::value_error("a row has too few inputs");
-    const Element value = f(row.center());
-    const Disc disc =
-        Disc::FromRadius(f.field(), value, (f - Polynomial::Constant(f.field(), value)).Abs(row));
+    const Disc disc = internal::PredictedDisc(f, row);
     if (targets) {
       results.append(FromReal(Join(disc, ToDisc(f.field(), (*targets)[i])).absolute_radius()));
     } else {
-      results.append(disc.is_point() ? FromElement(value) : py::str(disc.ToString()));
+      results.append(disc.is_point() ? FromElement(disc.center()) : py::str(disc.ToString()));
     }
   }
   return results;

@@ -6,8 +6,8 @@
 #include "functions/parse.h"
 #include "geometry/parse.h"
 #include "learn/mean.h"
+#include "search/internal/roots/equation_roots.h"
 #include "search/minimize.h"
-#include "search/roots.h"
 #include "tools/python/bindings/values.h"
 
 namespace polydisc::python {
@@ -54,17 +54,9 @@ py::list RootsOf(const Field& field, const std::string& text, int precision) {
   return py::cast(Interruptibly([=](Call& call) -> absl::StatusOr<Found> {
     const absl::StatusOr<DiscPolynomial> f = ParseEquation(field, text);
     if (!f.ok()) return f.status();
-    Found found;
-    if (f->parts().size() == 1) {
-      const absl::StatusOr<std::vector<Root>> roots =
-          FindRoots(f->parts()[0].polynomial, precision);
-      if (!roots.ok()) return roots.status();
-      for (const Root& root : *roots)
-        found.emplace_back(root.disc.ToString(), root.multiplicity, true);
-      return found;
-    }
-    const absl::StatusOr<InexactRoots> roots = FindInexactRoots(*f, precision);
+    const absl::StatusOr<InexactRoots> roots = internal::EquationRoots(*f, precision);
     if (!roots.ok()) return roots.status();
+    Found found;
     for (const auto& [disc, count, in_field] : roots->clusters)
       found.emplace_back(disc.ToString(), count, in_field);
     if (roots->known_from) {
