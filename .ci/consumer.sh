@@ -30,7 +30,7 @@ done
 wrap hwy OWN_HIGHWAY '-lhwy ' >highway/BUILD
 
 # FLINT outside /usr, as Homebrew, conda or Spack would have it.
-mkdir -p prefix/include prefix/lib empty
+mkdir -p prefix/include prefix/lib later
 cp -rL /usr/include/flint prefix/include
 cp -a "$(dirname "$(g++ -print-file-name=libflint.so)")"/libflint.so* prefix/lib
 
@@ -145,11 +145,12 @@ refuses //:internal 'not visible'
 refuses //:mixed PolydiscMustBeBuiltWithYourAbseil
 compiles rational.cc include/flint "--repo_env=POLYDISC_PREFIX=$work/prefix"
 
-with_flint_in "$work/empty"
+# A library that is installed after a build has failed is found by the next one.
+with_flint_in "$work/later"
 refuses //:join 'Polydisc needs FLINT'
-with_flint_in "$work/prefix"
+cp -a "$work/prefix/." "$work/later"
 runs
-ldd bazel-bin/join | grep -q "$work/prefix/lib/libflint"
+ldd bazel-bin/join | grep -q "$work/later/lib/libflint"
 
 with_own_modules
 runs
