@@ -24,7 +24,6 @@ polydisc_library(
         "//embedding:fit",
         "//embedding:write_newick",
         "//field:files",
-        "//field:flint",
         "//learn:mean",
         "//learn:model",
         "//learn:predicted_disc",

@@ -30,13 +30,28 @@ T Value(absl::StatusOr<T> result) {
   return *std::move(result);
 }
 
+// Releases the interpreter's lock for as long as it lives. If the interpreter exits meanwhile, it
+// ends this thread by unwinding it, which would abort in pybind11's own guard, and would release
+// Python objects without the lock. So the thread then sleeps until the process ends, as every such
+// thread does from Python 3.14 on.
+class Unlocked {
+ public:
+  Unlocked() : state_(PyEval_SaveThread()) {}
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+  ~Unlocked();
+
+ private:
+  PyThreadState* state_;
+};
+
 // What a long call gets.
 struct Call {
   std::atomic<bool> stop = false;
   std::vector<std::string> warnings;
 };
 
-// Runs `work` on a thread of its own, without the interpreter's lock, and then issues its warnings.
+// Runs `work` on another thread, without the interpreter's lock, and then issues its warnings.
 // Python handles a signal only on its own thread, so that one waits and looks for them. On Ctrl-C
 // it sets `stop` and raises. Work that takes no notice of that is left to finish unseen, so it must
 // own all that it uses, and none of that may be a Python object.

@@ -135,7 +135,7 @@ void FillDistances(const SharedEmbedding& embedding, const py::buffer& pairs,
   constexpr int64_t kBlock = 1 << 15;
   for (int64_t first = 0; first < out.size; first += kBlock) {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    const py::gil_scoped_release unlocked;
+    const Unlocked unlocked;
     const int64_t end = std::min<int64_t>(first + kBlock, out.size);
     const int64_t size = embedding.size();
     embedding.Visit([&](const auto& own) {
@@ -199,7 +199,7 @@ SharedEmbedding OpenShared(const std::string& path) {
 // Not on a thread that could be left behind, since it writes a file.
 void SaveShared(const SharedEmbedding& embedding, const std::string& path) {
   Check(embedding.Visit([&](const auto& own) {
-    const py::gil_scoped_release unlocked;
+    const Unlocked unlocked;
     return SaveEmbedding(own, path);
   }));
 }

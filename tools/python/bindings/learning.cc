@@ -18,7 +18,7 @@ using SharedModel = std::shared_ptr<Model>;
 PackedRows PackWords(const Field& field, const py::buffer& matrix) {
   const py::buffer_info info = matrix.request();
   if (info.ndim != 2 || info.itemsize != 8) throw py::value_error("expected a matrix of integers");
-  const py::gil_scoped_release unlocked;
+  const Unlocked unlocked;
   const auto* words = static_cast<const int64_t*>(info.ptr);
   PackedRows packed(static_cast<int>(info.shape[1]));
   packed.Reserve(static_cast<int>(info.shape[0]));

@@ -4,6 +4,9 @@ from pathlib import Path
 
 import pytest
 
+# Time stands still for the library and the command line, so that no test races a limit.
+os.environ["POLYDISC_CLOCK_STEP"] = "0"
+
 ROOT = Path(__file__).resolve().parents[3]
 
 

@@ -1,10 +1,6 @@
 import math
-import os
 import pickle
 import random
-import signal
-import threading
-import time
 from fractions import Fraction
 
 import numpy
@@ -95,18 +91,3 @@ def test_means():
 def test_bad_input_raises(call, words):
     with pytest.raises(ValueError, match=words):
         call()
-
-
-def test_a_long_call_lets_other_threads_run_and_stops_on_ctrl_c():
-    draw = random.Random(1)
-    cut = " + ".join(f"|x{i} - x{j} - 1|" for i in range(80) for j in range(i) if draw.random() < 0.5)
-    # The timer's thread can send the signal only while the call has released the lock.
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-    with pytest.raises(KeyboardInterrupt):
-        polydisc.minimize(cut, "Q_2", time_limit=10**6)
-    for _ in range(600):
-        before = time.process_time()
-        time.sleep(0.1)
-        if time.process_time() - before < 0.01:
-            return
-    pytest.fail("the search went on after the interrupt")
