@@ -79,6 +79,7 @@ polydisc_library(
         ":embed",
         ":fit_trees",
         ":product_embedding",
+        "//field:clock",
     ],
 )
 

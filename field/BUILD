@@ -168,6 +168,7 @@ polydisc_library(
     testonly = True,
     visibility = ["//:project"],
     deps = [
+        ":clock",
         ":random",
         ":statement",
         "@polydisc_system//:gtest_main",
@@ -277,5 +278,10 @@ polydisc_library(
 
 polydisc_library(
     name = "first_numbers",
+    visibility = ["//:project"],
+)
+
+polydisc_library(
+    name = "clock",
     visibility = ["//:project"],
 )

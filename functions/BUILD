@@ -83,6 +83,7 @@ polydisc_library(
 
 polydisc_library(
     name = "taylor_shift",
+    visibility = ["//learn:__pkg__"],
     deps = [
         "//field:field_model",
         "//field:flint",

@@ -84,8 +84,40 @@ std::vector<Element> Polynomial::UnivariateCoefficients() const {
   return coefficients;
 }
 
+namespace {
+
+// The sum of the terms of degree 1, where `at` gives each variable.
+//
+// The solution of a linear system is long fractions with about one denominator. Adding those one by
+// one would take a long gcd for each, so they are put over a common denominator first.
+template <typename At>
+Element LinearPart(const Polynomial& f, const At& at) {
+  constexpr int64_t kLongBits = 128;
+  Element sum;
+  Rational numerator;
+  Rational denominator = 1;
+  for (const auto& [monomial, c] : f.terms()) {
+    if (monomial.degree() != 1) continue;
+    const Element& x = at(monomial.powers()[0].variable);
+    if (f.terms().size() <= 2 || !c.is_rational() || !x.is_rational() ||
+        x.rational().is_integer() || x.Bits() < kLongBits) {
+      sum.AddProduct(c, x);
+      continue;
+    }
+    const Rational ratio = denominator / x.rational().denominator();
+    numerator *= ratio.denominator();
+    denominator *= ratio.denominator();
+    numerator.AddProduct(c.rational() * ratio.numerator(), x.rational().numerator());
+  }
+  return numerator.is_zero() ? sum : sum + f.field().FromRational(numerator / denominator);
+}
+
+}  // namespace
+
 Element Polynomial::operator()(absl::Span<const Element> point) const {
   POLYDISC_CHECK(num_variables() <= std::ssize(point));
+  if (degree() == 1)
+    return LinearPart(*this, [&](int i) -> const Element& { return point[i]; }) + constant_term();
   Element sum;
   if (degree() > 8) {
     // Horner's rule in each variable, since separate powers would be long.
@@ -111,11 +143,8 @@ Magnitude Polynomial::Abs(const Polydisc& polydisc) const {
   Polynomial shifted(field_);
   if (degree() <= 1) {
     // Recentring an affine polynomial changes only its constant term.
-    Element offset;
-    for (const Term& term : terms_) {
-      if (term.monomial.degree() == 1)
-        offset.AddProduct(term.coefficient, polydisc[term.monomial.powers()[0].variable].center());
-    }
+    const Element offset =
+        LinearPart(*this, [&](int i) -> const Element& { return polydisc[i].center(); });
     if (std::ranges::all_of(terms_, [&](const Term& term) {
           return term.monomial.degree() == 0 ||
                  polydisc[term.monomial.powers()[0].variable].is_point();

@@ -10,18 +10,16 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
-        ":point_mean",
         "//embedding:product_embedding",
         "//functions:size_limits",
         "//geometry:convex_hull",
+        "//search:point_mean",
     ],
 )
 
 polydisc_library(
     name = "regression",
     srcs = [
-        "internal/linear_fit.cc",
-        "internal/linear_fit.h",
         "internal/row_checks.cc",
         "internal/row_checks.h",
         "interpolate.cc",
@@ -33,13 +31,14 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
-        ":point_mean",
         "//field:packed_rows",
         "//functions:size_limits",
+        "//functions:taylor_shift",
         "//search:affine_solver",
         "//search:consensus",
         "//search:largest_row",
         "//search:minimize",
+        "//search:one_unknown",
     ],
 )
 
@@ -119,11 +118,6 @@ polydisc_library(
         "//functions:pari",
         "//functions:parse",
     ],
-)
-
-polydisc_library(
-    name = "point_mean",
-    deps = ["//search:valuation_levels"],
 )
 
 polydisc_library(

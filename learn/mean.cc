@@ -10,7 +10,7 @@
 #include "field/support/check.h"
 #include "functions/internal/size_limits.h"
 #include "geometry/convex_hull.h"
-#include "learn/internal/point_mean.h"
+#include "search/internal/affine/point_mean.h"
 
 namespace polydisc {
 namespace {

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "field/support/check.h"
+#include "functions/internal/taylor_shift.h"
 #include "learn/regression.h"
 
 namespace polydisc {
@@ -69,18 +70,29 @@ Polynomial ParametricModel::AtInputs(absl::Span<const Element> row) const {
 DiscPolynomial ParametricModel::AtDiscs(const Polydisc& row) const {
   const Field& field = polynomial.field();
   DiscPolynomial result = AtInputs(row.center());
-  Polynomial shifted = polynomial;
-  for (int i = 0; i < inputs; ++i)
-    shifted = shifted.Shift(i, row[i].center(), row[i].is_point() ? Element() : field.One());
+  // Term by term, since each has few of the inputs.
   std::map<Monomial, std::vector<Polynomial::Term>> parts;
-  for (const auto& [monomial, coefficient] : shifted.terms()) {
-    Monomial of_inputs;
+  for (const auto& [monomial, coefficient] : polynomial.terms()) {
+    std::vector<Polynomial::Term> shifted = {{Monomial(), coefficient}};
     Monomial of_parameters;
     for (const auto& [i, exponent] : monomial.powers()) {
-      Monomial& side = i < inputs ? of_inputs : of_parameters;
-      side = side.With(i < inputs ? i : i - inputs, exponent);
+      if (i >= inputs) {
+        of_parameters = of_parameters.With(i - inputs, exponent);
+        continue;
+      }
+      std::vector<Element> powers(exponent + 1);
+      powers.back() = field.One();
+      internal::TaylorShift(powers, row[i].center(), row[i].is_point() ? Element() : field.One());
+      for (const Polynomial::Term& term : std::exchange(shifted, {})) {
+        for (int k = 0; k < std::ssize(powers); ++k) {
+          if (!powers[k].is_zero())
+            shifted.push_back({term.monomial.With(i, k), term.coefficient * powers[k]});
+        }
+      }
     }
-    if (of_inputs.degree() > 0) parts[of_inputs].push_back({of_parameters, coefficient});
+    for (auto& [of_inputs, c] : shifted) {
+      if (of_inputs.degree() > 0) parts[of_inputs].push_back({of_parameters, std::move(c)});
+    }
   }
   for (auto& [monomial, terms] : parts) {
     Magnitude size = field.Abs(field.One());

@@ -10,9 +10,11 @@
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "functions/internal/size_limits.h"
-#include "learn/internal/linear_fit.h"
 #include "learn/internal/row_checks.h"
+#include "search/internal/affine/affine_solver.h"
+#include "search/internal/affine/exact_rows.h"
 #include "search/internal/affine/largest_row.h"
+#include "search/internal/affine/one_unknown.h"
 #include "search/internal/consensus/agreed_digits.h"
 #include "search/minimize.h"
 
@@ -21,6 +23,9 @@ namespace {
 
 using internal::AffineProblem;
 using internal::BadInput;
+
+// What the report says of a fit, beyond its loss and bound, may take this long after the limit.
+constexpr double kSecondsForReport = 0.5;
 
 bool IsAffineInParameters(const ParametricModel& model) {
   return std::ranges::all_of(model.polynomial.terms(), [&](const Polynomial::Term& term) {
@@ -146,9 +151,8 @@ class Fitter {
       };
     }
     const auto solve = [&]() -> absl::StatusOr<internal::AffineSolution> {
-      if (!options_.power) return internal::MinimizeLargestRow(problem, search.start);
-      if (problem.unknowns() == 1 && !search.start)
-        return internal::MinimizeInOneUnknown(problem, *options_.power);
+      if (!options_.power) return internal::MinimizeLargestRow(problem, search.start, budget_);
+      if (problem.unknowns() == 1 && !search.start) return internal::MinimizeInOneUnknown(problem);
       return internal::SolveAffine(problem, search.start, resources);
     };
     ASSIGN_OR_RETURN(const internal::AffineSolution solution, solve());
@@ -165,11 +169,12 @@ class Fitter {
     }
     fit.agreed = internal::AgreedDigits(problem, fit.parameters, levels,
                                         search.start ? problem.unknowns() : solution.rank, workers_,
-                                        budget_.WithGrace(0.5));
+                                        budget_.WithGrace(kSecondsForReport));
     AddLoss(solution.certificate.loss);
     AddBound(solution.certificate.lower_bound);
     result_.region = search.start;
     result_.rank_deficient |= !search.start && solution.rank < problem.unknowns();
+    if (solution.certificate.lower_bound < solution.certificate.loss) budget_.Exhausted();
     result_.stopped_by = budget_.stopped_by();
     return absl::OkStatus();
   }
@@ -211,7 +216,9 @@ class Fitter {
     }
     if (discs_ != nullptr && IsAffineInParameters(model_) && !search.start) {
       ASSIGN_OR_RETURN(const AffineProblem centers, Linearize(column));
-      result_.rank_deficient |= internal::MinimizeLargestRow(centers).rank < model_.parameters;
+      const auto dependent =
+          internal::DependentUnknowns(centers, budget_.WithGrace(kSecondsForReport));
+      result_.rank_deficient |= dependent && !dependent->empty();
     }
     if (summary.lower_bound) AddBound(*summary.lower_bound);
     result_.method = summary.method;

@@ -97,6 +97,25 @@ TEST(Regress, ProvesAPlantedPlaneAmongOutliers) {
   }
 }
 
+// The large cell makes its row cost 101^4 on the plane of the others, where y = 0 costs at most 60.
+TEST(Regress, IsNeverWorseThanAConstantAndSpendsItsTimeOnABetterPlane) {
+  const Field k = K("Q_101");
+  internal::Random random(4);
+  Rows x(61, std::vector<Element>(9));
+  Rows y(61, std::vector<Element>(1));
+  for (int i = 0; i < 60; ++i) {
+    for (int j = 0; j < 9; ++j) {
+      x[i][j] = k.FromRational(random.Below(1'000'000));
+      y[i][0] += x[i][j] * k.FromRational(j + 1);
+    }
+  }
+  x[60][0] = k.Monomial(-2);
+  const Real constant = Ok(Regress(k, Rows(61), y)).loss;
+  EXPECT_LE(Ok(Regress(k, x, y, {.search = {.limits = {.seconds = 0}}})).loss, constant);
+  // A plane can pass through the large row and nine others.
+  EXPECT_LE(Ok(Regress(k, x, y, {.search = {.limits = {.seconds = 0.2}}})).loss, 51);
+}
+
 TEST(Regress, TakesSeveralTargetsAndDegrees) {
   const Field k = K("Q_5");
   const Regression fit =

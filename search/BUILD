@@ -51,7 +51,10 @@ polydisc_library(
         "//learn:__pkg__",
         "//tools:__pkg__",
     ],
-    deps = [":options"],
+    deps = [
+        ":options",
+        "//field:clock",
+    ],
 )
 
 polydisc_library(
@@ -167,6 +170,7 @@ polydisc_library(
     srcs = ["internal/words/dense_monomials.cc"],
     hdrs = ["internal/words/dense_monomials.h"],
     deps = [
+        ":budget",
         ":lattice",
         ":packed",
         "//field:random",
@@ -273,6 +277,7 @@ polydisc_library(
     visibility = ["//learn:__pkg__"],
     deps = [
         ":consensus",
+        ":one_unknown",
         ":residue_search",
         ":word_search",
     ],
@@ -448,4 +453,29 @@ polydisc_library(
     name = "equation_roots",
     visibility = ["//tools:__subpackages__"],
     deps = [":roots"],
+)
+
+polydisc_library(
+    name = "point_mean",
+    visibility = ["//learn:__pkg__"],
+    deps = [":valuation_levels"],
+)
+
+polydisc_library(
+    name = "one_unknown",
+    visibility = ["//learn:__pkg__"],
+    deps = [
+        ":affine_problem",
+        ":branch_and_bound",
+        ":point_mean",
+    ],
+)
+
+polydisc_test(
+    name = "deadline_test",
+    srcs = ["deadline_test.cc"],
+    deps = [
+        ":minimize",
+        ":proof_testing",
+    ],
 )

@@ -34,6 +34,17 @@ absl::StatusOr<Summary> Minimize(const Objective& objective, const MinimizeOptio
   chosen.method = Method::kMcts;
   chosen.limits = budget.ForOneOf(1);
   ASSIGN_OR_RETURN(Summary summary, internal::RunHeuristic(objective, chosen));
+  // The obvious answer: the centre of the region, to as many digits as the search was to find.
+  Polydisc center = *summary.region;
+  for (int i = 0; i < center.dimension(); ++i) {
+    const Disc small =
+        Disc::FromValuative(objective.field(), center[i].center(), options.precision);
+    if (center[i].Contains(small)) center[i] = small;
+  }
+  if (const auto loss = objective.Evaluate(center); loss.ok() && *loss < summary.loss) {
+    summary.minimizer = std::move(center);
+    summary.loss = *loss;
+  }
   summary.why_no_proof = std::string(why_not.message());
   return summary;
 }

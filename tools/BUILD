@@ -68,7 +68,10 @@ polydisc_library(
 
 polydisc_library(
     name = "watchdog",
-    deps = ["//search:budget"],
+    deps = [
+        ":out_of_memory",
+        "//search:budget",
+    ],
 )
 
 polydisc_library(

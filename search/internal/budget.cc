@@ -49,7 +49,7 @@ absl::Status CheckSearch(const Field& field, int dimension, const MinimizeOption
 }
 
 Budget::Budget(const Limits& limits, std::optional<double> default_seconds)
-    : limits_(limits), start_(std::chrono::steady_clock::now()) {
+    : limits_(limits), start_(WallSeconds()) {
   if (!limits_.seconds) limits_.seconds = default_seconds;
 }
 

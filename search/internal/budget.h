@@ -4,13 +4,13 @@
 #define POLYDISC_SEARCH_INTERNAL_BUDGET_H_
 
 #include <algorithm>
-#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "absl/status/status.h"
+#include "field/support/clock.h"
 #include "search/options.h"
 
 namespace polydisc::internal {
@@ -48,9 +48,7 @@ class Budget {
   // Ends the run this much sooner, which leaves time for the work that follows it.
   void Reserve(double seconds) { reserved_ = seconds; }
 
-  double Elapsed() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
+  double Elapsed() const { return WallSeconds() - start_; }
 
   // The whole time limit, for weighing estimates of work against.
   double nanoseconds() const { return 1e9 * limits_.seconds.value_or(kDefaultSeconds); }
@@ -80,7 +78,7 @@ class Budget {
 
  private:
   Limits limits_;
-  std::chrono::steady_clock::time_point start_;
+  double start_;
   double reserved_ = 0;
   int64_t nodes_ = 0;
   double next_report_ = 0.1;

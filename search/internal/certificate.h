@@ -19,6 +19,14 @@ struct Certificate {
   Real lower_bound;
 };
 
+// The result for a sum of affine rows.
+struct AffineSolution {
+  Certificate certificate;
+
+  // Over all of K^n: the rank of the slopes, or the number of unknowns if it was not found in time.
+  int rank = 0;
+};
+
 // What a certified solver may use.
 struct Resources {
   Budget& budget;

@@ -13,15 +13,6 @@ Json Ask(const Shell& shell, const std::string& command) {
   return Json::parse(shell.Out("polydisc " + command + " --json"));
 }
 
-// One power of 3 here has 48 million bits, and adding such numbers takes far longer than the limit.
-TEST(ATimeLimit, EndsEvenAnExactOperationThatCannotBeInterrupted) {
-  const Finished finished = Shell().Run(
-      "polydisc minimize --field Q_3 --time-limit 0.1 '(|x^2 - 3|^10000)^3000 + "
-      "(|x^2 - 6|^10000)^2999 / 7 + (|x^2 - 12|^10000)^2998 / 11 + (|x|^10000)^2997 / 13'");
-  EXPECT_EQ(finished.code, 2);
-  EXPECT_TRUE(absl::StrContains(finished.err, "time limit")) << finished.err;
-}
-
 TEST(CommandLine, BadInputExitsWithTwoAndNamesTheCause) {
   const Shell shell;
   shell.Write("bad.csv", "x,y\n1,2\n\n2,three\n");

@@ -31,13 +31,22 @@ void* Allocate(size_t bytes) { return Checked(std::malloc(bytes), bytes); }
 void* AllocateZeros(size_t count, size_t each) { return Checked(std::calloc(count, each), count); }
 void* Resize(void* block, size_t bytes) { return Checked(std::realloc(block, bytes), bytes); }
 
+std::atomic<int64_t> huge_bits = 0;
+
+void* ResizeInteger(void* block, size_t /*old_bytes*/, size_t bytes) {
+  if (const auto bits = static_cast<int64_t>(8 * bytes); bits >= 1'000'000 && bits > huge_bits)
+    huge_bits = bits;
+  return Resize(block, bytes);
+}
+
 }  // namespace
+
+int64_t BitsOfHugeInteger() { return huge_bits; }
 
 void ExitWhenOutOfMemory() {
   std::set_new_handler(OutOfMemory);
-  mp_set_memory_functions(
-      Allocate, [](void* block, size_t, size_t bytes) { return Resize(block, bytes); },
-      [](void* block, size_t) { std::free(block); });
+  mp_set_memory_functions([](size_t bytes) { return ResizeInteger(nullptr, 0, bytes); },
+                          ResizeInteger, [](void* block, size_t) { std::free(block); });
   __flint_set_memory_functions(Allocate, AllocateZeros, Resize, std::free);
 }
 

@@ -9,11 +9,12 @@
 
 namespace polydisc::tools {
 
-// Ends the program if it is still in this object's scope 1.7 seconds after a time limit or Ctrl-C.
+// Ends the program if it is still at work in this object's scope well after a time limit or Ctrl-C.
 //
 // A search looks at its limits between exact operations, and normally stops within milliseconds.
 // But one operation on numbers of millions of digits can take minutes, and cannot be interrupted.
-// No file is written within the scope, so none is left half done.
+// The grace is counted in time on the processor, so a busy machine does not cost a search its
+// answer. No file is written within the scope, so none is left half done.
 class Watchdog {
  public:
   explicit Watchdog(const Limits& limits);

@@ -1,19 +1,18 @@
 #ifndef POLYDISC_EMBEDDING_INTERNAL_FITTING_CLOCK_H_
 #define POLYDISC_EMBEDDING_INTERNAL_FITTING_CLOCK_H_
 
-#include <chrono>
 #include <functional>
 
 #include "embedding/fit.h"
+#include "field/support/clock.h"
 
 namespace polydisc::internal {
 
 // A function that gives the share of the time limit that has gone, or 1 once asked to stop.
 inline std::function<double()> StartClock(const FitOptions& options) {
-  return [&options, start = std::chrono::steady_clock::now()] {
-    const std::chrono::duration<double> gone = std::chrono::steady_clock::now() - start;
+  return [&options, start = WallSeconds()] {
     if ((options.stop != nullptr && *options.stop) || options.seconds == 0) return 1.0;
-    return options.seconds ? gone.count() / *options.seconds : 0.0;
+    return options.seconds ? (WallSeconds() - start) / *options.seconds : 0.0;
   };
 }
 

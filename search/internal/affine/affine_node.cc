@@ -13,7 +13,7 @@ namespace polydisc::internal {
 namespace {
 
 constexpr size_t kRowsPerChunk = 2048;
-constexpr size_t kRowsBetweenLooks = 64;  // The clock is read once in this many rows.
+constexpr size_t kProductsBetweenLooks = 2048;  // At the clock.
 
 }  // namespace
 
@@ -42,6 +42,7 @@ bool AffineNode::Reduce(Workers& workers, const Budget& budget) {
   const std::vector<int>& rows = part_.rows;
   std::atomic<bool> finished = true;
   const size_t width = dimension() + 1;
+  const size_t rows_between_looks = 1 + kProductsBetweenLooks / columns_.size();
   digits_.resize(rows.size() * width);
   levels_.resize(rows.size());
   workers.ForEach((rows.size() + kRowsPerChunk - 1) / kRowsPerChunk, [&](size_t chunk) {
@@ -49,7 +50,7 @@ bool AffineNode::Reduce(Workers& workers, const Budget& budget) {
     std::vector<int64_t> own(width);
     for (size_t i = chunk * kRowsPerChunk; i < std::min(rows.size(), (chunk + 1) * kRowsPerChunk);
          ++i) {
-      if (i % kRowsBetweenLooks == kRowsBetweenLooks - 1 && budget.OutOfTime()) finished = false;
+      if (i % rows_between_looks == rows_between_looks - 1 && budget.OutOfTime()) finished = false;
       if (!finished) return;
       Localize(rows[i], local);
       for (size_t j = 0; j < width; ++j) own[j] = levels.Of(local[j]);
@@ -93,12 +94,13 @@ void AffineNode::Localize(int row, std::vector<Element>& local) const {
         problem_->entries().Dot(row, absl::MakeConstSpan(columns_).subspan(j * height, height));
 }
 
-std::vector<Polynomial> AffineNode::LocalRows() const {
+std::vector<Polynomial> AffineNode::LocalRows(const Budget& budget) const {
   const Levels& levels = problem_->levels();
   std::vector<Polynomial> polynomials;
   polynomials.reserve(rows().size());
   std::vector<Element> local;
   for (size_t i = 0; i < rows().size(); ++i) {
+    if (budget.OutOfTime()) return {};
     Localize(rows()[i], local);
     polynomials.push_back(
         Polynomial::Affine(levels.field(), absl::MakeSpan(local).first(dimension()), local.back()) *

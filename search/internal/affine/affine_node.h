@@ -52,8 +52,8 @@ class AffineNode {
   double Log2Size(size_t i) const { return problem_->kinds().Log2(kind(i), levels_[i]); }
   int kind(size_t i) const { return problem_->kind(part_.rows[i]); }
 
-  // The polynomial a . y + c of each open row.
-  std::vector<Polynomial> LocalRows() const;
+  // The polynomial a . y + c of each open row. Empty if the time runs out.
+  std::vector<Polynomial> LocalRows(const Budget& budget) const;
 
   // The hyperplane of each open row. Its weight is Size(i), rounded down to a cost.
   Hyperplanes Weigh(const CostScale& scale) const;

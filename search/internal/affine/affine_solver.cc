@@ -19,8 +19,10 @@
 #include "field/status_macros.h"
 #include "search/internal/affine/affine_node.h"
 #include "search/internal/affine/affine_start.h"
+#include "search/internal/affine/one_unknown.h"
 #include "search/internal/branch_and_bound.h"
 #include "search/internal/consensus/consensus.h"
+#include "search/internal/consensus/find_plane.h"
 #include "search/internal/words/word_search.h"
 
 namespace polydisc::internal {
@@ -33,6 +35,8 @@ constexpr size_t kFirstCells = 8;
 // With more rows than this in few unknowns, many have the same hyperplane. The residue search
 // merges those, and so beats the search in words.
 constexpr size_t kMostRowsInWords = 20'000;
+
+constexpr int64_t kTasksBeforeGuesses = 64;
 
 // A node, with all that its tasks share.
 struct WeighedNode {
@@ -78,7 +82,11 @@ class AffineSolver {
 
  private:
   bool HandToWords(const AffineNode& node, Findings& findings) const {
-    const std::vector<Polynomial> rows = node.LocalRows();
+    const std::vector<Polynomial> rows = node.LocalRows(findings.budget());
+    if (rows.empty()) {
+      findings.SetAside();
+      return true;
+    }
     OpenSum sum{node.fixed(), {}, {}};
     for (int i = 0; i < std::ssize(rows); ++i) {
       sum.rows.push_back(&rows[i]);
@@ -158,30 +166,57 @@ class AffineSolver {
   Workers& workers_;
 };
 
-}  // namespace
+absl::StatusOr<AffineSolution> SearchFromCenter(const AffineProblem& problem,
+                                                const std::optional<Polydisc>& region,
+                                                Resources& resources) {
+  const Field& field = problem.levels().field();
+  Budget& budget = resources.budget;
+  const auto is_in_region = [&](const std::vector<Element>& x) {
+    return !region || region->Contains(Polydisc::Point(field, x));
+  };
+  Certificate known{region ? region->center() : std::vector<Element>(problem.unknowns()), 0, 0};
+  known.loss = *problem.Loss(known.point, problem.AllRows());
 
-absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
-                                           const std::optional<Polydisc>& region,
-                                           Resources& resources) {
-  std::optional<Certificate> known;
-  Real floor;  // A bound over all of K^n holds in any region.
-  if (std::optional<Consensus> consensus =
-          SuitsConsensus(problem) ? SeekConsensus(problem, resources) : std::nullopt) {
-    const Certificate& found = consensus->certificate;
-    floor = found.lower_bound;
-    if (!region || region->Contains(Polydisc::Point(problem.levels().field(), found.point))) {
-      // A small region may be easy where the whole space is hopeless.
-      const bool give_up = !region && !consensus->hopeless.empty();
-      if (give_up) resources.budget.GiveUp(consensus->hopeless);
-      if (floor == found.loss || resources.budget.Exhausted() || give_up)
-        return AffineSolution{found, consensus->rank};
-      known = found;
-    }
+  std::optional<ReducedProblem> reduced;
+  std::optional<OtherPlanes> other_planes;
+  if (SuitsConsensus(problem)) {
+    const double before = budget.Elapsed();
+    reduced = ReducedProblem::Of(problem, resources.workers, budget);
+    // On a large table, the passes over the rows that end a run take as long as these first ones.
+    budget.Reserve(std::min(budget.Elapsed() - before, 1.0));
   }
-  ASSIGN_OR_RETURN(AffineStart start, FindStart(problem, region, known, resources));
+  // Makes further guesses, and keeps the best in `known`.
+  const auto guess = [&](double work) {
+    if (!other_planes) other_planes.emplace(*reduced, resources.seed);
+    other_planes->Try(work, resources, [&](std::vector<Element> x) {
+      if (!is_in_region(x)) return;
+      if (const auto loss = problem.Loss(x, problem.AllRows(), known.loss);
+          loss && *loss < known.loss)
+        known = {std::move(x), *loss, known.lower_bound};
+      if (resources.report && budget.TimeToReport()) resources.report(known);
+    });
+  };
+  const std::optional<Consensus> consensus =
+      reduced ? SeekConsensus(*reduced, resources) : std::nullopt;
+  if (consensus) {
+    const Certificate& found = consensus->certificate;
+    if (found.loss <= known.loss && is_in_region(found.point)) known = found;
+    known.lower_bound = found.lower_bound;  // A bound over all of K^n holds in any region.
+    // A small region may be easy where the whole space is hopeless.
+    const bool give_up = !region && !consensus->hopeless.empty() && known.lower_bound < known.loss;
+    if (give_up) {
+      guess(budget.nanoseconds());
+      budget.GiveUp(consensus->hopeless);
+    }
+    if (known.lower_bound == known.loss || give_up || budget.Exhausted())
+      return AffineSolution{std::move(known), consensus->rank};
+  }
+  const Real floor = known.lower_bound;
+  ASSIGN_OR_RETURN(AffineStart start,
+                   FindStart(problem, region, known, consensus.has_value(), resources));
   if (!start.lattice) {
-    resources.budget.Spend();
-    resources.budget.Exhausted();  // Notes the limit, if one was reached.
+    budget.Spend();
+    budget.Exhausted();  // Notes the limit, if one was reached.
     return AffineSolution{{std::move(start.point), std::move(start.loss), floor}, start.rank};
   }
   const auto loss = [&](const std::vector<Element>& x) {
@@ -194,13 +229,36 @@ absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
     solver.Visit({*std::move(start.lattice), 0, problem.AllRows()}, findings);
   });
   if (!floor.is_zero()) search.RaiseBounds(floor);
-  search.Run();
+  // A long search is slow to reach good points, so about a tenth of its work goes into guesses.
+  const double work_per_task = std::min(100.0 * problem.rows() * problem.unknowns(),
+                                        static_cast<double>(resources.work_per_task));
+  for (int64_t tasks = reduced ? kTasksBeforeGuesses : INT64_MAX; !search.Run(tasks); tasks *= 2) {
+    guess(static_cast<double>(tasks) * work_per_task / 20);
+    search.Do([&](Findings& findings) { findings.Offer(known.point, known.loss); });
+  }
   ASSIGN_OR_RETURN(Certificate certificate, search.Finish());
   // The loss may be overstated (see Visit), so it is computed again. If it equals the lower bound,
   // it cannot be.
   if (certificate.loss != certificate.lower_bound) certificate.loss = loss(certificate.point);
   if (!certificate.loss.is_exact()) return LossPastLimit();
   return AffineSolution{std::move(certificate), start.rank};
+}
+
+}  // namespace
+
+absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
+                                           const std::optional<Polydisc>& region,
+                                           Resources& resources) {
+  ASSIGN_OR_RETURN(AffineSolution solution, SearchFromCenter(problem, region, resources));
+  Certificate& best = solution.certificate;
+  if (best.loss == best.lower_bound) return solution;
+  // On a long table this takes as long as a proof, so it waits until there is none.
+  std::vector<Element> constant = BestConstant(problem);
+  if (region && !region->Contains(Polydisc::Point(problem.levels().field(), constant)))
+    return solution;
+  if (Real loss = *problem.Loss(constant, problem.AllRows()); loss < best.loss)
+    best = {std::move(constant), std::move(loss), best.lower_bound};
+  return solution;
 }
 
 }  // namespace polydisc::internal

@@ -18,13 +18,6 @@
 
 namespace polydisc::internal {
 
-struct AffineSolution {
-  Certificate certificate;
-
-  // Over all of K^n: the rank of the slopes.
-  int rank = 0;
-};
-
 // Minimises over the points of K^n in a polydisc, or over all of K^n. Unless the budget runs out,
 // or the solver gives up because it would, the result is exactly optimal. Fails if a loss is past
 // the limit on size. docs/certified.md has the method and the proof.

@@ -104,21 +104,20 @@ Echelon FixDependentUnknowns(const AffineProblem& problem, const Budget& budget,
 
 absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
                                       const std::optional<Polydisc>& region,
-                                      const std::optional<Certificate>& known,
+                                      const Certificate& known, bool searched,
                                       Resources& resources) {
   const Field& field = problem.levels().field();
   const std::vector<int> all = problem.AllRows();
   AffineStart start;
   const auto take_known = [&] {
-    if (!known || start.loss <= known->loss) return;
-    start.point = known->point;
-    start.loss = known->loss;
+    if (start.loss <= known.loss) return;
+    start.point = known.point;
+    start.loss = known.loss;
   };
   if (region) {
     start.lattice = Lattice::Of(*region);
-    start.point = start.lattice->origin;
-    start.loss = *problem.Loss(start.point, all);
-    take_known();
+    start.point = known.point;
+    start.loss = known.loss;
     return start;
   }
   const Budget& budget = resources.budget;
@@ -127,7 +126,7 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   std::vector<int> order = all;
   std::vector<Vertex> bases = {
       VertexOf(problem, fixed, start.rank, random.Sample(order, all.size()), budget)};
-  start.point = bases[0].point;
+  start.point = budget.OutOfTime() ? known.point : bases[0].point;
   const double before = budget.Elapsed();
   start.loss = *problem.Loss(start.point, all);
   // On a large table, the passes over the rows that end a run take seconds.
@@ -139,7 +138,7 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   // A point is tried on all rows only if it does better on a sample than any before it.
   const std::vector<int> sample = random.Sample(order, kSampleRows);
   Real best_on_sample = *problem.Loss(start.point, sample);
-  for (int left = std::clamp(problem.rows() / 8, 4, known ? kTrialsAtATime : 1000);
+  for (int left = std::clamp(problem.rows() / 8, 4, searched ? kTrialsAtATime : 1000);
        left > 0 && !best_on_sample.is_zero() && !budget.OutOfTime(); left -= kTrialsAtATime) {
     std::vector<Vertex> vertices(std::min(left, kTrialsAtATime));
     std::vector<std::optional<Real>> on_sample(vertices.size());

@@ -29,11 +29,11 @@ struct AffineStart {
 };
 
 // With a region, the lattice is its points. Without one, tries points at which random sets of rows
-// vanish, and takes the best loss as L. `known` is a point of the region to beat. Fails if a loss
-// is past the limit on size.
+// vanish, and takes the best loss as L. `known` is a point of the region to beat, and `searched`
+// says whether another search has looked for it. Fails if a loss is past the limit on size.
 absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
                                       const std::optional<Polydisc>& region,
-                                      const std::optional<Certificate>& known,
+                                      const Certificate& known, bool searched,
                                       Resources& resources);
 
 }  // namespace polydisc::internal

@@ -1,6 +1,7 @@
 #include "search/internal/affine/exact_rows.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "absl/types/span.h"
 #include "field/internal/flint.h"
@@ -19,16 +20,19 @@ POLYDISC_FLINT_OWNER(IntegerMatrix, fmpz_mat);
 // With fewer unknowns, elimination is over before FLINT's matrices are set up.
 constexpr int kFewestForMatrices = 12;
 
+// FLINT cannot be interrupted, so it is given few systems to solve at once.
+constexpr size_t kColumnsAtATime = 4;
+
 bool SuitsMatrices(const AffineProblem& problem) {
   return problem.levels().field().is_q_p() && problem.unknowns() >= kFewestForMatrices;
 }
 
-// Fills a matrix from these rows, starting at that column. Their denominators are cleared already.
-void CopyRows(const AffineProblem& problem, absl::Span<const int> rows, int first_column,
-              IntegerMatrix& matrix) {
+// Fills a matrix from these rows and columns. Their denominators are cleared already.
+void CopyEntries(const AffineProblem& problem, absl::Span<const int> rows,
+                 absl::Span<const int> columns, IntegerMatrix& matrix) {
   for (int i = 0; i < std::ssize(rows); ++i) {
-    for (int j = 0; j < fmpz_mat_ncols(matrix.get()); ++j) {
-      const Element entry = problem.entries().at(rows[i], first_column + j);
+    for (int j = 0; j < std::ssize(columns); ++j) {
+      const Element entry = problem.entries().at(rows[i], columns[j]);
       fmpz_set(fmpz_mat_entry(matrix.get(), i, j), Num(entry.rational()));
     }
   }
@@ -46,55 +50,73 @@ std::vector<Element> ColumnOver(const Field& field, IntegerMatrix& matrix, int c
   return elements;
 }
 
-// A basis of the directions that change none of these rows. Each is non-zero at an unknown of its
-// own, where the others are 0, and `own` gets those unknowns. In FLINT's basis, that is the last
-// non-zero entry of each vector.
-std::vector<std::vector<Element>> KernelOf(const AffineProblem& problem, absl::Span<const int> rows,
-                                           std::vector<int>& own) {
-  const int n = problem.unknowns();
-  IntegerMatrix slopes(std::max<slong>(std::ssize(rows), 1), slong{n});
-  CopyRows(problem, rows, 0, slopes);
-  IntegerMatrix basis(slong{n}, slong{n});
-  own.resize(fmpz_mat_nullspace(basis.get(), slopes.get()));
-  std::vector<std::vector<Element>> kernel;
-  for (int k = 0; k < std::ssize(own); ++k) {
-    for (own[k] = n - 1; fmpz_is_zero(fmpz_mat_entry(basis.get(), own[k], k)) != 0;) --own[k];
-    POLYDISC_CHECK(std::count(own.begin(), own.begin() + k, own[k]) == 0);
-    Rational last;
-    fmpz_set(Num(last), fmpz_mat_entry(basis.get(), own[k], k));
-    kernel.push_back(ColumnOver(problem.levels().field(), basis, k, last));
-    problem.levels().ClearDenominators(absl::MakeSpan(kernel.back()));
-  }
-  return kernel;
+// For each of `columns`, the combination of the columns `basis` that cancels it on these rows.
+// Requires that those make an invertible matrix.
+std::vector<std::vector<Element>> Cancel(const AffineProblem& problem, absl::Span<const int> rows,
+                                         absl::Span<const int> basis,
+                                         absl::Span<const int> columns) {
+  const auto size = static_cast<slong>(basis.size());
+  const auto count = static_cast<slong>(columns.size());
+  IntegerMatrix square(size, size);
+  IntegerMatrix sides(size, count);
+  CopyEntries(problem, rows, basis, square);
+  CopyEntries(problem, rows, columns, sides);
+  IntegerMatrix solution(size, count);
+  Rational denominator;
+  POLYDISC_CHECK(fmpz_mat_solve(solution.get(), Num(denominator), square.get(), sides.get()) != 0);
+  std::vector<std::vector<Element>> combinations;
+  combinations.reserve(count);
+  for (int k = 0; k < count; ++k)
+    combinations.push_back(ColumnOver(problem.levels().field(), solution, k, -denominator));
+  return combinations;
 }
 
-// Rows that are independent modulo a large prime are independent. They nearly always span all the
-// rows too, but that is checked exactly, and a row that they do not span joins them.
+// Whether each of the `free` columns is a combination of the others, as it is on the rows `chosen`.
+// It is also false if the time runs out.
+bool AreCombinations(const AffineProblem& problem, const std::vector<int>& chosen,
+                     const std::vector<int>& free, const Budget& budget) {
+  std::vector<int> basis;
+  for (int j = 0; j < problem.unknowns(); ++j) {
+    if (!std::ranges::binary_search(free, j)) basis.push_back(j);
+  }
+  for (size_t first = 0; first < free.size(); first += kColumnsAtATime) {
+    if (budget.OutOfTime()) return false;
+    const auto columns = absl::MakeConstSpan(free).subspan(first, kColumnsAtATime);
+    const std::vector<std::vector<Element>> combinations = Cancel(problem, chosen, basis, columns);
+    for (size_t k = 0; k < columns.size(); ++k) {
+      std::vector<Element> direction(problem.unknowns());
+      direction[columns[k]] = problem.levels().field().One();
+      for (size_t j = 0; j < basis.size(); ++j) direction[basis[j]] = combinations[k][j];
+      problem.levels().ClearDenominators(absl::MakeSpan(direction));
+      for (int i = 0; i < problem.rows(); ++i) {
+        if (budget.OutOfTime() || !problem.entries().Dot(i, direction).is_zero()) return false;
+      }
+    }
+  }
+  return true;
+}
+
+// Columns that are independent modulo a large prime are independent. They nearly always span the
+// other columns too. That is checked exactly, and if it fails another prime is tried.
 std::optional<std::vector<int>> DependentByMatrices(const AffineProblem& problem,
                                                     const Budget& budget) {
   const int n = problem.unknowns();
-  const ResidueField large = *ResidueField::Create((uint64_t{1} << 61) - 1);
-  ResidueKernel modular(large, n);
-  std::vector<int> chosen;
-  std::vector<Digit> slopes(n);
-  for (int i = 0; i < problem.rows() && std::ssize(chosen) < n; ++i) {
-    if (budget.OutOfTime()) return std::nullopt;
-    for (int j = 0; j < n; ++j)
-      slopes[j] = problem.entries().at(i, j).rational().Mod(large.prime());
-    if (modular.Add(slopes)) chosen.push_back(i);
+  for (uint64_t prime = (uint64_t{1} << 61) - 1; !budget.OutOfTime();
+       prime = n_nextprime(prime, 1)) {
+    const ResidueField large = *ResidueField::Create(prime);
+    ResidueKernel modular(large, n);
+    std::vector<int> chosen;
+    std::vector<Digit> slopes(n);
+    for (int i = 0; i < problem.rows() && std::ssize(chosen) < n; ++i) {
+      if (budget.OutOfTime()) return std::nullopt;
+      for (int j = 0; j < n; ++j) slopes[j] = problem.entries().at(i, j).rational().Mod(prime);
+      if (modular.Add(slopes)) chosen.push_back(i);
+    }
+    if (std::ssize(chosen) == problem.rows() ||
+        AreCombinations(problem, chosen, modular.free_unknowns(), budget))
+      return modular.free_unknowns();
   }
-  std::vector<int> dependent;
-  if (std::ssize(chosen) == n) return dependent;
-  std::vector<std::vector<Element>> kernel = KernelOf(problem, chosen, dependent);
-  for (int i = 0; i < problem.rows(); ++i) {
-    if (budget.OutOfTime()) return std::nullopt;
-    if (std::ranges::all_of(kernel,
-                            [&](const auto& u) { return problem.entries().Dot(i, u).is_zero(); }))
-      continue;
-    chosen.push_back(i);
-    kernel = KernelOf(problem, chosen, dependent);
-  }
-  return dependent;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -123,15 +145,9 @@ std::optional<std::vector<Element>> SolveRows(const AffineProblem& problem,
     }
     return echelon.point();
   }
-  IntegerMatrix slopes(slong{n}, slong{n});
-  IntegerMatrix constants(slong{n}, slong{1});
-  CopyRows(problem, rows, 0, slopes);
-  CopyRows(problem, rows, n, constants);
-  IntegerMatrix solution(slong{n}, slong{1});
-  Rational denominator;
-  POLYDISC_CHECK(fmpz_mat_solve(solution.get(), Num(denominator), slopes.get(), constants.get()) !=
-                 0);
-  return ColumnOver(problem.levels().field(), solution, 0, -denominator);
+  std::vector<int> unknowns(n);
+  std::iota(unknowns.begin(), unknowns.end(), 0);
+  return Cancel(problem, rows, unknowns, {n})[0];
 }
 
 }  // namespace polydisc::internal

@@ -16,11 +16,8 @@ struct LargestTerm {
   Real value;
 };
 
-// A point is given with a last coordinate of 1, and a direction with 0.
-LargestTerm FindLargestTerm(const AffineProblem& problem, std::vector<Element> vector) {
-  const Levels& levels = problem.levels();
-  const int64_t denominator = levels.Of(levels.ClearDenominators(absl::MakeSpan(vector)));
-  const AffineProblem::Homogeneous whole{std::move(vector), denominator};
+// A point is given with its denominator as the last coordinate, and a direction with 0.
+LargestTerm FindLargestTerm(const AffineProblem& problem, const AffineProblem::Homogeneous& whole) {
   std::vector<std::pair<int64_t, int>> least(problem.kinds().size(), {kInfiniteLevel, -1});
   for (int i = 0; i < problem.rows(); ++i)
     least[problem.kind(i)] = std::min(least[problem.kind(i)], {problem.LevelAt(i, whole), i});
@@ -37,10 +34,11 @@ LargestTerm FindLargestTerm(const AffineProblem& problem, std::vector<Element> v
 }  // namespace
 
 AffineSolution MinimizeLargestRow(const AffineProblem& problem,
-                                  const std::optional<Polydisc>& region) {
+                                  const std::optional<Polydisc>& region, const Budget& budget) {
   const Levels& levels = problem.levels();
   const int n = problem.unknowns();
   Lattice lattice = Lattice::Of(region.value_or(Polydisc::Gauss(levels.field(), n)));
+  const std::vector<Element> start = lattice.origin;
   std::vector<Element>& point = lattice.origin;
   point.push_back(levels.field().One());
   std::vector<std::vector<Element>>& directions = lattice.basis;
@@ -49,8 +47,9 @@ AffineSolution MinimizeLargestRow(const AffineProblem& problem,
 
   AffineSolution solution;
   bool is_exact = true;
-  while (!directions.empty() && is_exact) {
-    const LargestTerm pivot = FindLargestTerm(problem, directions.back());
+  while (!directions.empty() && is_exact && !budget.OutOfTime()) {
+    const LargestTerm pivot =
+        FindLargestTerm(problem, {directions.back(), levels.Of(point.back())});
     is_exact = pivot.value.is_exact();
     if (pivot.row < 0) {
       directions.pop_back();
@@ -75,14 +74,35 @@ AffineSolution MinimizeLargestRow(const AffineProblem& problem,
     // row, so the direction does not matter.
     if (region && level(point) < level(direction)) continue;
     ++solution.rank;
-    const Element scale = -slope(direction).Inverse();
-    for (std::vector<Element>& other : directions)
-      AddMultiple(other, slope(other) * scale, direction);
-    AddMultiple(point, slope(point) * scale, direction);
+    // All vectors are held times one denominator, the point's last coordinate. As in Bareiss's
+    // elimination it divides the new entries exactly, so whole numbers never become fractions.
+    const Element denominator = point.back();
+    const Element own = slope(direction);
+    const auto eliminate = [&](std::vector<Element>& vector) {
+      const Element factor = -slope(vector);
+      for (size_t j = 0; j < vector.size(); ++j) {
+        vector[j] *= own;
+        vector[j].AddProduct(factor, direction[j]);
+        if (!vector[j].is_zero()) vector[j] /= denominator;
+      }
+    };
+    eliminate(point);
+    for (size_t k = 0; k < directions.size() && !budget.OutOfTime(); ++k) eliminate(directions[k]);
   }
-  const Real loss = is_exact ? FindLargestTerm(problem, point).value : Real::Undefined();
-  point.pop_back();
-  solution.certificate = {std::move(point), loss, loss};
+  Certificate& best = solution.certificate;
+  best.loss = is_exact ? FindLargestTerm(problem, {point, levels.Of(point.back())}).value
+                       : Real::Undefined();
+  if (directions.empty() || !is_exact) {
+    best.lower_bound = best.loss;
+  } else {
+    solution.rank = n;
+    // No step raises the loss, but most only make the point longer.
+    if (best.loss == FindLargestTerm(problem, problem.Homogenize(start)).value) {
+      best.point = start;
+      return solution;
+    }
+  }
+  for (int j = 0; j < n; ++j) best.point.push_back(point[j] / point.back());
   return solution;
 }
 

@@ -17,9 +17,9 @@
 namespace polydisc::internal {
 
 // Over the points of a polydisc, or all of K^n. Requires that all rows have one power. The loss is
-// not exact if a term is past the limit on size.
+// not exact if a term is past the limit on size. If the time runs out, the bound is 0.
 AffineSolution MinimizeLargestRow(const AffineProblem& problem,
-                                  const std::optional<Polydisc>& region = std::nullopt);
+                                  const std::optional<Polydisc>& region, const Budget& budget);
 
 }  // namespace polydisc::internal
 

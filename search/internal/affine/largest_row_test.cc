@@ -31,7 +31,8 @@ TEST(LargestRow, IsLeastAmongAllPoints) {
       discs[i] = Disc::FromValuative(field, RandomInteger(field, random, 2), random.Below(2));
     const Polydisc region(discs);
     const Certificate best =
-        MinimizeLargestRow(problem, bounded ? std::optional(region) : std::nullopt).certificate;
+        MinimizeLargestRow(problem, bounded ? std::optional(region) : std::nullopt, Budget({}))
+            .certificate;
     ASSERT_EQ(best.loss, loss(best.point)) << round;
     ASSERT_TRUE(!bounded || region.Contains(Polydisc::Point(field, best.point))) << round;
     for (const std::vector<Digit>& digits : AllDigits(field.residue_field().size(), 3 * n)) {

@@ -1,18 +1,23 @@
-// Linear regression in one unknown, which is solved exactly with no search. A row is the residual
-// a . x + c of one observation, as a function of the coefficients x.
+// Affine problems along one unknown, which need no search. The term |a*x + c|^power is
+// |a|^power * |x + c/a|^power, so the best x is a weighted mean of the points -c/a (point_mean.h).
 
-#ifndef POLYDISC_LEARN_INTERNAL_LINEAR_FIT_H_
-#define POLYDISC_LEARN_INTERNAL_LINEAR_FIT_H_
+#ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_ONE_UNKNOWN_H_
+#define POLYDISC_SEARCH_INTERNAL_AFFINE_ONE_UNKNOWN_H_
 
-#include "search/internal/affine/affine_solver.h"
+#include <vector>
+
+#include "search/internal/affine/affine_problem.h"
+#include "search/internal/certificate.h"
 
 namespace polydisc::internal {
 
-// Minimises the sum of |a x + c|^power over one unknown x. A term is |a|^power * |x + c/a|^power,
-// so the answer is a weighted mean of the points -c/a (point_mean.h). The rows must all have this
-// power and the weight 1.
-AffineSolution MinimizeInOneUnknown(const AffineProblem& problem, const Rational& power);
+// Requires one unknown and one power. The loss is not exact if a number was past the limit on size.
+AffineSolution MinimizeInOneUnknown(const AffineProblem& problem);
+
+// The best point whose unknowns are all 0 but the last. In a regression that is the intercept, so
+// this is the best constant. Requires an unknown.
+std::vector<Element> BestConstant(const AffineProblem& problem);
 
 }  // namespace polydisc::internal
 
-#endif  // POLYDISC_LEARN_INTERNAL_LINEAR_FIT_H_
+#endif  // POLYDISC_SEARCH_INTERNAL_AFFINE_ONE_UNKNOWN_H_

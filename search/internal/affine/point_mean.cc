@@ -1,4 +1,4 @@
-#include "learn/internal/point_mean.h"
+#include "search/internal/affine/point_mean.h"
 
 #include <algorithm>
 #include <numeric>

@@ -11,8 +11,8 @@
 // Over Q_2, the points 0, 4 and 1 fork first into {0, 4} and {1}, at distance 1. Then 0 and 4 fork
 // at distance 1/4. With all weights and the power 1, both 0 and 4 have the loss 5/4, and 1 has 2.
 
-#ifndef POLYDISC_LEARN_INTERNAL_POINT_MEAN_H_
-#define POLYDISC_LEARN_INTERNAL_POINT_MEAN_H_
+#ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_POINT_MEAN_H_
+#define POLYDISC_SEARCH_INTERNAL_AFFINE_POINT_MEAN_H_
 
 #include <vector>
 
@@ -37,4 +37,4 @@ PointMean FindPointMean(const Field& field, const std::vector<WeightedPoint>& po
 
 }  // namespace polydisc::internal
 
-#endif  // POLYDISC_LEARN_INTERNAL_POINT_MEAN_H_
+#endif  // POLYDISC_SEARCH_INTERNAL_AFFINE_POINT_MEAN_H_

@@ -38,17 +38,18 @@ double ExpectedWords(const ResidueField& field, int width, int checks, int dista
 
 class GroupBuilder {
  public:
-  GroupBuilder(const ResidueRows& table, absl::Span<const int> rows, int distance)
+  GroupBuilder(const ResidueRows& table, absl::Span<const int> rows, int distance,
+               const Budget& budget)
       : field_(table.field),
         width_(table.width()),
         lanes_(static_cast<int>(rows.size())),
         distance_(distance),
-        tableau_(table, rows, Tableau::Goal::kDirections),
+        tableau_(table, rows, Tableau::Goal::kDirections, budget),
         unused_(tableau_.spare()) {}
 
   // The places of the group's rows, or nothing if these rows do not reach the distance.
   std::optional<std::vector<int>> Build(const GroupForecast& forecast, const Budget& budget) && {
-    if (std::ranges::count(tableau_.pivots(), -1) > 0 ||
+    if (!tableau_.is_finished() || std::ranges::count(tableau_.pivots(), -1) > 0 ||
         std::ssize(unused_) < forecast.first_checks)
       return std::nullopt;
     checks_.assign(unused_.begin(), unused_.begin() + forecast.first_checks);
@@ -129,7 +130,7 @@ std::vector<RowGroup> TakeGroups(const ResidueRows& table, std::vector<int>& row
   size_t window = usual;
   while (std::ssize(rows) >= table.width() + forecast.first_checks && !budget.OutOfTime()) {
     const std::optional<std::vector<int>> places =
-        GroupBuilder(table, absl::MakeConstSpan(rows).subspan(0, window), distance)
+        GroupBuilder(table, absl::MakeConstSpan(rows).subspan(0, window), distance, budget)
             .Build(forecast, budget);
     if (!places) {
       // Where some unknowns are in few rows, it takes more rows to find enough of those.

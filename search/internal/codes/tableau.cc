@@ -7,7 +7,8 @@
 
 namespace polydisc::internal {
 
-Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal)
+Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal,
+                 const Budget& budget)
     : unknowns_(table.unknowns),
       rows_(static_cast<int>(rows.size())),
       vectors_(table.field, table.width(), rows_ + (goal == Goal::kPoint ? unknowns_ : 0)),
@@ -20,6 +21,8 @@ Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal
   // Further lanes take part in each step, and so record which combination each vector has become.
   for (int j = 0; j < unknowns_ && goal == Goal::kPoint; ++j) vectors_.Put(j, rows_ + j, 1);
 
+  // Below a millisecond, reading the clock would be a good part of the work.
+  const bool may_be_long = Work(field, table.width(), rows_) > 1e6;
   std::vector<int> unused(pivots_.size());
   std::iota(unused.begin(), unused.end(), 0);
   for (int lane = 0; lane < rows_; ++lane) {
@@ -29,6 +32,7 @@ Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal
       spare_.push_back(lane);
       continue;
     }
+    if (may_be_long && budget.OutOfTime()) return;
     const int pivot = *found;
     unused.erase(found);
     pivots_[pivot] = lane;
@@ -38,6 +42,7 @@ Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal
       if (j != pivot) vectors_.AddMultiple(j, field.Negate(vectors_.Get(j, lane)), vectors_, pivot);
     }
   }
+  finished_ = true;
 }
 
 std::vector<Digit> Tableau::Coordinates(int vector) const {

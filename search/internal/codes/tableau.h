@@ -7,6 +7,7 @@
 
 #include "absl/types/span.h"
 #include "field/residue_field.h"
+#include "search/internal/budget.h"
 #include "search/internal/codes/residue_vectors.h"
 
 namespace polydisc::internal {
@@ -41,7 +42,10 @@ class Tableau {
     kPoint,
   };
 
-  Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal);
+  Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal, const Budget& budget);
+
+  // False if the time ran out, and then the rest means nothing.
+  bool is_finished() const { return finished_; }
 
   const ResidueVectors& vectors() const { return vectors_; }
 
@@ -63,6 +67,7 @@ class Tableau {
   ResidueVectors vectors_;
   std::vector<int> pivots_;
   std::vector<int> spare_;
+  bool finished_ = false;
 };
 
 }  // namespace polydisc::internal

@@ -16,9 +16,6 @@
 namespace polydisc::internal {
 namespace {
 
-// Up to this many unknowns branch and bound is good at any noise, so it always gets its turn.
-constexpr int kFewUnknowns = 8;
-
 constexpr int kLargestDistance = 32;
 
 // Roughly the nanoseconds that branch and bound takes to rule out the digits that miss less than
@@ -87,38 +84,33 @@ bool SuitsConsensus(const AffineProblem& problem) {
   return problem.unknowns() > kFewUnknowns || (problem.unknowns() >= 3 && problem.rows() >= 1000);
 }
 
-std::optional<Consensus> SeekConsensus(const AffineProblem& problem, Resources& resources) {
+std::optional<Consensus> SeekConsensus(const ReducedProblem& reduced, Resources& resources) {
+  const AffineProblem& problem = reduced.problem();
   for (int kind = 1; kind < problem.kinds().size(); ++kind) {
     if (problem.kinds().power(kind) != problem.kinds().power(0)) return std::nullopt;
   }
   Budget& budget = resources.budget;
-  const double start = budget.Elapsed();
-  const std::optional<ReducedProblem> reduced =
-      ReducedProblem::Of(problem, resources.workers, budget);
-  if (!reduced) return std::nullopt;
-  // On a large table, the passes over the rows that end a run take as long as these first ones.
-  budget.Reserve(std::min(budget.Elapsed() - start, 1.0));
   const std::vector<Element> point =
-      FindPlane(*reduced, std::min(budget.nanoseconds() / 4, SearchWork(*reduced, 1)), resources);
-  const std::optional<PlaneBound> plane = PlaneBound::At(*reduced, point, resources);
+      FindPlane(reduced, std::min(budget.nanoseconds() / 4, SearchWork(reduced, 1)), resources);
+  const std::optional<PlaneBound> plane = PlaneBound::At(reduced, point, resources);
   if (!plane) return std::nullopt;
-  Consensus consensus{{reduced->change().At(point), plane->loss(), 0}, reduced->unknowns(), ""};
+  Consensus consensus{{reduced.change().At(point), plane->loss(), 0}, reduced.unknowns(), ""};
   if (resources.report && budget.TimeToReport()) resources.report(consensus.certificate);
 
-  const double search = SearchWork(*reduced, plane->ShareToMiss());
+  const double search = SearchWork(reduced, plane->ShareToMiss());
   const double allowance = std::min(budget.nanoseconds() / 2, search);
-  RaiseBound(*reduced, *plane, allowance, consensus.certificate, resources);
-  if (consensus.certificate.lower_bound < plane->loss() && reduced->unknowns() > kFewUnknowns &&
-      search > 8 * budget.nanoseconds() && IsDense(*reduced, resources)) {
+  RaiseBound(reduced, *plane, allowance, consensus.certificate, resources);
+  if (consensus.certificate.lower_bound < plane->loss() && reduced.unknowns() > kFewUnknowns &&
+      search > 8 * budget.nanoseconds() && IsDense(reduced, resources)) {
     double least = search;
     for (int distance = 1; distance <= kLargestDistance; ++distance) {
-      if (const double work = GroupingWork(*reduced, distance);
+      if (const double work = GroupingWork(reduced, distance);
           work > allowance && plane->Prospect(distance) >= 1)
         least = std::min(least, work);
     }
-    consensus.hopeless = absl::StrFormat(
-        "stopped early: with this much noise in %d unknowns, a proof would take about 10^%.0f s",
-        reduced->unknowns(), std::ceil(std::log10(least) - 9));
+    consensus.hopeless =
+        absl::StrFormat("with this much noise in %d unknowns, a proof would take about 10^%.0f s",
+                        reduced.unknowns(), std::ceil(std::log10(least) - 9));
   }
   return consensus;
 }

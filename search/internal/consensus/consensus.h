@@ -16,6 +16,7 @@
 
 #include "search/internal/affine/affine_problem.h"
 #include "search/internal/certificate.h"
+#include "search/internal/consensus/reduced_problem.h"
 
 namespace polydisc::internal {
 
@@ -30,8 +31,8 @@ struct Consensus {
 // Whether the problem is large enough that branch and bound alone would be slower.
 bool SuitsConsensus(const AffineProblem& problem);
 
-// Nothing if the rows differ in their powers, or if a limit is reached before there is a point.
-std::optional<Consensus> SeekConsensus(const AffineProblem& problem, Resources& resources);
+// Nothing if the rows differ in their powers, or if a number is past the limit on size.
+std::optional<Consensus> SeekConsensus(const ReducedProblem& reduced, Resources& resources);
 
 }  // namespace polydisc::internal
 

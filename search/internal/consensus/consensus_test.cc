@@ -159,7 +159,9 @@ Consensus Seek(const Table& table, int threads = 2, double seconds = 600) {
   Budget budget({.seconds = seconds});
   Workers workers(threads);
   Resources resources{budget, workers};
-  return SeekConsensus(table.Problem(), resources).value_or(Consensus());
+  const AffineProblem problem = table.Problem();
+  return SeekConsensus(ReducedProblem::Of(problem, workers, budget).value(), resources)
+      .value_or(Consensus());
 }
 
 void ExpectProven(const Table& table, const Point& plane, const std::string& what) {

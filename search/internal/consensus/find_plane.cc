@@ -1,9 +1,12 @@
 #include "search/internal/consensus/find_plane.h"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
+#include "absl/hash/hash.h"
 #include "absl/types/span.h"
 #include "search/internal/affine/exact_rows.h"
 #include "search/internal/consensus/next_digits.h"
@@ -18,21 +21,40 @@ constexpr int kMostQuietDigits = 48;
 // An exact solution may rest on a row that is noisy far down. The digits then go on from it.
 constexpr int kMostSolutions = 3;
 
+// OtherPlanes tells this many sizes of row apart, and gives each guess a share of its work that
+// leaves room for at least this many guesses. It ends once each size has repeated itself this
+// often.
+constexpr size_t kMostCuts = 8;
+constexpr int kFewestGuesses = 16;
+constexpr int kMostRepeats = 3;
+
 class PlaneSearch {
  public:
-  PlaneSearch(const ReducedProblem& reduced, double allowance, Resources& resources)
+  // The first `first` of the rows go before the others, as OtherPlanes describes.
+  PlaneSearch(const ReducedProblem& reduced, std::vector<int> rows, int first, uint64_t seed,
+              double allowance, Resources& resources)
       : reduced_(reduced),
         problem_(reduced.problem()),
         field_(problem_.levels().field()),
         allowance_(allowance),
         resources_(resources),
-        random_(resources.seed),
-        kept_(reduced.sloped_rows()),
+        random_(seed),
+        kept_(std::move(rows)),
         values_(problem_.rows()),
         residuals_(problem_.rows()),
-        constants_(problem_.rows()) {}
+        constants_(problem_.rows()) {
+    if (first <= reduced.unknowns()) {
+      forced_ = first;
+    } else {
+      dropped_.assign(kept_.rbegin(), kept_.rend() - first);
+      kept_.resize(first);
+    }
+  }
 
-  std::vector<Element> Run() && {
+  // Roughly the nanoseconds that Run took.
+  double work() const { return work_; }
+
+  std::vector<Element> Run() {
     std::vector<Element> point(reduced_.unknowns());
     for (int solutions = 0; solutions < kMostSolutions; ++solutions) {
       StartAt(point);
@@ -89,8 +111,11 @@ class PlaneSearch {
   void TakeDigitsAt(int64_t depth) {
     for (const int row : kept_)
       constants_[row] = residuals_[row].depth == depth ? residuals_[row].digit : 0;
-    const NextDigits next =
-        FindNextDigits(reduced_.Digits(constants_), kept_, random_, allowance_, resources_);
+    const double allowance = allowance_;
+    const NextDigits next = FindNextDigits(reduced_.Digits(constants_), kept_, forced_, random_,
+                                           allowance_, resources_);
+    work_ += allowance - allowance_ +
+             static_cast<double>(kept_.size()) * (100 + 3 * reduced_.unknowns());
     if (std::ranges::any_of(next.digits, [](Digit d) { return d != 0; })) {
       std::vector<Element> step;
       step.reserve(next.digits.size());
@@ -99,6 +124,9 @@ class PlaneSearch {
       for (size_t j = 0; j < step.size(); ++j) point_.coordinates[j].AddProduct(step[j], power);
       AddToValues(step, power);
     }
+    forced_ = static_cast<int>(std::count_if(kept_.begin(), kept_.begin() + forced_, [&](int row) {
+      return residuals_[row].depth > depth;
+    }));
     const auto others = std::ranges::stable_partition(
         kept_, [&](int row) { return residuals_[row].depth > depth; });
     by_chance_ = !next.beats_chance && !others.empty();
@@ -129,7 +157,7 @@ class PlaneSearch {
 
   // The point on the first independent rows, taking those that agreed longest first. Nothing if its
   // fractions would be so long that a pass over the rows took a good part of the time.
-  std::optional<std::vector<Element>> SolveBestRows() const {
+  std::optional<std::vector<Element>> SolveBestRows() {
     const ResidueRows digits = reduced_.Digits();
     std::vector<int> order = kept_;
     order.insert(order.end(), dropped_.rbegin(), dropped_.rend());
@@ -137,6 +165,7 @@ class PlaneSearch {
     std::vector<int> rows;
     double bits = 0;  // Of the fractions, by Hadamard's bound.
     for (size_t i = 0; i < order.size() && !kernel.directions().empty(); ++i) {
+      if (resources_.budget.OutOfTime()) return std::nullopt;
       if (!kernel.Add(digits.slopes.Digits(order[i]))) continue;
       rows.push_back(order[i]);
       int64_t longest = 0;
@@ -148,6 +177,8 @@ class PlaneSearch {
     if (product * digits.unknowns * problem_.rows() > resources_.budget.nanoseconds() / 8 ||
         resources_.budget.OutOfTime())
       return std::nullopt;
+    work_ +=
+        product * digits.unknowns * (problem_.rows() + digits.unknowns * digits.unknowns / 4.0);
     return SolveRows(problem_, rows, resources_.budget);
   }
 
@@ -155,6 +186,7 @@ class PlaneSearch {
   const AffineProblem& problem_;
   const Field& field_;
   double allowance_;
+  double work_ = 0;
   Resources& resources_;
   Random random_;
 
@@ -162,6 +194,7 @@ class PlaneSearch {
   AffineProblem::Homogeneous point_;
   std::vector<int> kept_;     // The rows that agree with all digits so far.
   std::vector<int> dropped_;  // The others, in the order in which they disagreed.
+  int forced_ = 0;            // How many of the first kept rows must agree.
   bool by_chance_ = false;    // Whether the latest digit was no better than chance.
 
   // For each row of the problem, and up to date for those that are kept.
@@ -174,7 +207,34 @@ class PlaneSearch {
 
 std::vector<Element> FindPlane(const ReducedProblem& reduced, double allowance,
                                Resources& resources) {
-  return PlaneSearch(reduced, allowance, resources).Run();
+  return PlaneSearch(reduced, reduced.sloped_rows(), 0, resources.seed, allowance, resources).Run();
+}
+
+OtherPlanes::OtherPlanes(const ReducedProblem& reduced, uint64_t seed)
+    : reduced_(reduced), random_(Random::Mix(seed)), by_size_(reduced.sloped_rows()), cuts_({0}) {
+  const AffineProblem& problem = reduced.problem();
+  const auto size = [&](int row) {
+    return std::floor(problem.kinds().Log2(problem.kind(row), reduced.level(row)));
+  };
+  std::ranges::stable_sort(by_size_, std::greater(), size);
+  for (int i = 1; i < std::ssize(by_size_) && cuts_.size() < kMostCuts; ++i) {
+    if (size(by_size_[i]) < size(by_size_[i - 1])) cuts_.push_back(i);
+  }
+}
+
+void OtherPlanes::Try(double work, Resources& resources,
+                      absl::FunctionRef<void(std::vector<Element>)> offer) {
+  work_left_ += work;
+  while (work_left_ > 0 && repeats_ < kMostRepeats * std::ssize(cuts_) &&
+         !resources.budget.Exhausted()) {
+    const int first = cuts_[++guesses_ % cuts_.size()];
+    PlaneSearch search(reduced_, by_size_, first, random_.Next(),
+                       std::min(work, resources.budget.nanoseconds()) / kFewestGuesses, resources);
+    std::vector<Element> point = search.Run();
+    work_left_ -= search.work();
+    repeats_ = seen_.insert(absl::HashOf(point)).second ? 0 : repeats_ + 1;
+    if (repeats_ == 0) offer(reduced_.change().At(point));
+  }
 }
 
 }  // namespace polydisc::internal

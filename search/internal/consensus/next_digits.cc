@@ -76,8 +76,14 @@ struct Trial {
   Digit step = 0;
 };
 
-void RunTrial(const ResidueRows& table, Trial& trial) {
-  const Tableau tableau(table, trial.rows, Tableau::Goal::kValues);
+// Whether a direction would move one of the forced rows, which come first in each trial.
+bool IsForced(const Tableau& tableau, int direction, int forced) {
+  return tableau.pivots()[direction] >= 0 && tableau.pivots()[direction] < forced;
+}
+
+void RunTrial(const ResidueRows& table, int forced, const Budget& budget, Trial& trial) {
+  const Tableau tableau(table, trial.rows, Tableau::Goal::kValues, budget);
+  if (!tableau.is_finished()) return;
   const std::vector<int>& spare = tableau.spare();
   std::vector<Digit> values(spare.size());
   for (size_t i = 0; i < spare.size(); ++i)
@@ -87,6 +93,7 @@ void RunTrial(const ResidueRows& table, Trial& trial) {
   trial.agreeing = plain;
   LineSearch line(table.field, std::move(values));
   for (int j = 0; j < table.unknowns; ++j) {
+    if (IsForced(tableau, j, forced)) continue;
     const auto [step, gain] =
         line.Best([&](size_t i) { return tableau.vectors().Get(j, spare[i]); });
     if (plain + gain - 1 <= trial.agreeing) continue;
@@ -98,15 +105,16 @@ void RunTrial(const ResidueRows& table, Trial& trial) {
 
 class DigitSearch {
  public:
-  DigitSearch(const ResidueRows& table, absl::Span<const int> rows, Random& random)
+  DigitSearch(const ResidueRows& table, absl::Span<const int> rows, int forced, Random& random)
       : table_(table),
         field_(table.field),
         n_(table.unknowns),
+        forced_(rows.begin(), rows.begin() + forced),
         order_(rows.begin(), rows.end()),
         random_(random),
         jury_(random.Sample(order_, std::max(2048, 16 * n_))),
         best_(n_),
-        agreeing_(CountAgreeing(best_)) {}
+        agreeing_(forced > 0 ? 0 : CountAgreeing(best_)) {}
 
   NextDigits Run(double& allowance, Resources& resources) && {
     const double work = Tableau::Work(field_, n_ + 1, n_ + kSpareRows) + 8.0 * n_ * kSpareRows;
@@ -116,11 +124,16 @@ class DigitSearch {
       if (trials > 0 && IsOverwhelming()) break;
       if (trials >= kFewestTrials && (allowance <= 0 || trials >= TrialsNeeded())) break;
       std::vector<Trial> drawn(batch);
-      for (Trial& trial : drawn) trial.rows = random_.Sample(order_, n_ + kSpareRows);
-      resources.workers.ForEach(batch, [&](size_t i) { RunTrial(table_, drawn[i]); });
+      for (Trial& trial : drawn) {
+        trial.rows = random_.Sample(order_, n_ + kSpareRows);
+        trial.rows.insert(trial.rows.begin(), forced_.begin(), forced_.end());
+      }
+      resources.workers.ForEach(batch, [&](size_t i) {
+        RunTrial(table_, static_cast<int>(forced_.size()), resources.budget, drawn[i]);
+      });
       resources.budget.Spend(batch);
       allowance -= (batch + 2) * work + static_cast<double>(jury_.size()) * n_;
-      Judge(*std::ranges::max_element(drawn, {}, &Trial::agreeing));
+      Judge(*std::ranges::max_element(drawn, {}, &Trial::agreeing), resources.budget);
     }
     if (BeatsChance(agreeing_)) SettleRareDirections(resources.budget);
     return {std::move(best_), BeatsChance(agreeing_)};
@@ -140,8 +153,9 @@ class DigitSearch {
   }
 
   // The best trial of a batch is counted on the jury: a larger sample, which is the same for all.
-  void Judge(const Trial& trial) {
-    const Tableau tableau(table_, trial.rows, Tableau::Goal::kPoint);
+  void Judge(const Trial& trial, const Budget& budget) {
+    const Tableau tableau(table_, trial.rows, Tableau::Goal::kPoint, budget);
+    if (!tableau.is_finished()) return;
     std::vector<Digit> u = tableau.Coordinates(n_);
     Move(u, trial.step, tableau.Coordinates(trial.direction));
     if (const size_t agreeing = CountAgreeing(u); agreeing > agreeing_) {
@@ -150,6 +164,7 @@ class DigitSearch {
     }
     rare_.clear();
     for (int j = 0; j < n_; ++j) {
+      if (IsForced(tableau, j, static_cast<int>(forced_.size()))) continue;
       const size_t changed = std::ranges::count_if(
           tableau.spare(), [&](int lane) { return tableau.vectors().Get(j, lane) != 0; });
       if (4 * changed <= tableau.spare().size()) rare_.push_back(tableau.Coordinates(j));
@@ -206,6 +221,7 @@ class DigitSearch {
   const ResidueRows& table_;
   const ResidueField& field_;
   int n_;
+  std::vector<int> forced_;
   std::vector<int> order_;
   Random& random_;
   std::vector<int> jury_;
@@ -216,9 +232,9 @@ class DigitSearch {
 
 }  // namespace
 
-NextDigits FindNextDigits(const ResidueRows& table, absl::Span<const int> rows, Random& random,
-                          double& allowance, Resources& resources) {
-  return DigitSearch(table, rows, random).Run(allowance, resources);
+NextDigits FindNextDigits(const ResidueRows& table, absl::Span<const int> rows, int forced,
+                          Random& random, double& allowance, Resources& resources) {
+  return DigitSearch(table, rows, forced, random).Run(allowance, resources);
 }
 
 }  // namespace polydisc::internal

@@ -23,9 +23,10 @@ struct NextDigits {
 };
 
 // Requires rows with constants. Takes the work that it does, roughly in nanoseconds, from
-// `allowance`, and makes only a few trials once that is gone. Each trial counts as a node.
-NextDigits FindNextDigits(const ResidueRows& table, absl::Span<const int> rows, Random& random,
-                          double& allowance, Resources& resources);
+// `allowance`, and makes only a few trials once that is gone. Each trial counts as a node. The
+// first `forced` rows are made 0 at any price, as far as they are independent.
+NextDigits FindNextDigits(const ResidueRows& table, absl::Span<const int> rows, int forced,
+                          Random& random, double& allowance, Resources& resources);
 
 }  // namespace polydisc::internal
 

@@ -50,7 +50,7 @@ std::optional<ReducedProblem> ReducedProblem::Of(const AffineProblem& given, Wor
     const ResidueRows digits = reduced.Digits();
     ResidueKernel kernel(digits.field, digits.unknowns);
     for (size_t i = 0; i < reduced.sloped_.size() && !kernel.directions().empty(); ++i) {
-      if (i % 256 == 0 && budget.OutOfTime()) return std::nullopt;
+      if (budget.OutOfTime()) return std::nullopt;
       kernel.Add(digits.slopes.Digits(reduced.sloped_[i]));
     }
     if (kernel.directions().empty()) return reduced;
@@ -107,7 +107,7 @@ bool ReducedProblem::Rewrite(const Budget& budget) {
   changed_->Reserve(given_->rows());
   std::vector<Element> row;
   for (int i = 0; i < given_->rows(); ++i) {
-    if (i % 256 == 0 && budget.OutOfTime()) return false;
+    if (budget.OutOfTime()) return false;
     const std::vector<Element> old = given_->entries().row(i);
     row.assign(n, Element());
     for (int k = 0; k < n; ++k) {

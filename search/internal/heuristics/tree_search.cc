@@ -81,7 +81,10 @@ class TreeStepper : public Stepper {
                   simulations, shrink);
     StartStep();
     for (int64_t i = 0; i < simulations; ++i) {
-      if (i % 64 == 63 && search_.budget.Exhausted()) break;
+      // Reading the clock takes a tenth of the quickest simulation, and the slowest takes 50 ms.
+      if ((i % 64 == 63 && search_.budget.Exhausted()) ||
+          (i % 4 == 3 && search_.budget.OutOfTime()))
+        break;
       // The arena can double, and is copied when a subtree is kept.
       if (i > 0 && std::cmp_greater(3 * sizeof(Node) * arena_.size() + table_.bytes(),
                                     std::min(search_.budget.memory_bytes(), int64_t{1} << 37)))

@@ -16,13 +16,13 @@ namespace polydisc::internal {
 // The slopes of an affine polynomial, and then its constant.
 std::vector<Element> RowOf(const Polynomial& f, int dimension);
 
-// A polydisc around the point that holds a minimiser over all of K^n, if one can be found.
+// A polydisc around the point that holds a minimiser over all of K^n, if one can be found in time.
 //
 // If the objective with one |f| at R, and all others at 0, is no lower than at the point, then
 // every better point has |f| < R. For a full set of independent f, that confines it to a polydisc.
 // There is none for |x| * (|y| + 1), where |y| alone may be as large as it likes.
 std::optional<Polydisc> ConfiningRegion(const Program& program, const Encloser& encloser,
-                                        const std::vector<Element>& point);
+                                        const std::vector<Element>& point, const Budget& budget);
 
 // For a sum of many parts, each of which rises with its first atom, its *row*. A regression on
 // inexact data is one: each part is max(|row|, what the precision leaves open)^2. Returns a good

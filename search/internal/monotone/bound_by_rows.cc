@@ -5,6 +5,7 @@
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
 #include "search/internal/affine/largest_row.h"
+#include "search/internal/affine/one_unknown.h"
 #include "search/internal/codes/row_groups.h"
 #include "search/internal/consensus/find_plane.h"
 #include "search/internal/monotone/affine_atoms.h"
@@ -12,6 +13,10 @@
 
 namespace polydisc::internal {
 namespace {
+
+// Elimination takes rows * unknowns^2 steps on long numbers. This many take about a tenth of a
+// second.
+constexpr double kMostStepsOfElimination = 1e7;
 
 class RowBound {
  public:
@@ -106,17 +111,26 @@ absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& 
     best.loss = std::move(loss);
   };
   offer(best.point);
-  offer(MinimizeLargestRow(problem).certificate.point);
-  if (best.loss <= best.lower_bound || !best.lower_bound.is_finite() || problem.rows() <= n + 1)
-    return best;
-
+  const auto is_closed = [&] { return best.loss <= best.lower_bound; };
   const Budget& budget = resources.budget;
-  const std::optional<ReducedProblem> reduced =
-      ReducedProblem::Of(problem, resources.workers, budget);
-  if (!reduced) return best;
+  offer(BestConstant(problem));
+  const auto try_least_largest_row = [&] {
+    if (!is_closed()) offer(MinimizeLargestRow(problem, std::nullopt, budget).certificate.point);
+  };
+  // That point is often the best, but takes long to find in a large problem.
+  const bool is_small = static_cast<double>(problem.rows()) * n * n <= kMostStepsOfElimination;
+  std::optional<ReducedProblem> reduced;
+  if (is_small) try_least_largest_row();
+  if (!is_closed() && best.lower_bound.is_finite() && problem.rows() > n + 1)
+    reduced = ReducedProblem::Of(problem, resources.workers, budget);
+  if (!reduced) {
+    if (!is_small) try_least_largest_row();
+    return best;
+  }
   const double allowance = std::min(budget.nanoseconds() / 4, 2e4 * problem.rows() * n * n);
   const std::vector<Element> plane = FindPlane(*reduced, allowance, resources);
   offer(reduced->change().At(plane));
+  if (budget.OutOfTime()) return best;
   const RowBound rows(parts, encloser, *reduced, plane);
   Real excess;
   for (int distance = 1; distance <= 32 && excess < rows.OwnExcess();
@@ -130,6 +144,12 @@ absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& 
     excess = std::max(excess, rows.LeastExcess(distance, resources));
   }
   best.lower_bound = encloser.Comparable(encloser.Binary(Op::kAdd, floor, excess)).low();
+  if (!is_small) try_least_largest_row();
+  // With this many unknowns, the search that follows is unlikely to find a better point.
+  if (!is_closed() && n > kFewUnknowns) {
+    OtherPlanes(*reduced, resources.seed)
+        .Try(allowance, resources, [&](std::vector<Element> point) { offer(std::move(point)); });
+  }
   return best;
 }
 

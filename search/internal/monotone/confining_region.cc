@@ -9,7 +9,7 @@ namespace {
 
 // A level, at most `own`, such that at any lower one this atom alone costs as much as `loss`.
 std::optional<int64_t> LevelLimit(const Program& program, const Encloser& encloser, int atom,
-                                  int64_t own, const Enclosure& loss) {
+                                  int64_t own, const Enclosure& loss, const Budget& budget) {
   const Field& field = program.field;
   const auto confines = [&](int64_t level) {
     const Real size = Real::Power(field.base(), (1 - level) * field.step());
@@ -18,9 +18,9 @@ std::optional<int64_t> LevelLimit(const Program& program, const Encloser& enclos
   };
   int64_t drop = 0;
   for (; !confines(own - drop); drop = 2 * drop + 1) {
-    if (drop > 4096) return std::nullopt;
+    if (drop > 4096 || budget.OutOfTime()) return std::nullopt;
   }
-  for (int64_t half = (drop + 1) / 4; half > 0; half /= 2) {
+  for (int64_t half = (drop + 1) / 4; half > 0 && !budget.OutOfTime(); half /= 2) {
     if (confines(own - drop + half)) drop -= half;
   }
   return own - drop;
@@ -36,7 +36,7 @@ std::vector<Element> RowOf(const Polynomial& f, int dimension) {
 }
 
 std::optional<Polydisc> ConfiningRegion(const Program& program, const Encloser& encloser,
-                                        const std::vector<Element>& point) {
+                                        const std::vector<Element>& point, const Budget& budget) {
   const Field& field = program.field;
   const Levels levels(field);
   const int n = program.dimension;
@@ -52,12 +52,13 @@ std::optional<Polydisc> ConfiningRegion(const Program& program, const Encloser& 
                         [&](const auto& direction) { return !Dot(row, direction).is_zero(); });
   };
   for (int atom = 0; atom < std::ssize(program.atoms) && std::ssize(limits) < n; ++atom) {
+    if (budget.OutOfTime()) return std::nullopt;
     std::vector<Element> row = RowOf(program.atoms[atom], n);
     const auto moving = first_that_moves(row);
     if (moving == directions.end()) continue;
     const int64_t own = levels.Of(program.atoms[atom](point));
     const std::optional<int64_t> limit =
-        LevelLimit(program, encloser, atom, own == kInfiniteLevel ? 64 : own, loss);
+        LevelLimit(program, encloser, atom, own == kInfiniteLevel ? 64 : own, loss, budget);
     if (!limit) {
       // Each try runs the whole program.
       if (std::ssize(unconfined) > 20 + 4 * n) return std::nullopt;

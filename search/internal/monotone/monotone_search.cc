@@ -60,20 +60,24 @@ class MonotoneSearch {
         atoms_(SumOfItsAtoms(program, budget)),
         may_mix_(MayMix(atoms_)) {}
 
-  Patch Root() const { return {atoms_, region_}; }
+  std::optional<Patch> Root(const Budget& budget) const {
+    return Patch::Of(atoms_, region_, budget);
+  }
 
   Real LossAt(const std::vector<Element>& point) const {
     return encloser_.Comparable(encloser_.At(program_, point)).high();
   }
 
-  // Drops a patch, finishes it, or queues it to be split.
-  void Examine(Patch own, Findings& findings) const {
+  // Drops a patch, finishes it, or queues it to be split. One that there is no time for is set
+  // aside.
+  void Examine(std::optional<Patch> own, Findings& findings) const {
+    if (!own || findings.budget().OutOfTime()) return findings.SetAside();
     findings.CountNode();
-    const auto patch = std::make_shared<const Patch>(std::move(own));
+    const auto patch = std::make_shared<const Patch>(*std::move(own));
     const auto outlook = std::make_shared<const Outlook>(Look(*patch));
     if (findings.Dismiss(outlook->bound)) return;
     Offer(patch->At(std::vector<Element>(program_.dimension)), findings);
-    const HenselSystem system = FindHenselSystem(*patch, outlook->needed);
+    const HenselSystem system = FindHenselSystem(*patch, outlook->needed, findings.budget());
     if (!system.covers_all) {
       Queue(patch, outlook, std::nullopt, findings);
       return;
@@ -224,7 +228,7 @@ class MonotoneSearch {
   std::optional<DigitsFrom> Expand(const Patch& patch, const Outlook& outlook,
                                    std::optional<DigitsFrom> rest, Findings& findings) const {
     if (findings.should_guess()) {
-      const HenselSystem system = FindHenselSystem(patch, outlook.needed);
+      const HenselSystem system = FindHenselSystem(patch, outlook.needed, findings.budget());
       if (!system.factors.empty())
         Offer(LiftZero(patch, system, tolerance_, precision_, findings.budget()), findings);
       if (const auto guess = GuessPoint(patch)) Offer(*guess, findings);
@@ -239,15 +243,9 @@ class MonotoneSearch {
         cover = FindCover(patch, factor, may_mix_);
       rest = FirstDigits(patch, factor);
     }
-    Split split = cover ? SplitByCover(patch, *cover) : SplitByDigits(patch, *rest);
-    for (Patch& child : split.children) {
-      // A child that there is no time for keeps this patch's bound.
-      if (findings.budget().OutOfTime()) {
-        findings.SetAside();
-        break;
-      }
-      Examine(std::move(child), findings);
-    }
+    const Budget& budget = findings.budget();
+    Split split = cover ? SplitByCover(patch, *cover, budget) : SplitByDigits(patch, *rest, budget);
+    for (std::optional<Patch>& child : split.children) Examine(std::move(child), findings);
     return split.rest;
   }
 
@@ -272,7 +270,7 @@ absl::StatusOr<Certificate> SearchMonotone(const Program& program, const Enclose
       {known.point, patches.LossAt(known.point)},
       [&](const std::vector<Element>& point) { return patches.LossAt(point); }, tolerance,
       resources, known.lower_bound);
-  search.Do([&](Findings& findings) { patches.Examine(patches.Root(), findings); });
+  search.Do([&](Findings& findings) { patches.Examine(patches.Root(resources.budget), findings); });
   search.Run();
   return search.Finish();
 }

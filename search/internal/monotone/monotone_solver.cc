@@ -52,6 +52,11 @@ Solution FromCertificate(Certificate certificate) {
   return {std::move(certificate.point), std::move(certificate.lower_bound), closed};
 }
 
+// For when there is no time to search. No loss is below that with every |f| at 0.
+Solution Unsearched(const Program& program, const Encloser& encloser, std::vector<Element> point) {
+  return {std::move(point), encloser.WithSizes(program, [](int) { return 0; })};
+}
+
 bool HasAffineAtoms(const Program& program) {
   return std::ranges::all_of(program.atoms, [](const Polynomial& f) { return f.degree() <= 1; });
 }
@@ -162,9 +167,11 @@ class MonotoneSolver {
     std::vector<Program> parts = Operands(program, op);
     if (op == Op::kMax && n <= 500) {
       if (const std::optional<AffineProblem> rows = LargestRowProblem(parts)) {
-        Certificate best = MinimizeLargestRow(*rows, problem.region).certificate;
+        Certificate best = MinimizeLargestRow(*rows, problem.region, resources.budget).certificate;
         if (!best.loss.is_exact()) return LossPastLimit();
         resources.budget.Spend();
+        if (best.lower_bound < best.loss)
+          return Unsearched(program, encloser, std::move(best.point));
         return Solution{best.point, encloser.At(program, best.point), true};
       }
     }
@@ -258,9 +265,15 @@ class MonotoneSolver {
       if (!region || region->Contains(Polydisc::Point(program.field, by_rows.point))) {
         if (by_rows.loss.is_exact() && by_rows.loss <= known.lower_bound)
           return FromCertificate(by_rows);
-        known.point = by_rows.point;
+        if (by_rows.loss <= encloser.Comparable(encloser.At(program, known.point)).high())
+          known.point = by_rows.point;
       }
-      if (!region) region = ConfiningRegion(program, encloser, known.point);
+      if (!region) region = ConfiningRegion(program, encloser, known.point, resources.budget);
+    }
+    if (resources.budget.OutOfTime()) {
+      Solution solution = Unsearched(program, encloser, std::move(known.point));
+      solution.bound = encloser.Binary(Op::kMax, solution.bound, known.lower_bound);
+      return solution;
     }
     if (!region && program.dimension == 1) {
       region = Polydisc{DiscOfRoots(program.field, program.atoms)};

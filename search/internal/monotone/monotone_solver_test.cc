@@ -114,7 +114,7 @@ TEST(AffineAtoms, NoPointIsBelowTheBoundOfTheRowsOrBetterOutsideTheRegion) {
     const Real floor = encloser.WithSizes(program, [](int) { return 0; }).low();
     proven += rows.lower_bound == rows.loss && rows.loss > floor ? 1 : 0;
     open += rows.lower_bound < rows.loss ? 1 : 0;
-    const Polydisc region = ConfiningRegion(program, encloser, rows.point).value();
+    const Polydisc region = ConfiningRegion(program, encloser, rows.point, budget).value();
     const bool full_rank = std::ranges::none_of(region, &Disc::is_point);
     for (const auto& x : Grid(field, -1, field.residue_field().size() == 2 ? 4 : 3)) {
       const double loss = RoughLoss(objective, x);

@@ -45,10 +45,13 @@ class Span {
 // Gives each term in turn one factor that `admits` allows, with a gradient that is independent of
 // those taken so far. A term that shares a factor with an earlier one vanishes already.
 template <typename Admits>
-HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Admits& admits) {
+HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Budget& budget,
+                    const Admits& admits) {
   HenselSystem system;
   Span span(patch.sum().levels.field().residue_field(), patch.sum().dimension);
   for (const int t : terms) {
+    // With few rows, elimination is quicker than reading the clock.
+    if (system.factors.size() > 16 && budget.OutOfTime()) return {system.factors, false};
     const auto& powers = patch.sum().terms[t].powers;
     if (std::ranges::any_of(powers, [&](const auto& power) {
           return std::ranges::count(system.factors, power.first) > 0;
@@ -69,15 +72,16 @@ HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Adm
 
 // A solution of affine equations, each its slopes and then its constant, below the valuation `end`.
 // Their slopes must be independent modulo pi. Then every pivot is a unit, and all numbers can be
-// cut off at `end`, where exact fractions would grow with each step.
+// cut off at `end`, where exact fractions would grow with each step. It is 0 if the time runs out.
 std::vector<Element> SolveModulo(const Levels& levels, std::vector<std::vector<Element>> rows,
-                                 const Rational& end) {
+                                 const Rational& end, const Budget& budget) {
   const Field& field = levels.field();
   const auto cut = [&](std::vector<Element>& row) {
     for (Element& x : row) x = field.Truncate(x, end);
   };
   std::vector<size_t> pivots;
   for (size_t k = 0; k < rows.size(); ++k) {
+    if (budget.OutOfTime()) return std::vector<Element>(rows[0].size() - 1);
     std::vector<Element>& row = rows[k];
     for (size_t earlier = 0; earlier < k; ++earlier)
       AddMultiple(row, -field.Truncate(row[pivots[earlier]], end), rows[earlier]);
@@ -105,6 +109,7 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
   std::vector<std::vector<Polynomial>> polynomials;  // Each factor's gradient, and then the factor.
   bool affine = true;
   for (const int factor : system.factors) {
+    if (budget.OutOfTime()) return {std::vector<Element>(n), false};
     const Polynomial& f = patch.open_factor(factor)->polynomial;
     affine &= f.degree() == 1;
     polynomials.emplace_back();
@@ -121,7 +126,10 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
   };
   if (affine) {
     Echelon echelon(levels, n, Echelon::Over::kIntegers);
-    for (const std::vector<Element>& row : approximation()) echelon.Add(row);
+    for (const std::vector<Element>& row : approximation()) {
+      if (budget.OutOfTime()) return {y, false};
+      echelon.Add(row);
+    }
     return {echelon.point(), true};
   }
   for (int64_t known = 0; known < digits && !budget.OutOfTime();) {
@@ -130,7 +138,7 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
     const Element scale = levels.Power(known);
     std::vector<std::vector<Element>> rows = approximation();
     for (std::vector<Element>& row : rows) row.back() /= scale;
-    AddMultiple(y, scale, SolveModulo(levels, std::move(rows), more * field.step()));
+    AddMultiple(y, scale, SolveModulo(levels, std::move(rows), more * field.step(), budget));
     known += more;
   }
   return {y, false};
@@ -152,15 +160,16 @@ std::optional<std::vector<Element>> Reconstruct(const Field& field, std::vector<
 
 }  // namespace
 
-HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms) {
+HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget) {
   std::ranges::stable_sort(terms, {}, [&](int t) { return -patch.Log2Supremum(t); });
   // The lemma needs a common zero of the reductions, and two cases give one with no search. Linear
   // reductions with independent slopes always have one. And reductions whose lowest term has degree
   // 1 all vanish at 0.
-  HenselSystem linear = Choose(patch, terms, [](const Reduction& r) { return r.degree() == 1; });
+  HenselSystem linear =
+      Choose(patch, terms, budget, [](const Reduction& r) { return r.degree() == 1; });
   if (linear.covers_all) return linear;
-  HenselSystem at_zero =
-      Choose(patch, terms, [](const Reduction& r) { return r.terms[0].first.degree() == 1; });
+  HenselSystem at_zero = Choose(patch, terms, budget,
+                                [](const Reduction& r) { return r.terms[0].first.degree() == 1; });
   return at_zero.covers_all || at_zero.factors.size() > linear.factors.size() ? at_zero : linear;
 }
 

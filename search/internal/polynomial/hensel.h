@@ -27,8 +27,9 @@ struct HenselSystem {
   bool covers_all = true;
 };
 
-// Chooses factors for some open terms, from the largest first. covers_all then refers to those.
-HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms);
+// Chooses factors for some open terms, from the largest first. covers_all then refers to those. It
+// is false if the time runs out.
+HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget);
 
 // Computes the common zero of a system. It is exact if it is a simple fraction. Otherwise it has
 // the digits up to the valuation `precision`, and if the system covers all terms, enough more for

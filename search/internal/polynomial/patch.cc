@@ -8,8 +8,15 @@
 
 namespace polydisc::internal {
 
-Patch::Patch(const FactoredSum& sum, const Polydisc& region)
-    : sum_(&sum), factors_(sum.factors.size()), factor_levels_(sum.factors.size()) {
+std::optional<Patch> Patch::Of(const FactoredSum& sum, const Polydisc& region,
+                               const Budget& budget) {
+  Patch patch(sum);
+  if (!patch.Start(region, budget)) return std::nullopt;
+  return patch;
+}
+
+bool Patch::Start(const Polydisc& region, const Budget& budget) {
+  const FactoredSum& sum = *sum_;
   const Field& field = sum.levels.field();
   std::vector<Element> scales;
   for (int i = 0; i < sum.dimension; ++i) {
@@ -22,8 +29,9 @@ Patch::Patch(const FactoredSum& sum, const Polydisc& region)
   for (int k = 0; k < std::ssize(sum.factors); ++k) {
     Polynomial f = sum.factors[k];
     for (const int i : f.Variables()) {
-      if (!region[i].center().is_zero() || scales[i] != field.One())
-        f = f.Shift(i, region[i].center(), scales[i]);
+      if (region[i].center().is_zero() && scales[i] == field.One()) continue;
+      if (budget.OutOfTime()) return false;
+      f = f.Shift(i, region[i].center(), scales[i]);
     }
     SetFactor(k, std::move(f));
   }
@@ -40,6 +48,7 @@ Patch::Patch(const FactoredSum& sum, const Polydisc& region)
   }
   factors_ = std::move(used);
   CloseTerms();
+  return true;
 }
 
 void Patch::SetFactor(int factor, Polynomial f) {
@@ -127,13 +136,17 @@ FactoredSum Patch::OpenPart() const {
   return part;
 }
 
-Patch Patch::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements) const {
+std::optional<Patch> Patch::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements,
+                                       const Budget& budget) const {
+  bool in_time = true;
   // Nothing if f has none of the variables.
   const auto moved = [&](const Polynomial& f) {
     std::optional<Polynomial> result;
     for (const auto& [j, replacement] : replacements) {
       const Polynomial& from = result ? *result : f;
       if (from.DegreeIn(j) <= 0) continue;
+      in_time = in_time && !budget.OutOfTime();
+      if (!in_time) break;
       const Element constant = replacement.constant_term();
       const bool mixes = replacement.terms().size() > (constant.is_zero() ? 1 : 2);
       result = mixes ? from.Substitute(j, replacement)
@@ -147,16 +160,17 @@ Patch Patch::Substitute(absl::Span<const std::pair<int, Polynomial>> replacement
     if (std::optional<Polynomial> f = moved(*coordinate))
       coordinate = std::make_shared<const Polynomial>(*std::move(f));
   }
-  for (int k = 0; k < std::ssize(factors_); ++k) {
+  for (int k = 0; k < std::ssize(factors_) && in_time; ++k) {
     if (factors_[k] == nullptr) continue;
     if (std::optional<Polynomial> f = moved(factors_[k]->polynomial))
       child.SetFactor(k, *std::move(f));
   }
+  if (!in_time) return std::nullopt;
   child.CloseTerms();
   return child;
 }
 
-Patch Patch::Restrict(const Congruence& congruence) const {
+std::optional<Patch> Patch::Restrict(const Congruence& congruence, const Budget& budget) const {
   const Field& field = sum_->levels.field();
   std::vector<Polynomial::Term> terms = {
       {{}, field.FromDigit(congruence.digit)},
@@ -164,10 +178,10 @@ Patch Patch::Restrict(const Congruence& congruence) const {
   for (const auto& [other, slope] : congruence.slopes)
     terms.push_back({Monomial::Of(other), field.FromDigit(slope)});
   const std::pair replacement(congruence.variable, Polynomial(field, std::move(terms)));
-  return Substitute({&replacement, 1});
+  return Substitute({&replacement, 1}, budget);
 }
 
-Patch Patch::Restrict(const Lattice& lattice) const {
+std::optional<Patch> Patch::Restrict(const Lattice& lattice, const Budget& budget) const {
   const Field& field = sum_->levels.field();
   const int n = sum_->dimension;
   // Old y_i is made of the new y_j with j >= i alone. So from the last variable back, a replacement
@@ -179,9 +193,9 @@ Patch Patch::Restrict(const Lattice& lattice) const {
     if (slopes[i] != field.One())
       replacements.emplace_back(i, Polynomial::Affine(field, slopes, lattice.origin[i]));
   }
-  Patch child = Substitute(replacements);
-  for (int i = 0; i < n; ++i)
-    child.depth_ += static_cast<int>(sum_->levels.Of(lattice.basis[i][i]));
+  std::optional<Patch> child = Substitute(replacements, budget);
+  for (int i = 0; i < n && child; ++i)
+    child->depth_ += static_cast<int>(sum_->levels.Of(lattice.basis[i][i]));
   return child;
 }
 

@@ -40,8 +40,10 @@ class Patch {
     bool has_fallen;  // Whether the level is higher than on the first patch.
   };
 
-  // The points of K^n in the region. The sum must outlive the patch.
-  Patch(const FactoredSum& sum, const Polydisc& region);
+  // The points of K^n in the region. The sum must outlive the patch. Rewriting large polynomials
+  // takes long, so this and Restrict give nothing if the time runs out.
+  static std::optional<Patch> Of(const FactoredSum& sum, const Polydisc& region,
+                                 const Budget& budget);
 
   const FactoredSum& sum() const { return *sum_; }
   const Real& bound() const { return bound_; }
@@ -72,11 +74,11 @@ class Patch {
   std::optional<Real> LossAtOrigin(double log2_room) const;
 
   // The part where a congruence holds.
-  Patch Restrict(const Congruence& congruence) const;
+  std::optional<Patch> Restrict(const Congruence& congruence, const Budget& budget) const;
 
   // The part where y is in a lattice. That must come from O^n by congruences whose slopes are on
   // later variables than their own.
-  Patch Restrict(const Lattice& lattice) const;
+  std::optional<Patch> Restrict(const Lattice& lattice, const Budget& budget) const;
 
   // The copy that answers only for the points where this factor's reduction is not 0.
   Patch Pin(int factor) const;
@@ -84,8 +86,15 @@ class Patch {
   int64_t Bytes() const;
 
  private:
+  explicit Patch(const FactoredSum& sum)
+      : sum_(&sum), factors_(sum.factors.size()), factor_levels_(sum.factors.size()) {}
+
+  // Sets up a new patch. Returns false if the time runs out.
+  bool Start(const Polydisc& region, const Budget& budget);
+
   // Puts an affine polynomial in the place of a variable, for each of some variables in turn.
-  Patch Substitute(absl::Span<const std::pair<int, Polynomial>> replacements) const;
+  std::optional<Patch> Substitute(absl::Span<const std::pair<int, Polynomial>> replacements,
+                                  const Budget& budget) const;
 
   // Records that a factor is now pi^level * f, for the level that it had. Moves any power of pi
   // that divides f into the level, and closes the factor if its reduction is a constant.

@@ -30,12 +30,14 @@ void PatchSearch::Offer(std::vector<Element> point, Findings& findings) const {
 }
 
 std::vector<Element> PatchSearch::Lift(const Patch& patch, const Budget& budget) const {
-  const HenselSystem system = FindHenselSystem(patch, patch.open_terms());
+  const HenselSystem system = FindHenselSystem(patch, patch.open_terms(), budget);
   return system.factors.empty() ? patch.At(std::vector<Element>(sum_.dimension))
                                 : LiftZero(patch, system, tolerance_, precision_, budget);
 }
 
-void PatchSearch::Examine(Patch patch, Findings& findings) const {
+void PatchSearch::Examine(std::optional<Patch> made, Findings& findings) const {
+  if (!made || findings.budget().OutOfTime()) return findings.SetAside();
+  Patch& patch = *made;
   findings.CountNode();
   if (findings.Dismiss(patch.bound())) return;
   if (const auto loss = patch.LossAtOrigin((findings.best_loss() - patch.bound()).Log2());
@@ -44,7 +46,7 @@ void PatchSearch::Examine(Patch patch, Findings& findings) const {
     if (findings.Dismiss(patch.bound())) return;
   }
   auto shared = std::make_shared<const Patch>(std::move(patch));
-  if (FindHenselSystem(*shared, shared->open_terms()).covers_all) {
+  if (FindHenselSystem(*shared, shared->open_terms(), findings.budget()).covers_all) {
     findings.Attain(shared->bound(),
                     [this, shared](const Budget& budget) { return Lift(*shared, budget); });
   } else {
@@ -72,26 +74,27 @@ void PatchSearch::Expand(const SharedPatch& patch, std::optional<DigitsFrom> res
   }
   std::optional<Cover> cover;
   if (!rest) {
-    const int factor = EasiestFactor(*patch, ChooseTerm(*patch), may_mix_);
+    const int factor = EasiestFactor(*patch, ChooseTerm(*patch, findings.budget()), may_mix_);
     cover = FindCover(*patch, factor, may_mix_);
     if (SuitsWords(*patch, factor, cover.has_value()) && HandToWords(patch, findings)) return;
     rest = FirstDigits(*patch, factor);
   }
-  Split split = cover ? SplitByCover(*patch, *cover) : SplitByDigits(*patch, *rest);
-  for (Patch& child : split.children) Examine(std::move(child), findings);
+  Split split = cover ? SplitByCover(*patch, *cover, findings.budget())
+                      : SplitByDigits(*patch, *rest, findings.budget());
+  for (std::optional<Patch>& child : split.children) Examine(std::move(child), findings);
   if (split.rest) Queue(patch, split.rest, findings);
 }
 
 // The largest open term. But a link waits while the other terms can still raise the bound, since
 // splitting on it goes through the very digits that the change of variables is there to avoid.
-int PatchSearch::ChooseTerm(const Patch& patch) const {
+int PatchSearch::ChooseTerm(const Patch& patch, const Budget& budget) const {
   const auto largest = [&](const std::vector<int>& terms) {
     return std::ranges::max(terms, {}, [&](int t) { return patch.Log2Supremum(t); });
   };
   if (has_links_) {
     std::vector<int> others = patch.open_terms();
     std::erase_if(others, [this](int t) { return sum_.terms[t].is_link; });
-    if (!FindHenselSystem(patch, others).covers_all &&
+    if (!FindHenselSystem(patch, others, budget).covers_all &&
         patch.Log2Supremum(largest(others)) > tolerance_.Log2())
       return largest(others);
   }
@@ -136,10 +139,12 @@ bool PatchSearch::HandToWords(const SharedPatch& patch, Findings& findings) cons
     // be rewritten on it.
     const Lattice lattice = cell(path);
     if (const auto guess = GuessPoint(*patch, lattice)) Offer(*guess, own);
-    if (!own.Dismiss(bound)) Examine(patch->Restrict(lattice), own);
+    if (!own.Dismiss(bound)) Examine(patch->Restrict(lattice, own.budget()), own);
   };
   const auto lift = [this, patch, cell](const std::vector<Congruence>& path, const Budget& budget) {
-    return Lift(patch->Restrict(cell(path)), budget);
+    const Lattice lattice = cell(path);
+    const std::optional<Patch> smaller = patch->Restrict(lattice, budget);
+    return smaller ? Lift(*smaller, budget) : patch->At(lattice.origin);
   };
   return SearchInWords(sum, {resume, lift}, findings);
 }

@@ -27,8 +27,9 @@ class PatchSearch {
   // the loss is within `tolerance` of its limit, and at least to the valuation `precision`.
   PatchSearch(const FactoredSum& sum, Polydisc region, Real tolerance, int precision);
 
-  // Drops a patch, finishes it, or queues it to be split.
-  void Examine(Patch patch, Findings& findings) const;
+  // Drops a patch, finishes it, or queues it to be split. One that there was no time to make is set
+  // aside.
+  void Examine(std::optional<Patch> made, Findings& findings) const;
 
   // Keeps a point if it is in the region and the best so far.
   void Offer(std::vector<Element> point, Findings& findings) const;
@@ -38,7 +39,7 @@ class PatchSearch {
 
   void Queue(SharedPatch patch, std::optional<DigitsFrom> rest, Findings& findings) const;
   void Expand(const SharedPatch& patch, std::optional<DigitsFrom> rest, Findings& findings) const;
-  int ChooseTerm(const Patch& patch) const;
+  int ChooseTerm(const Patch& patch, const Budget& budget) const;
   bool SuitsWords(const Patch& patch, int factor, bool has_cover) const;
   bool HandToWords(const SharedPatch& patch, Findings& findings) const;
 

@@ -91,7 +91,7 @@ DigitsFrom FirstDigits(const Patch& patch, int factor) {
   return {patch.open_factor(factor)->reduction.terms.back().first.powers()[0].variable};
 }
 
-Split SplitByCover(const Patch& patch, const Cover& cover) {
+Split SplitByCover(const Patch& patch, const Cover& cover, const Budget& budget) {
   const std::vector<Congruence>& hyperplanes = cover.hyperplanes;
   const uint64_t q = ResiduesOf(patch).size();
   const auto is_parallel = [&](const Congruence& other) {
@@ -103,21 +103,21 @@ Split SplitByCover(const Patch& patch, const Cover& cover) {
   if (hyperplanes.size() + 1 >= q && std::ranges::all_of(hyperplanes, is_parallel)) {
     for (Congruence each = {hyperplanes[0].variable, 0, hyperplanes[0].slopes}; each.digit < q;
          ++each.digit)
-      split.children.push_back(patch.Restrict(each));
+      split.children.push_back(patch.Restrict(each, budget));
     return split;
   }
   for (const Congruence& hyperplane : hyperplanes)
-    split.children.push_back(patch.Restrict(hyperplane));
-  for (const int factor : cover.pins) split.children.push_back(patch.Pin(factor));
+    split.children.push_back(patch.Restrict(hyperplane, budget));
+  for (const int factor : cover.pins) split.children.emplace_back(patch.Pin(factor));
   return split;
 }
 
-Split SplitByDigits(const Patch& patch, DigitsFrom from) {
+Split SplitByDigits(const Patch& patch, DigitsFrom from, const Budget& budget) {
   const uint64_t q = ResiduesOf(patch).size();
   const uint64_t end = q <= kFewDigits ? q : std::min(q, from.digit + kDigitsAtATime);
   Split split;
   for (Digit digit = from.digit; digit < end; ++digit)
-    split.children.push_back(patch.Restrict({from.variable, digit}));
+    split.children.push_back(patch.Restrict({from.variable, digit}, budget));
   if (end < q) split.rest = {from.variable, end};
   return split;
 }

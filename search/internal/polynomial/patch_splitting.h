@@ -52,14 +52,15 @@ struct DigitsFrom {
 DigitsFrom FirstDigits(const Patch& patch, int factor);
 
 struct Split {
-  std::vector<Patch> children;
+  // One that there was no time to make is empty. The caller must set it aside.
+  std::vector<std::optional<Patch>> children;
   std::optional<DigitsFrom> rest;
 };
 
-Split SplitByCover(const Patch& patch, const Cover& cover);
+Split SplitByCover(const Patch& patch, const Cover& cover, const Budget& budget);
 
 // A child for each digit. Of many digits it takes a few, and leaves the rest for later.
-Split SplitByDigits(const Patch& patch, DigitsFrom from);
+Split SplitByDigits(const Patch& patch, DigitsFrom from, const Budget& budget);
 
 }  // namespace polydisc::internal
 

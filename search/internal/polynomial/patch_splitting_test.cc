@@ -77,13 +77,15 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
                             [](const auto& t) { return t.factors[0].polynomial.degree() < 1; }))
       continue;
     const FactoredSum sum = FactoredSum::Of(field, n, terms, Budget({}));
-    const Patch patch(sum, Polydisc::Gauss(field, n));
+    const Budget budget({});
+    const Patch patch = *Patch::Of(sum, Polydisc::Gauss(field, n), budget);
     if (patch.open_terms().empty()) continue;
     const int factor = EasiestFactor(patch, patch.open_terms()[0], true);
     const std::optional<Cover> cover = FindCover(patch, factor, true);
-    Split split = cover ? SplitByCover(patch, *cover) : Split{{}, FirstDigits(patch, factor)};
+    Split split =
+        cover ? SplitByCover(patch, *cover, budget) : Split{{}, FirstDigits(patch, factor)};
     while (split.rest) {
-      Split more = SplitByDigits(patch, *split.rest);
+      Split more = SplitByDigits(patch, *split.rest, budget);
       split.children.insert(split.children.end(), more.children.begin(), more.children.end());
       split.rest = more.rest;
     }
@@ -103,7 +105,8 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
       for (const Digit digit : digits) y.push_back(field.FromDigit(digit));
       ASSERT_TRUE(std::ranges::any_of(
           split.children.rbegin(), split.children.rend(),
-          [&](const Patch& child) {
+          [&](const std::optional<Patch>& made) {
+            const Patch& child = *made;
             return Holds(child, y) && (vanishing.empty() || child.bound() <= LossAt(terms, y)) &&
                    std::ranges::none_of(vanishing, [&](int k) {
                      return child.open_factor(k) == nullptr && child.level(k) == patch.level(k);
@@ -114,6 +117,26 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
   }
   EXPECT_GT(by_resultants, 5);
   EXPECT_GT(by_factors, 20);
+}
+
+// Polynomials in many variables are first tried on a few. A factor may vanish on those, or be
+// constant.
+TEST(FactorReduction, FindsTheFactorsOfAProductInManyVariables) {
+  Random random(3);
+  for (int round = 0; round < Rounds(40); ++round) {
+    const Field field = K(round % 2 == 0 ? "Q_2" : "Q_3");
+    const Levels levels(field);
+    const auto reduce = [&](const Polynomial& f) {
+      return Reduction::Of(levels, f, LeastLevel(levels, f));
+    };
+    const Polynomial a = RandomPolynomial(field, random, 20, 1 + round % 3 / 2);
+    const Polynomial b = RandomPolynomial(field, random, round % 4 == 0 ? 20 : 2, 1);
+    if (reduce(a).degree() == 0 || reduce(b).degree() == 0) continue;
+    int factors = 0;
+    const auto found = FactorReduction(field.residue_field(), reduce(a * b));
+    for (const auto& [factor, multiplicity] : found.value()) factors += multiplicity;
+    EXPECT_GE(factors, 2) << round;
+  }
 }
 
 }  // namespace

@@ -39,10 +39,10 @@ FactoredSum TermAlone(const FactoredSum& sum, const FactoredSum::Term& term) {
 
 class PolynomialSolver {
  public:
-  // All but `tolerance` must outlive it.
-  PolynomialSolver(const FactoredSum& sum, const Polydisc& region, const Real& tolerance,
-                   int precision, Resources& resources)
-      : root_(sum, region),
+  // `root` is the whole region. The sum and the resources must outlive the solver.
+  PolynomialSolver(const FactoredSum& sum, Patch root, const Polydisc& region,
+                   const Real& tolerance, int precision, Resources& resources)
+      : root_(std::move(root)),
         tolerance_(ScaledTolerance(root_, tolerance)),
         precision_(precision),
         resources_(resources),
@@ -83,7 +83,9 @@ class PolynomialSolver {
     resources_.budget.Lend(nodes, [&](Budget& budget) {
       Resources own{budget, resources_.workers, resources_.seed};
       const Polydisc unit = Polydisc::Gauss(sum.levels.field(), sum.dimension);
-      PolynomialSolver solver(sum, unit, tolerance_, precision_, own);
+      std::optional<Patch> root = Patch::Of(sum, unit, budget);
+      if (!root) return;
+      PolynomialSolver solver(sum, *std::move(root), unit, tolerance_, precision_, own);
       use(solver);
     });
   }
@@ -132,7 +134,9 @@ absl::StatusOr<Certificate> SolvePolynomials(const std::vector<AbsoluteTerm>& te
                                              int precision, Resources& resources) {
   const FactoredSum sum =
       FactoredSum::Of(region[0].field(), region.dimension(), terms, resources.budget);
-  PolynomialSolver solver(sum, region, tolerance, precision, resources);
+  std::optional<Patch> root = Patch::Of(sum, region, resources.budget);
+  if (!root) return Certificate{region.center(), sum.Loss(region.center()), 0};
+  PolynomialSolver solver(sum, *std::move(root), region, tolerance, precision, resources);
   if (!solver.search().Run(kTasksBeforeEasierProblems)) {
     resources.budget.Lend(kNodesForRelaxedBound, [&](Budget& budget) {
       Resources own{budget, resources.workers, resources.seed};

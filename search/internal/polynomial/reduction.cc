@@ -12,6 +12,7 @@ namespace {
 // Factoring takes milliseconds at these sizes, and grows quickly past them.
 constexpr size_t kMostTermsToFactor = 2000;
 constexpr int kHighestDegreeToFactor = 40;
+constexpr size_t kVariablesInSample = 8;
 
 // FLINT's polynomials over an extension of a prime field that it chooses itself.
 class ExtensionRing {
@@ -83,6 +84,30 @@ Congruence HyperplaneOf(const ResidueField& field, const Reduction& linear) {
     }
   }
   return congruence;
+}
+
+// FLINT takes seconds over a dense polynomial in 80 variables, and cannot be interrupted. But put 0
+// for most variables. If the degree stays, each factor keeps its own. So if what is left is
+// irreducible, as it nearly always is, the whole is too.
+bool HasIrreduciblePart(const ResidueField& field, const Reduction& whole) {
+  std::vector<int> kept;
+  const auto is_new = [&](Monomial::Power power) {
+    return std::ranges::count(kept, power.variable) == 0;
+  };
+  Reduction part;
+  for (auto term = whole.terms.rbegin(); term != whole.terms.rend(); ++term) {
+    const absl::Span<const Monomial::Power> powers = term->first.powers();
+    if (kept.size() + std::ranges::count_if(powers, is_new) > kVariablesInSample) continue;
+    for (const Monomial::Power power : powers) {
+      if (is_new(power)) kept.push_back(power.variable);
+    }
+  }
+  for (const auto& term : whole.terms) {
+    if (std::ranges::none_of(term.first.powers(), is_new)) part.terms.push_back(term);
+  }
+  if (part.terms.empty() || part.degree() < whole.degree()) return false;
+  const auto factors = FactorReduction(field, part);
+  return factors && factors->size() == 1 && factors->front().second == 1;
 }
 
 // Hyperplanes that hold the zeros of an irreducible reduction.
@@ -187,6 +212,8 @@ std::optional<std::vector<std::pair<Reduction, int>>> FactorReduction(const Resi
   if (reduction.terms.size() > kMostTermsToFactor || reduction.degree() > kHighestDegreeToFactor)
     return std::nullopt;
   const std::vector<int> variables = reduction.Variables();
+  if (variables.size() > 2 * kVariablesInSample && HasIrreduciblePart(field, reduction))
+    return std::vector{std::pair(reduction, 1)};
   const ResidueContext& context = ResidueContext::Of(field);
   const FiniteRing ring(static_cast<slong>(variables.size()), ORD_LEX, context.flint);
   FinitePolynomial f(ring.get());

@@ -9,7 +9,7 @@
 namespace polydisc::internal {
 namespace {
 
-constexpr int kMostMonomials = 100;
+constexpr size_t kMostMonomials = 100;
 
 }  // namespace
 
@@ -22,6 +22,7 @@ Real RelaxedBound(const std::vector<AbsoluteTerm>& terms, const Polydisc& region
     if (term.factors.size() != 1) continue;
     Polynomial f = term.factors[0].polynomial;
     for (const int i : f.Variables()) {
+      if (resources.budget.OutOfTime()) return 0;
       f = f.Shift(i, region[i].center(),
                   region[i].is_point()
                       ? Element()
@@ -30,10 +31,11 @@ Real RelaxedBound(const std::vector<AbsoluteTerm>& terms, const Polydisc& region
     for (const Polynomial::Term& t : f.terms()) {
       if (t.monomial.degree() > 0) unknowns.emplace(t.monomial, unknowns.size());
     }
+    if (unknowns.size() > kMostMonomials) return 0;
     rows.emplace_back(&term, std::move(f));
   }
   const int n = static_cast<int>(unknowns.size());
-  if (rows.size() < 2 || n > kMostMonomials) return 0;
+  if (rows.size() < 2) return 0;
   AffineProblem problem(field, n);
   for (const auto& [term, f] : rows) {
     std::vector<Element> row(n + 1);

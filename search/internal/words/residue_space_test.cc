@@ -19,12 +19,12 @@ struct BothForms {
   BothForms(const Field& field, Random& random, int n, int terms, int degree)
       : unit(Polydisc::Gauss(field, n)),
         whole(FactoredSum::Of(field, n, HardTerms(field, random, n, terms, degree), Budget({}))),
-        sum(Patch(whole, unit).OpenPart()) {
+        sum(Patch::Of(whole, unit, Budget({}))->OpenPart()) {
     OpenSum open;
     for (const Polynomial& f : sum.factors) open.rows.push_back(&f);
     for (const FactoredSum::Term& term : sum.terms)
       open.terms.push_back({term.weight, {term.powers.begin(), term.powers.end()}});
-    if (!open.rows.empty()) words = WordSum::Of(open);
+    if (!open.rows.empty()) words = WordSum::Of(open, Budget({}));
     if (words && words->monomials().variables() < n) words.reset();
   }
 
@@ -99,14 +99,14 @@ TEST(WordSum, AgreesWithExactPatchesDownToItsLastDigit) {
     const BothForms problem(field, random, 2, 2 + round % 3, 1 + round / 5 % 3);
     if (!problem.words) continue;
     const WordSum& words = *problem.words;
-    Patch patch(problem.sum, problem.unit);
+    Patch patch = *Patch::Of(problem.sum, problem.unit, Budget({}));
     std::optional<WordCell> cell = words.root();
     while (cell && !cell->open_terms.empty() && cell->sizes[cell->open_terms[0]] > 0) {
       ResidueSpace space(words, *cell);
       const std::map<uint64_t, Cost> children = Children(space, random);
       const std::vector<Congruence> step = space.Step(
           std::ranges::min_element(children, {}, [](const auto& c) { return c.second; })->first);
-      for (const Congruence& congruence : step) patch = patch.Restrict(congruence);
+      for (const Congruence& congruence : step) patch = *patch.Restrict(congruence, Budget({}));
       cell = words.Restrict(*cell, step);
       if (!cell) break;
       ASSERT_EQ(words.Bound(*cell), patch.bound());
@@ -122,7 +122,7 @@ TEST(WordSum, AgreesWithExactPatchesDownToItsLastDigit) {
       }
       if (AllOpenRowsCanVanish(words, *cell)) {
         ++vanishing;
-        ASSERT_TRUE(FindHenselSystem(patch, patch.open_terms()).covers_all);
+        ASSERT_TRUE(FindHenselSystem(patch, patch.open_terms(), Budget({})).covers_all);
       }
     }
     out_of_digits += cell ? 0 : 1;

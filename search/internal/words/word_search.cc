@@ -301,7 +301,7 @@ bool LinearTermsSuitWords(const Field& field, size_t terms, int variables) {
 }
 
 bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings) {
-  std::optional<WordSum> words = WordSum::Of(sum);
+  std::optional<WordSum> words = WordSum::Of(sum, findings.budget());
   if (!words) return false;
   const double log2_unit = words->scale().Value(1).Log2();
   MemoryCharge charge = findings.Charge(words->Bytes());

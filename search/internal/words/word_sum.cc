@@ -26,7 +26,7 @@ bool WordSum::Fits(const Field& field, size_t rows, int variables, int degree) {
          static_cast<double>(rows) * DenseMonomials::Count(variables, degree) <= kMostWords;
 }
 
-std::optional<WordSum> WordSum::Of(const OpenSum& sum) {
+std::optional<WordSum> WordSum::Of(const OpenSum& sum, const Budget& budget) {
   std::vector<int> variables;
   int degree = 0;
   for (const Polynomial* row : sum.rows) {
@@ -45,11 +45,14 @@ std::optional<WordSum> WordSum::Of(const OpenSum& sum) {
   if (!Fits(field, sum.rows.size(), static_cast<int>(variables.size()), degree) ||
       !sum.fixed.is_exact() || !std::ranges::all_of(sizes, &Real::is_exact))
     return std::nullopt;
-  return WordSum(sum, std::move(variables), degree,
-                 CostScale(field.base(), std::ranges::max(sizes), sizes.size(), sizes));
+  WordSum words(sum, std::move(variables), degree,
+                CostScale(field.base(), std::ranges::max(sizes), sizes.size(), sizes), budget);
+  if (budget.OutOfTime()) return std::nullopt;
+  return words;
 }
 
-WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale)
+WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale,
+                 const Budget& budget)
     : field_(sum.rows[0]->field()),
       ring_(p() == 2 ? (field_.is_padic() ? Ring(BinaryRing<true>(field_))
                                           : Ring(BinaryRing<false>(field_)))
@@ -79,7 +82,7 @@ WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, Cos
   root_.places.resize(sum.rows.size());
   std::visit(
       [&](const auto& ring) {
-        for (int row = 0; row < std::ssize(sum.rows); ++row) {
+        for (int row = 0; row < std::ssize(sum.rows) && !budget.OutOfTime(); ++row) {
           const size_t first = root_.coefficients.size();
           root_.coefficients.resize(first + monomials_.size());
           for (const auto& [monomial, coefficient] : sum.rows[row]->terms()) {

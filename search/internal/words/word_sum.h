@@ -26,6 +26,7 @@
 #include "absl/types/span.h"
 #include "functions/internal/evaluator/word_rings.h"
 #include "functions/polynomial.h"
+#include "search/internal/budget.h"
 #include "search/internal/cost_scale.h"
 #include "search/internal/lattice.h"
 #include "search/internal/words/dense_monomials.h"
@@ -74,8 +75,8 @@ class WordSum {
   // Whether words can hold this many dense polynomials over the field.
   static bool Fits(const Field& field, size_t rows, int variables, int degree);
 
-  // Nothing if the sum does not fit, or if a number in it is not exact.
-  static std::optional<WordSum> Of(const OpenSum& sum);
+  // Nothing if the sum does not fit, or if a number in it is not exact, or if the time runs out.
+  static std::optional<WordSum> Of(const OpenSum& sum, const Budget& budget);
 
   int p() const { return static_cast<int>(field_.residue_field().prime()); }
   const DenseMonomials& monomials() const { return monomials_; }
@@ -114,7 +115,8 @@ class WordSum {
     uint64_t fraction = 0;
   };
 
-  WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale);
+  WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale,
+          const Budget& budget);
   Drop DropOf(const Rational& power) const;
 
   // For the row whose coefficients are the last in the cell: divides by pi until one is a unit, and
