@@ -285,3 +285,9 @@ polydisc_library(
     name = "clock",
     visibility = ["//:project"],
 )
+
+polydisc_library(
+    name = "sparse_rows",
+    visibility = PUBLIC,
+    deps = [":packed_rows"],
+)

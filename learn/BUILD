@@ -20,10 +20,15 @@ polydisc_library(
 polydisc_library(
     name = "regression",
     srcs = [
+        "internal/fit_results.cc",
+        "internal/fit_results.h",
         "internal/row_checks.cc",
         "internal/row_checks.h",
+        "internal/sparse_planes.cc",
+        "internal/sparse_planes.h",
         "interpolate.cc",
         "parametric_model.cc",
+        "regression_folds.cc",
     ],
     test_deps = [
         ":threshold_classifier",
@@ -32,6 +37,8 @@ polydisc_library(
     visibility = PUBLIC,
     deps = [
         "//field:packed_rows",
+        "//field:random",
+        "//field:sparse_rows",
         "//functions:size_limits",
         "//functions:taylor_shift",
         "//search:affine_solver",
@@ -39,6 +46,7 @@ polydisc_library(
         "//search:largest_row",
         "//search:minimize",
         "//search:one_unknown",
+        "//search:sparse_solver",
     ],
 )
 
@@ -93,10 +101,15 @@ polydisc_library(
 polydisc_library(
     name = "data_table",
     visibility = PUBLIC,
+    srcs = [
+        "data_table_words.cc",
+        "internal/word_in_cell.h",
+    ],
     deps = [
         "//embedding:metric_tree",
         "//field:files",
         "//field:packed_rows",
+        "//field:sparse_rows",
         "//field:table",
         "//geometry:parse",
     ],
@@ -111,12 +124,14 @@ polydisc_library(
     visibility = PUBLIC,
     deps = [
         ":disc_model",
+        ":linear_classifier",
         ":missing_values",
         ":predicted_disc",
         ":threshold_classifier",
         "//embedding:embedding_json",
         "//functions:pari",
         "//functions:parse",
+        "//functions:size_limits",
     ],
 )
 
@@ -154,4 +169,23 @@ polydisc_library(
     name = "predicted_disc",
     visibility = ["//tools/python:__pkg__"],
     deps = ["//functions:polynomial"],
+)
+
+polydisc_library(
+    name = "linear_classifier",
+    srcs = [
+        "internal/class_regions.cc",
+        "internal/class_regions.h",
+        "internal/form_search.cc",
+        "internal/form_search.h",
+        "linear_fit.cc",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        "//field:packed_rows",
+        "//field:random",
+        "//functions:polynomial",
+        "//search:consensus",
+        "//search:echelon",
+    ],
 )

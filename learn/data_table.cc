@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -20,6 +19,7 @@
 #include "field/support/table.h"
 #include "field/support/text.h"
 #include "geometry/parse.h"
+#include "learn/internal/word_in_cell.h"
 
 namespace polydisc {
 
@@ -222,12 +222,8 @@ absl::StatusOr<PackedRows> DataTable::Packed(const Field& field,
   std::vector<Element> elements(columns.size());
   for (int row = 0; row < rows(); ++row) {
     for (size_t j = 0; j < columns.size(); ++j) {
-      // Most cells of a large table are short integers, which need no parser.
-      const absl::string_view text = cell(row, columns[j]);
-      int64_t word = 0;
-      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), word);
-      if (error == std::errc() && end == text.data() + text.size()) {
-        elements[j] = field.FromRational(word);
+      if (const std::optional<int64_t> word = internal::WordInCell(cell(row, columns[j]))) {
+        elements[j] = field.FromRational(*word);
       } else {
         ASSIGN_OR_RETURN(elements[j], ElementAt(field, row, columns[j]));
       }

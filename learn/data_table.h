@@ -11,10 +11,24 @@
 #include "absl/strings/string_view.h"
 #include "embedding/metric_tree.h"
 #include "field/packed_rows.h"
+#include "field/sparse_rows.h"
 #include "field/warnings.h"
 #include "geometry/polydisc.h"
 
 namespace polydisc {
+
+// How a column of a table becomes inputs of a regression. A cell is one element; or it is a list of
+// tags, or a category, and then there is an input for each word, which is 1 where the cell has it.
+// Tags are separated by spaces, commas, semicolons or bars. Brackets and quotes around them are
+// dropped.
+struct Vocabulary {
+  enum class Kind { kElement, kTags, kCategories };
+
+  int inputs() const { return kind == Kind::kElement ? 1 : static_cast<int>(words.size()); }
+
+  Kind kind = Kind::kElement;
+  std::vector<std::string> words = {};  // In order, and distinct.
+};
 
 // A table with a header, as spreadsheets and scripts save it: docs/formats.md says what is read.
 // Its cells are text, and each method below reads some columns as one kind of value. Rows and
@@ -67,6 +81,14 @@ class DataTable {
   absl::StatusOr<std::vector<std::vector<Element>>> Elements(const Field& field,
                                                              const std::vector<int>& columns) const;
   absl::StatusOr<PackedRows> Packed(const Field& field, const std::vector<int>& columns) const;
+
+  // The words that a column has.
+  absl::StatusOr<Vocabulary> VocabularyOf(int column, Vocabulary::Kind kind) const;
+
+  // The inputs of each column in turn. Requires a vocabulary for each column, or none if all hold
+  // elements. A word that the vocabulary lacks is left out, with a warning if it is a category.
+  absl::StatusOr<SparseRows> Sparse(const Field& field, const std::vector<int>& columns,
+                                    const std::vector<Vocabulary>& vocabularies = {}) const;
 
   // A polydisc for each row. With a `precision`, no disc has a higher valuative radius than that.
   absl::StatusOr<std::vector<Polydisc>> Polydiscs(

@@ -60,6 +60,7 @@ absl::StatusOr<RowsWithoutGaps> FindGaps(const DataTable& table,
     const auto gap = std::ranges::find_if(needed, [&](const NeededColumn& need) {
       const absl::string_view cell = table.cell(row, need.column);
       if (need.tree != nullptr) return !need.tree->Find(cell).has_value();
+      if (need.may_be_empty && internal::Trim(cell).empty()) return false;
       return (numbers_count || !StartsAsNumber(cell)) && missing.Matches(cell);
     });
     if (gap == needed.end()) {

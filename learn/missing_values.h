@@ -32,6 +32,9 @@ struct MissingValues {
 struct NeededColumn {
   int column;
   const MetricTree* tree = nullptr;
+
+  // Whether an empty cell is a value, as it is in a column of tags.
+  bool may_be_empty = false;
 };
 
 struct RowsWithoutGaps {

@@ -86,22 +86,34 @@ absl::StatusOr<Predictions> PredictDiscs(const Model& model, const DataTable& ta
   return result;
 }
 
-absl::StatusOr<Predictions> PredictFromElements(const Model& model, const DataTable& table,
-                                                const std::vector<int>& columns) {
-  if (model.polynomials() != nullptr && table.HasDiscs(columns))
-    return PredictDiscs(model, table, columns);
+absl::StatusOr<Predictions> PredictValues(const Model& model, const DataTable& table,
+                                          const std::vector<int>& columns) {
+  const std::vector<Vocabulary>& vocabularies = model.columns().vocabularies;
+  if (vocabularies.empty() && table.HasDiscs(columns)) return PredictDiscs(model, table, columns);
+  ASSIGN_OR_RETURN(const SparseRows x, table.Sparse(*model.field(), columns, vocabularies));
+  Predictions result;
+  for (const Polynomial& f : *model.polynomials()) {
+    std::vector<std::string>& texts = result.targets.emplace_back();
+    for (const Element& value : ValuesAt(f, x)) texts.push_back(value.ToString());
+  }
+  return result;
+}
+
+// For the classifiers whose inputs are elements.
+absl::StatusOr<Predictions> PredictClasses(const Model& model, const DataTable& table,
+                                           const std::vector<int>& columns) {
   ASSIGN_OR_RETURN(const PackedRows x, table.Packed(*model.field(), columns));
-  Predictions result{std::vector<std::vector<std::string>>(model.columns().targets.size())};
+  Predictions result{std::vector<std::vector<std::string>>(1)};
   for (int i = 0; i < x.rows(); ++i) {
-    const std::vector<Element> row = x.row(i);
-    if (model.threshold_classifier() != nullptr) {
-      const double second = model.threshold_classifier()->Probability(row);
-      result.targets[0].push_back(model.columns().classes[second > 0.5 ? 1 : 0]);
+    if (model.linear_classifier() != nullptr) {
+      result.probabilities.push_back(model.linear_classifier()->Probabilities(x.row(i)));
+    } else {
+      const double second = model.threshold_classifier()->Probability(x.row(i));
       result.probabilities.push_back({1 - second, second});
-      continue;
     }
-    for (size_t k = 0; k < model.polynomials()->size(); ++k)
-      result.targets[k].push_back((*model.polynomials())[k](row).ToString());
+    const std::vector<double>& own = result.probabilities.back();
+    result.targets[0].push_back(
+        model.columns().classes[std::ranges::max_element(own) - own.begin()]);
   }
   return result;
 }
@@ -116,6 +128,18 @@ void Scatter(std::vector<Item>& items, const std::vector<int>& rows, int size) {
 
 }  // namespace
 
+std::vector<std::string> ModelColumns::Variables() const {
+  std::vector<std::string> names;
+  for (size_t j = 0; j < inputs.size(); ++j) {
+    if (j >= vocabularies.size() || vocabularies[j].kind == Vocabulary::Kind::kElement) {
+      names.push_back(inputs[j]);
+      continue;
+    }
+    for (const std::string& word : vocabularies[j].words) names.push_back(inputs[j] + "=" + word);
+  }
+  return names;
+}
+
 absl::StatusOr<Model> Model::OfRegression(ModelColumns columns, const Regression& regression) {
   std::vector<Polynomial> polynomials;
   polynomials.reserve(regression.fits.size());
@@ -128,8 +152,18 @@ absl::StatusOr<Model> Model::OfPolynomials(ModelColumns columns,
   if (polynomials.empty() || polynomials.size() != columns.targets.size() ||
       !columns.classes.empty())
     return BadInput("a regression needs one polynomial for each target, and no classes");
+  if (!columns.vocabularies.empty() && columns.vocabularies.size() != columns.inputs.size())
+    return BadInput("a regression needs a vocabulary for each input, or none");
+  for (const Vocabulary& vocabulary : columns.vocabularies) {
+    if (std::ranges::adjacent_find(vocabulary.words, std::greater_equal()) !=
+            vocabulary.words.end() ||
+        (vocabulary.kind == Vocabulary::Kind::kElement && !vocabulary.words.empty()))
+      return BadInput(
+          "only tags and categories have words, and those must be distinct and in order");
+  }
+  const size_t variables = columns.Variables().size();
   for (const Polynomial& f : polynomials) {
-    if (std::cmp_greater(f.num_variables(), columns.inputs.size()))
+    if (std::cmp_greater(f.num_variables(), variables))
       return BadInput("a polynomial has more variables than there are inputs");
     if (f.field() != polynomials[0].field())
       return BadInput("the polynomials are over different fields");
@@ -142,6 +176,14 @@ absl::StatusOr<Model> Model::OfThreshold(ModelColumns columns, ThresholdClassifi
       std::ssize(columns.inputs) != classifier.model.inputs)
     return BadInput("this classifier needs ", classifier.model.inputs,
                     " inputs, one target and two classes");
+  return Model(std::move(columns), std::move(classifier));
+}
+
+absl::StatusOr<Model> Model::OfLinear(ModelColumns columns, LinearClassifier classifier) {
+  if (columns.targets.size() != 1 || std::ssize(columns.classes) != classifier.classes() ||
+      columns.inputs.size() != classifier.form().size())
+    return BadInput("this classifier needs ", classifier.form().size(), " inputs, one target and ",
+                    classifier.classes(), " classes");
   return Model(std::move(columns), std::move(classifier));
 }
 
@@ -176,6 +218,7 @@ absl::StatusOr<Model> Model::WithFallback(Model fallback) const {
 std::optional<Field> Model::field() const {
   if (polynomials() != nullptr) return polynomials()->front().field();
   if (threshold_classifier() != nullptr) return threshold_classifier()->model.polynomial.field();
+  if (linear_classifier() != nullptr) return linear_classifier()->field();
   for (const DiscModel::Hull& hull : disc_model()->hulls()) {
     if (hull.kind() == ColumnKind::kDiscs) return hull.discs[0].field();
   }
@@ -198,6 +241,8 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
   std::vector<NeededColumn> needed(inputs.size());
   for (size_t j = 0; j < inputs.size(); ++j) {
     needed[j].column = inputs[j];
+    needed[j].may_be_empty = j < columns_.vocabularies.size() &&
+                             columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
     if (disc_model() != nullptr && disc_model()->hulls()[j].hierarchy)
       needed[j].tree = &disc_model()->hulls()[j].hierarchy->tree();
   }
@@ -206,7 +251,8 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
   ASSIGN_OR_RETURN(Predictions result,
                    disc_model() != nullptr
                        ? PredictFromDiscs(*this, complete, inputs, options.interval)
-                       : PredictFromElements(*this, complete, inputs));
+                   : polynomials() != nullptr ? PredictValues(*this, complete, inputs)
+                                              : PredictClasses(*this, complete, inputs));
   if (found.gaps.empty()) return result;
   table.Warn("no prediction for " + found.gaps);
   for (std::vector<std::string>& target : result.targets) Scatter(target, found.rows, table.rows());

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "learn/data_table.h"
 #include "learn/disc_model.h"
+#include "learn/linear_classifier.h"
 #include "learn/missing_values.h"
 #include "learn/regression.h"
 #include "learn/threshold_classifier.h"
@@ -25,6 +26,13 @@ struct ModelColumns {
 
   // Of a classifier: the name of each label.
   std::vector<std::string> classes = {};
+
+  // Of a regression on tags or categories: one for each input. Its variables are then the inputs of
+  // each vocabulary in turn.
+  std::vector<Vocabulary> vocabularies = {};
+
+  // The name of each variable: its column's header, or for a word "HEADER=WORD".
+  std::vector<std::string> Variables() const;
 };
 
 struct PredictOptions {
@@ -59,6 +67,7 @@ class Model {
   static absl::StatusOr<Model> OfPolynomials(ModelColumns columns,
                                              std::vector<Polynomial> polynomials);
   static absl::StatusOr<Model> OfThreshold(ModelColumns columns, ThresholdClassifier classifier);
+  static absl::StatusOr<Model> OfLinear(ModelColumns columns, LinearClassifier classifier);
 
   // A classifier, or with no classes the predictor of a trait.
   static absl::StatusOr<Model> OfDiscs(ModelColumns columns, DiscModel model);
@@ -83,6 +92,7 @@ class Model {
   const ThresholdClassifier* threshold_classifier() const { return std::get_if<1>(&fitted_); }
   const DiscModel* disc_model() const { return std::get_if<2>(&fitted_); }
 
+  const LinearClassifier* linear_classifier() const { return std::get_if<3>(&fitted_); }
   const Model* fallback() const { return fallback_.get(); }
 
   // Finds the inputs by their headers, in any order. One warning of the table's lists the rows that
@@ -91,7 +101,8 @@ class Model {
                                       const PredictOptions& options = {}) const;
 
  private:
-  using Fitted = std::variant<std::vector<Polynomial>, ThresholdClassifier, DiscModel>;
+  using Fitted =
+      std::variant<std::vector<Polynomial>, ThresholdClassifier, DiscModel, LinearClassifier>;
 
   Model(ModelColumns columns, Fitted fitted)
       : columns_(std::move(columns)), fitted_(std::move(fitted)) {}

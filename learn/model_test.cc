@@ -28,6 +28,21 @@ TEST(Model, ARegressionPredictsFromItsFile) {
   EXPECT_TRUE(Refused(Model::OfRegression({{"u", "v"}, {}}, fit), "each target"));
 }
 
+TEST(Model, ReadsTagsHoweverTheyAreListed) {
+  const Model model = Ok(Model::Open("testdata/model-v3-tags.json"));
+  const Predictions predictions = Ok(model.Predict(Ok(DataTable::Parse(
+      "id\ttags\n1\twool sock\n2\t['sock', 'wool', 'unseen']\n3\twool;sock|sock\n4\t\n5\tNA\n"))));
+  EXPECT_EQ(predictions.targets[0], std::vector<std::string>({"6", "6", "6", "2", ""}));
+}
+
+TEST(Model, APlaneOfAnyWidthOpensAgain) {
+  const Field field = K("Q_3");
+  const Polynomial plane = Polynomial::Affine(field, std::vector(10'001, field.One()), {});
+  const Model model =
+      Reopened(Ok(Model::OfPolynomials({std::vector<std::string>(10'001), {"y"}}, {plane})));
+  EXPECT_TRUE(model.polynomials()->front() == plane);
+}
+
 TEST(Model, AClassifierPredictsFromItsFile) {
   const DataTable table = Ok(DataTable::Read("testdata/diets.csv"));
   const auto tree = std::make_shared<const Embedding>(Ok(OpenEmbedding("testdata/animals.csv")));
@@ -74,8 +89,8 @@ TEST(Model, FallsBackOnTheHierarchyWhenAColumnIsAbsent) {
 }
 
 TEST(Model, EachSampleIsSavedAgainByteForByte) {
-  for (const std::string kind :
-       {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait", "2-trait"}) {
+  for (const std::string kind : {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait",
+                                 "2-trait", "3-tags", "3-linear"}) {
     const std::string path = "testdata/model-v" + kind + ".json";
     Reopened(Ok(Model::Open(path)));
     EXPECT_EQ(Ok(internal::ReadFile(Scratch())), Ok(internal::ReadFile(path)));

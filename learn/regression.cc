@@ -9,13 +9,15 @@
 #include "absl/types/span.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
-#include "functions/internal/size_limits.h"
+#include "learn/internal/fit_results.h"
 #include "learn/internal/row_checks.h"
+#include "learn/internal/sparse_planes.h"
 #include "search/internal/affine/affine_solver.h"
 #include "search/internal/affine/exact_rows.h"
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/affine/one_unknown.h"
 #include "search/internal/consensus/agreed_digits.h"
+#include "search/internal/sparse/sparse_solver.h"
 #include "search/minimize.h"
 
 namespace polydisc {
@@ -62,13 +64,7 @@ class Fitter {
         method <= Method::kCertified && IsAffineInParameters(model_) && discs_ == nullptr;
     for (int column = 0; column < targets_.width(); ++column)
       RETURN_IF_ERROR(direct ? Solve(column) : Search(column));
-    if (!result_.loss.is_exact() || !result_.lower_bound.value_or(0).is_exact())
-      return internal::LossPastLimit();
-    if (result_.lower_bound)
-      result_.status =
-          internal::StatusOfGap(result_.loss - *result_.lower_bound,
-                                internal::Tolerance(field_, options_.search.precision));
-    if (result_.status == Status::kOptimal) result_.stopped_by.clear();
+    RETURN_IF_ERROR(internal::SetStatus(field_, options_.search.precision, result_));
     return std::move(result_);
   }
 
@@ -79,13 +75,11 @@ class Fitter {
         Regression::Fit{std::move(parameters), std::move(polynomial), {}});
   }
 
-  void AddLoss(const Real& loss) {
-    result_.loss = options_.power ? result_.loss + loss : std::max(result_.loss, loss);
-  }
+  void AddLoss(const Real& loss) { internal::AddTerm(options_, loss, result_.loss); }
 
   void AddBound(const Real& bound) {
-    const Real so_far = result_.lower_bound.value_or(0);
-    result_.lower_bound = options_.power ? so_far + bound : std::max(so_far, bound);
+    if (!result_.lower_bound) result_.lower_bound = 0;
+    internal::AddTerm(options_, bound, *result_.lower_bound);
   }
 
   // The residuals as affine rows in the parameters. Threads take blocks of rows, a few at a time.
@@ -131,27 +125,39 @@ class Fitter {
         }
         row[slot] += value;
       }
-      if (const absl::Status added = problem.AddRow(row, 1, options_.power.value_or(1));
+      if (const absl::Status added =
+              problem.AddRow(row, internal::WeightOf(options_, i), options_.power.value_or(1));
           !added.ok())
         return internal::At(absl::StrCat("row ", i + 1), added);
     }
     return problem;
   }
 
+  absl::StatusOr<internal::AffineSolution> SolveAsSparse(const AffineProblem& dense,
+                                                         internal::Resources& resources) const {
+    internal::SparseProblem sparse = internal::SparseProblem::Of(dense);
+    sparse.price = options_.price;
+    // The intercept is the parameter that multiplies no input.
+    for (const Polynomial::Term& term : model_.polynomial.terms()) {
+      if (term.monomial.degree() == 1 && term.monomial.powers()[0].variable >= model_.inputs)
+        sparse.intercept = term.monomial.powers()[0].variable - model_.inputs;
+    }
+    ASSIGN_OR_RETURN(internal::Certificate found,
+                     SolveSparse(sparse, options_.search.start, resources));
+    const auto dependent = DependentUnknowns(dense, budget_.WithGrace(kSecondsForReport));
+    return internal::AffineSolution{
+        std::move(found), dense.unknowns() - static_cast<int>(dependent ? dependent->size() : 0)};
+  }
+
   absl::Status Solve(int column) {
     ASSIGN_OR_RETURN(const AffineProblem problem, Linearize(column));
     const MinimizeOptions& search = options_.search;
     internal::Resources resources{budget_, workers_, search.seed};
-    if (search.observer) {
-      resources.report = [&](const internal::Certificate& so_far) {
-        const Progress progress{budget_.nodes(), budget_.nodes(),
-                                Polydisc::Point(field_, so_far.point), so_far.loss,
-                                so_far.lower_bound};
-        if (!search.observer(progress)) budget_.Stop("stopped by the observer");
-      };
-    }
+    internal::ReportCoefficients(field_, search, resources);
     const auto solve = [&]() -> absl::StatusOr<internal::AffineSolution> {
       if (!options_.power) return internal::MinimizeLargestRow(problem, search.start, budget_);
+      if (!options_.price.is_zero() || internal::IsSparse(problem))
+        return SolveAsSparse(problem, resources);
       if (problem.unknowns() == 1 && !search.start) return internal::MinimizeInOneUnknown(problem);
       return internal::SolveAffine(problem, search.start, resources);
     };
@@ -195,8 +201,9 @@ class Fitter {
     Objective objective = Objective::Constant(field_, 0);
     for (int i = 0; i < inputs_.rows(); ++i) {
       const Objective residual = Objective::Abs(Residual(i, column));
-      objective = options_.power ? std::move(objective) + residual.Pow(*options_.power)
-                                 : Max(std::move(objective), residual);
+      Objective term = options_.power ? residual.Pow(*options_.power) : residual;
+      if (!options_.weights.empty()) term = Real(options_.weights[i]) * term;
+      objective = options_.power ? std::move(objective) + term : Max(std::move(objective), term);
     }
     objective.set_dimension(model_.parameters);
     MinimizeOptions search = options_.search;
@@ -212,7 +219,8 @@ class Fitter {
         open = std::max(open, residual.parts()[k].size * residual.parts()[k].polynomial.Abs(point));
       const Magnitude miss = residual.parts()[0].polynomial.Abs(point);
       fit.agreement.push_back(miss <= open ? Valuation::Infinity() : miss.valuation());
-      AddLoss(std::max(miss, open).Pow(options_.power.value_or(1)).absolute());
+      AddLoss(std::max(miss, open).Pow(options_.power.value_or(1)).absolute() *
+              internal::WeightOf(options_, i));
     }
     if (discs_ != nullptr && IsAffineInParameters(model_) && !search.start) {
       ASSIGN_OR_RETURN(const AffineProblem centers, Linearize(column));
@@ -241,16 +249,15 @@ class Fitter {
 absl::StatusOr<Regression> CheckAndFit(const Field& field, const PackedRows& inputs,
                                        const PackedRows& targets, const RegressOptions& options,
                                        const DiscRows* discs) {
-  if (inputs.rows() != targets.rows())
-    return BadInput("there are ", inputs.rows(), " rows of inputs but ", targets.rows(),
-                    " of targets");
+  RETURN_IF_ERROR(internal::CheckRegression(inputs.rows(), targets, options));
+  if (discs == nullptr && inputs.width() >= internal::kMostDenseUnknowns &&
+      internal::IsPlaneFit(options))
+    return internal::FitSparsePlanes(field, SparseRows::Of(inputs), targets, options);
   ASSIGN_OR_RETURN(
       const ParametricModel model,
       internal::ModelFor(field, inputs, options.model, options.degree, options.intercept));
-  if (targets.width() == 0) return BadInput("there is no target");
-  if (options.power && (*options.power * 1000 < 1 || *options.power > internal::kMaxPower)) {
-    return BadInput("the power must be within the limits of 1/1000 and ", internal::kMaxPower);
-  }
+  if (!options.price.is_zero() && (discs != nullptr || !IsAffineInParameters(model)))
+    return BadInput("a price needs exact cells, and a model that is affine in its parameters");
   if (discs != nullptr &&
       static_cast<double>(inputs.rows()) * static_cast<double>(model.polynomial.terms().size()) >
           1e6)
@@ -290,6 +297,42 @@ absl::StatusOr<Regression> Regress(const Field& field, const Rows& inputs, const
 absl::StatusOr<Regression> RegressPacked(const Field& field, const PackedRows& inputs,
                                          const PackedRows& targets, const RegressOptions& options) {
   return CheckAndFit(field, inputs, targets, options, nullptr);
+}
+
+absl::StatusOr<Regression> RegressSparse(const Field& field, const SparseRows& inputs,
+                                         const PackedRows& targets, const RegressOptions& options) {
+  constexpr double kMostDenseCells = 2e8;
+  RETURN_IF_ERROR(internal::CheckRegression(inputs.rows(), targets, options));
+  if (internal::IsPlaneFit(options) &&
+      (inputs.width() >= internal::kMostDenseUnknowns ||
+       internal::IsSparse(static_cast<double>(inputs.entries()), inputs.rows(), inputs.width())))
+    return internal::FitSparsePlanes(field, inputs, targets, options);
+  if (static_cast<double>(inputs.rows()) * inputs.width() > kMostDenseCells)
+    return BadInput(
+        "rows times inputs are past the limit of 2*10^8, which only a plane with a finite power "
+        "may pass");
+  return RegressPacked(field, inputs.ToPacked(), targets, options);
+}
+
+std::vector<Element> ValuesAt(const Polynomial& f, const SparseRows& rows) {
+  // The coefficients of a plane, or else the cells of one row after another.
+  std::vector<Element> dense(rows.width());
+  const bool is_plane = f.degree() <= 1;
+  for (const auto& [monomial, c] : f.terms()) {
+    if (is_plane && monomial.degree() == 1) dense[monomial.powers()[0].variable] = c;
+  }
+  const Element constant = f.constant_term();
+  std::vector<Element> values(rows.rows());
+  for (int i = 0; i < rows.rows(); ++i) {
+    if (is_plane) {
+      values[i] = rows.Dot(i, dense) + constant;
+      continue;
+    }
+    for (const auto& [column, value] : rows.row(i)) dense[column] = value;
+    values[i] = f(dense);
+    for (const SparseRows::Entry& entry : rows.row(i)) dense[entry.column] = Element();
+  }
+  return values;
 }
 
 absl::StatusOr<Regression> RegressOnDiscs(const Field& field, const std::vector<Polydisc>& inputs,

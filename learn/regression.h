@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "field/packed_rows.h"
+#include "field/sparse_rows.h"
 #include "functions/disc_polynomial.h"
 #include "functions/polynomial.h"
 #include "search/options.h"
@@ -55,6 +56,14 @@ struct RegressOptions {
   // By default the certified solver. It searches all of K^n if the model is affine in its
   // parameters.
   MinimizeOptions search = {};
+
+  // A positive factor for each row's term; or none, for 1.
+  std::vector<Rational> weights = {};
+
+  // What each parameter that is not 0 adds to the loss, apart from the intercept. It keeps a model
+  // with thousands of inputs from learning its rows by heart. It needs exact data, a power, a model
+  // that is affine in its parameters, and the certified solver with no start.
+  Rational price = 0;
 };
 
 struct Regression {
@@ -79,7 +88,7 @@ struct Regression {
 
   std::vector<Fit> fits;
 
-  // Over all the targets. The rest is as in Summary.
+  // Over all the targets, and with any price. The rest is as in Summary.
   Real loss;
   std::optional<Real> lower_bound;
   Status status = Status::kHeuristic;
@@ -99,7 +108,42 @@ absl::StatusOr<Regression> RegressPacked(const Field& field, const PackedRows& i
                                          const PackedRows& targets,
                                          const RegressOptions& options = {});
 
-// The same for data that is known to some digits. Each row has a disc for each input, and for each
+// The same for inputs that are mostly 0, such as tags or categories. A plane takes any number of
+// them, with time and memory for each step that are linear in the entries. No proof is then in
+// reach unless the rows fall into small groups: docs/sparse.md says what is found. Fit::agreed may
+// be empty, and past 500 parameters `rank_deficient` only says that there are more of them than
+// rows.
+absl::StatusOr<Regression> RegressSparse(const Field& field, const SparseRows& inputs,
+                                         const PackedRows& targets,
+                                         const RegressOptions& options = {});
+
+// The value of a fitted polynomial at each row. Requires rows that have all its variables.
+std::vector<Element> ValuesAt(const Polynomial& f, const SparseRows& rows);
+
+struct ValidationOptions {
+  int folds = 5;
+
+  // Whether to try several prices in the place of RegressOptions::price, and keep the one with the
+  // least held-out loss.
+  bool choose_price = false;
+};
+
+struct ValidatedRegression {
+  Regression regression;  // Fitted to all rows.
+  Rational price;
+
+  // The loss of each row under a fit to the other folds, added up and with no price; and the same
+  // for the best constant. Both are empty if the search was asked to stop.
+  std::optional<Real> held_out_loss;
+  std::optional<Real> constant_loss;
+};
+
+// RegressSparse with cross-validation. The folds share half of the time limit.
+absl::StatusOr<ValidatedRegression> FitAndValidateRegression(
+    const Field& field, const SparseRows& inputs, const PackedRows& targets,
+    RegressOptions options = {}, const ValidationOptions& validation = {});
+
+// Regress for data that is known to some digits. Each row has a disc for each input, and for each
 // target. A residual is the supremum over the row's discs, so it is at least what they leave open.
 // A row counts as passed through if its residual is no more than that. Of equally good parameters,
 // the simplest are returned.

@@ -116,6 +116,63 @@ TEST(Regress, IsNeverWorseThanAConstantAndSpendsItsTimeOnABetterPlane) {
   EXPECT_LE(Ok(Regress(k, x, y, {.search = {.limits = {.seconds = 0.2}}})).loss, 51);
 }
 
+// However the rows are given, and whichever solver takes them.
+TEST(Regress, CountsAWeightAsThatManyCopies) {
+  const Field k = K("Q_3");
+  internal::Random random(5);
+  for (int round = 0; round < 30; ++round) {
+    const int n = round % 2 == 0 ? 2 : 9;
+    Rows x;
+    Rows y;
+    PackedRows distinct(n);
+    PackedRows targets(1);
+    RegressOptions options{.power = 1, .price = round % 3 == 0 && n == 2 ? Rational(3, 4) : 0};
+    for (int i = 0; i < 14; ++i) {
+      std::vector<Element> row(n);
+      for (int tag = 0; tag < 2; ++tag) row[random.Below(n)] = k.One();
+      distinct.Append(row);
+      targets.Append({k.FromRational(random.Below(27))});
+      const size_t copies = 1 + random.Below(3);
+      options.weights.emplace_back(copies);
+      x.insert(x.end(), copies, row);
+      y.insert(y.end(), copies, targets.row(i));
+    }
+    const Regression copied = Ok(Regress(k, x, y, {.power = 1, .price = options.price}));
+    EXPECT_EQ(copied.status, Status::kOptimal);
+    EXPECT_EQ(Ok(RegressPacked(k, distinct, targets, options)).loss, copied.loss) << round;
+    EXPECT_EQ(Ok(RegressSparse(k, SparseRows::Of(distinct), targets, options)).loss, copied.loss)
+        << round;
+  }
+}
+
+// One tag explains the target. Each row has four of 800 others, which only learn its noise by
+// heart.
+TEST(Regress, ChoosesAPriceThatLeavesOutRareTags) {
+  const Field k = K("Q_101");
+  internal::Random random(6);
+  SparseRows x(801);
+  PackedRows y(1);
+  for (int i = 0; i < 1000; ++i) {
+    const auto rare = [&] { return 1 + static_cast<int>(random.Below(800)); };
+    x.Append({{0, k.FromRational(i % 2)},
+              {rare(), k.One()},
+              {rare(), k.One()},
+              {rare(), k.One()},
+              {rare(), k.One()}});
+    y.Append({k.FromRational(random.Below(4) == 0 ? random.Below(101) : 5 * (i % 2) + 2)});
+  }
+  RegressOptions options{.power = 1, .search = {.limits = {.seconds = 1}}};
+  const ValidatedRegression plain = Ok(FitAndValidateRegression(k, x, y, options));
+  const ValidatedRegression priced =
+      Ok(FitAndValidateRegression(k, x, y, options, {.choose_price = true}));
+  EXPECT_EQ(priced.regression.fits[0].polynomial.ToString(), "5*x1 + 2");
+  EXPECT_LT(*priced.held_out_loss, *plain.held_out_loss);
+  EXPECT_LT(*priced.held_out_loss * 2, *priced.constant_loss);
+  EXPECT_LT(plain.regression.loss, priced.regression.loss);
+  options.search.threads = 3;
+  EXPECT_EQ(Ok(FitAndValidateRegression(k, x, y, options)).held_out_loss, plain.held_out_loss);
+}
+
 TEST(Regress, TakesSeveralTargetsAndDegrees) {
   const Field k = K("Q_5");
   const Regression fit =

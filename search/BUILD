@@ -350,7 +350,9 @@ polydisc_library(
     name = "certified",
     test_deps = [":proof_testing"],
     deps = [
+        ":joined_sets",
         ":polynomial_solver",
+        ":sparse_solver",
         "//functions:size_limits",
     ],
 )
@@ -477,5 +479,59 @@ polydisc_test(
     deps = [
         ":minimize",
         ":proof_testing",
+    ],
+)
+
+polydisc_library(
+    name = "sparse_problem",
+    visibility = [
+        "//learn:__pkg__",
+        "//tools:__pkg__",
+    ],
+    deps = [
+        ":consensus",
+        "//field:sparse_rows",
+    ],
+)
+
+polydisc_library(
+    name = "line_search",
+    test_deps = [":proof_testing"],
+    deps = [
+        ":valuation_levels",
+        "//field:random",
+    ],
+)
+
+polydisc_library(
+    name = "annealer",
+    visibility = ["//tools:__pkg__"],
+    deps = [
+        ":line_search",
+        ":sparse_problem",
+    ],
+)
+
+polydisc_library(
+    name = "joined_sets",
+)
+
+polydisc_library(
+    name = "sparse_solver",
+    srcs = [
+        "internal/sparse/peeling.cc",
+        "internal/sparse/sparse_groups.cc",
+    ],
+    test_deps = [":proof_testing"],
+    visibility = ["//learn:__pkg__"],
+    hdrs = [
+        "internal/sparse/peeling.h",
+        "internal/sparse/sparse_groups.h",
+    ],
+    deps = [
+        ":affine_solver",
+        ":annealer",
+        ":joined_sets",
+        ":one_unknown",
     ],
 )

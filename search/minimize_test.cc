@@ -100,6 +100,19 @@ TEST(Certified, WorksWithoutEnumeratingDigits) {
   EXPECT_EQ(Solve(field, "|x + y| + |x - y - 1| + |x + 2y - 7| + |3x - y|").loss, 2);
 }
 
+// A ring of 2,000 unknowns cannot close, so one row is missed.
+TEST(Certified, TakesAnAffineSumOfAnySize) {
+  std::string ring = "|x0 - x1999 - 1|";
+  for (int i = 1; i < 2000; ++i) absl::StrAppend(&ring, " + |x", i, " - x", i - 1, "|");
+  EXPECT_EQ(Solve("Q_5", ring).loss, 1);
+  const Polydisc start(std::vector(2000, Ok(ParseDisc(K("Q_5"), "B(2,1)"))));
+  const Summary inside =
+      Solve("Q_5", ring + " + 3*|x7 - 7| + |x9|", {.start = start, .limits = {.seconds = 1}});
+  EXPECT_TRUE(start.Contains(inside.minimizer));
+  EXPECT_LE(*inside.lower_bound, 2);
+  EXPECT_LE(inside.loss, Rational(12, 5));
+}
+
 TEST(Certified, TakesTermsTogether) {
   const Summary summary = Solve("Q_3", "|x^2 + y*z - 1| + |x^2 + y*z - 1 + 3^15|");
   EXPECT_EQ(summary.lower_bound, Rational(3).Pow(-15));

@@ -1,13 +1,16 @@
 #include "learn/internal/model_file.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "embedding/internal/embedding_json.h"
+#include "field/parse.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
+#include "functions/internal/size_limits.h"
 #include "functions/parse.h"
 #include "geometry/parse.h"
 
@@ -39,6 +42,85 @@ absl::StatusOr<ThresholdClassifier> ToThreshold(const Json& json, const Field& f
   ParametricModel model{std::move(g), static_cast<int>(inputs), static_cast<int>(discs.size())};
   return ThresholdClassifier{std::move(model), Polydisc(std::move(discs)), std::move(mu),
                              std::move(tau)};
+}
+
+absl::StatusOr<std::vector<Element>> ToElements(const Json& json, const Field& field,
+                                                size_t count) {
+  std::vector<Element> elements;
+  for (const Json& text : ToArray(json, count)) {
+    ASSIGN_OR_RETURN(elements.emplace_back(), ParseElement(field, ToText(text)));
+  }
+  return elements;
+}
+
+constexpr std::array kVocabularyKinds = {"element", "tags", "categories"};
+
+// A plane in many inputs is saved as a list: each input's coefficient, and then the constant.
+void AddRegression(const Model& model, Json& json) {
+  json["kind"] = "regression";
+  const std::vector<Polynomial>& polynomials = *model.polynomials();
+  const size_t variables = model.columns().Variables().size();
+  const bool has_words = !model.columns().vocabularies.empty();
+  if (has_words || variables > kMaxVariables) json["version"] = 3;
+  for (const auto& [kind, words] : model.columns().vocabularies)
+    json["vocabularies"].push_back(
+        {{"kind", kVocabularyKinds[static_cast<size_t>(kind)]}, {"words", words}});
+  if (json["version"] < 3 || std::ranges::max(polynomials, {}, &Polynomial::degree).degree() > 1) {
+    json["polynomials"] = ToStrings(polynomials);
+    return;
+  }
+  for (const Polynomial& f : polynomials) {
+    std::vector<Element> plane(variables + 1);
+    for (const auto& [monomial, c] : f.terms())
+      plane[monomial.degree() == 0 ? variables : monomial.powers()[0].variable] = c;
+    json["planes"].push_back(ToStrings(plane));
+  }
+}
+
+absl::StatusOr<Model> ToRegression(const Json& json, const Field& field, ModelColumns columns) {
+  for (size_t j = 0; j < columns.inputs.size() && json.contains("vocabularies"); ++j) {
+    const Json& saved = ToArray(json["vocabularies"], columns.inputs.size())[j];
+    const auto kind =
+        std::ranges::find(kVocabularyKinds, ToText(saved.at("kind"))) - kVocabularyKinds.begin();
+    if (kind == std::ssize(kVocabularyKinds))
+      return BadInput("the kind of a vocabulary is not known");
+    columns.vocabularies.push_back(
+        {static_cast<Vocabulary::Kind>(kind), saved.at("words").get<std::vector<std::string>>()});
+  }
+  const size_t variables = columns.Variables().size();
+  const bool as_planes = json.contains("planes");
+  std::vector<Polynomial> polynomials;
+  for (const Json& saved : ToArray(json.at(as_planes ? "planes" : "polynomials"))) {
+    if (as_planes) {
+      ASSIGN_OR_RETURN(const std::vector<Element> plane, ToElements(saved, field, variables + 1));
+      polynomials.push_back(Polynomial::Affine(field, {plane.data(), variables}, plane.back()));
+    } else {
+      ASSIGN_OR_RETURN(Polynomial f, ToPolynomial(saved, field, variables));
+      polynomials.push_back(std::move(f));
+    }
+  }
+  return Model::OfPolynomials(std::move(columns), std::move(polynomials));
+}
+
+void AddLinear(const LinearClassifier& classifier, Json& json) {
+  json["version"] = 3;
+  json["kind"] = "linear";
+  json["form"] = ToStrings(classifier.form());
+  json["regions"] = Json::array();
+  for (const auto& [disc, probabilities] : classifier.regions())
+    json["regions"].push_back({{"disc", disc.ToString()}, {"probabilities", probabilities}});
+  json["otherwise"] = classifier.otherwise();
+}
+
+absl::StatusOr<LinearClassifier> ToLinear(const Json& json, const Field& field, size_t inputs) {
+  ASSIGN_OR_RETURN(std::vector<Element> form, ToElements(json.at("form"), field, inputs));
+  std::vector<LinearClassifier::Region> regions;
+  for (const Json& saved : ToArray(json.at("regions"))) {
+    ASSIGN_OR_RETURN(Disc disc, ParseDisc(field, ToText(saved.at("disc"))));
+    regions.push_back({std::move(disc), saved.at("probabilities").get<std::vector<double>>()});
+  }
+  return LinearClassifier::Create(field, std::move(form), std::move(regions),
+                                  json.at("otherwise").get<std::vector<double>>());
 }
 
 Json HullToJson(const DiscModel::Hull& hull, FileSaver& saver) {
@@ -157,14 +239,15 @@ absl::StatusOr<Model> ToFallback(const Json& json, const Model& whole) {
 
 Json ModelToJson(const Model& model, FileSaver& saver) {
   Json json = kModelFormat.Header();
-  if (FitsVersion1(model.disc_model()) && model.fallback() == nullptr) json["version"] = 1;
+  json["version"] = FitsVersion1(model.disc_model()) && model.fallback() == nullptr ? 1 : 2;
   if (const std::optional<Field> field = model.field()) SetField(json, *field);
   json["inputs"] = model.columns().inputs;
   json["targets"] = model.columns().targets;
   json["classes"] = model.columns().classes;
   if (model.polynomials() != nullptr) {
-    json["kind"] = "regression";
-    json["polynomials"] = ToStrings(*model.polynomials());
+    AddRegression(model, json);
+  } else if (model.linear_classifier() != nullptr) {
+    AddLinear(*model.linear_classifier(), json);
   } else if (const ThresholdClassifier* classifier = model.threshold_classifier()) {
     json["kind"] = "threshold";
     json["polynomial"] = classifier->model.polynomial.ToString();
@@ -196,13 +279,10 @@ absl::StatusOr<Model> ToModel(OpenedFile& file) {
   if (kind != "discs" || json.contains("field")) {
     ASSIGN_OR_RETURN(field, ToField(json));
   }
-  if (kind == "regression") {
-    std::vector<Polynomial> polynomials;
-    for (const Json& text : ToArray(json.at("polynomials"))) {
-      ASSIGN_OR_RETURN(Polynomial f, ToPolynomial(text, *field, inputs));
-      polynomials.push_back(std::move(f));
-    }
-    return Model::OfPolynomials(std::move(columns), std::move(polynomials));
+  if (kind == "regression") return ToRegression(json, *field, std::move(columns));
+  if (kind == "linear") {
+    ASSIGN_OR_RETURN(LinearClassifier classifier, ToLinear(json, *field, inputs));
+    return Model::OfLinear(std::move(columns), std::move(classifier));
   }
   if (kind == "threshold") {
     ASSIGN_OR_RETURN(ThresholdClassifier classifier, ToThreshold(json, *field, inputs));

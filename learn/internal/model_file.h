@@ -9,9 +9,10 @@
 
 namespace polydisc::internal {
 
-// Version 2 adds real and categorical columns, intervals, and labels in a hierarchy. A model with
-// none of them is saved as version 1, which every release opens.
-inline constexpr Format kModelFormat = {"polydisc-model", 2};
+// Version 2 adds real and categorical columns, intervals, and labels in a hierarchy. Version 3 adds
+// the linear classifier, and regressions on words or on more inputs than a polynomial's text may
+// have. A model is saved in the first version that holds it, which more releases open.
+inline constexpr Format kModelFormat = {"polydisc-model", 3};
 
 absl::StatusOr<Model> ToModel(OpenedFile& file);
 

@@ -51,6 +51,7 @@ absl::Status CheckSearch(const Field& field, int dimension, const MinimizeOption
 Budget::Budget(const Limits& limits, std::optional<double> default_seconds)
     : limits_(limits), start_(WallSeconds()) {
   if (!limits_.seconds) limits_.seconds = default_seconds;
+  planned_ = limits_.seconds.value_or(kDefaultSeconds);
 }
 
 Limits Budget::ForOneOf(size_t runs) const {

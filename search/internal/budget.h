@@ -37,6 +37,17 @@ class Budget {
     nodes_ = share.nodes_;
   }
 
+  // The same with at most this fraction of the whole time limit, which its plans go by too.
+  template <typename Use>
+  void LendTime(double fraction, const Use& use) {
+    Budget share = *this;
+    share.planned_ *= fraction;
+    if (limits_.seconds)
+      share.limits_.seconds = std::min(*limits_.seconds, Elapsed() + share.planned_ + reserved_);
+    use(share);
+    nodes_ = share.nodes_;
+  }
+
   // A budget that ends when this one does, or that long from now if this one has ended.
   Budget WithGrace(double seconds) const {
     return OutOfTime() ? Budget({.seconds = seconds}) : *this;
@@ -51,7 +62,7 @@ class Budget {
   double Elapsed() const { return WallSeconds() - start_; }
 
   // The whole time limit, for weighing estimates of work against.
-  double nanoseconds() const { return 1e9 * limits_.seconds.value_or(kDefaultSeconds); }
+  double nanoseconds() const { return 1e9 * planned_; }
 
   void Spend(int64_t nodes = 1) { nodes_ += nodes; }
   int64_t nodes() const { return nodes_; }
@@ -79,6 +90,7 @@ class Budget {
  private:
   Limits limits_;
   double start_;
+  double planned_;
   double reserved_ = 0;
   int64_t nodes_ = 0;
   double next_report_ = 0.1;

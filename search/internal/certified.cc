@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -11,12 +10,12 @@
 #include "field/support/check.h"
 #include "functions/internal/size_limits.h"
 #include "search/internal/affine/affine_solver.h"
+#include "search/internal/joined_sets.h"
 #include "search/internal/polynomial/polynomial_solver.h"
+#include "search/internal/sparse/sparse_solver.h"
 
 namespace polydisc::internal {
 namespace {
-
-constexpr int kMaxGroupVariables = 500;
 
 // Terms that share variables, in those variables alone.
 struct Group {
@@ -27,13 +26,7 @@ struct Group {
 // Groups share no variable, so the least sum is the sum of their minima. The terms without
 // variables go into `constant`.
 std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& constant) {
-  // Union-find on the variables.
-  std::vector<int> leader(dimension);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](int i) {
-    while (leader[i] != i) i = leader[i] = leader[leader[i]];
-    return i;
-  };
+  JoinedSets sets(dimension);
   std::vector<std::pair<const AbsoluteTerm*, int>> terms;  // With one of their variables.
   for (const AbsoluteTerm& term : sum.terms) {
     if (std::ranges::any_of(term.factors,
@@ -41,8 +34,7 @@ std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& 
       continue;
     int first = -1;
     for (const AbsoluteTerm::Factor& factor : term.factors) {
-      for (const int i : factor.polynomial.Variables())
-        leader[find(i)] = find(first = first < 0 ? i : first);
+      for (const int i : factor.polynomial.Variables()) sets.Join(i, first = first < 0 ? i : first);
     }
     if (first >= 0) {
       terms.emplace_back(&term, first);
@@ -55,12 +47,13 @@ std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& 
   std::map<int, Group> groups;
   std::vector<int> numbers(dimension);
   for (int i = 0; i < dimension; ++i) {
-    std::vector<int>& variables = groups[find(i)].variables;
+    std::vector<int>& variables = groups[sets.Find(i)].variables;
     numbers[i] = static_cast<int>(variables.size());
     variables.push_back(i);
   }
   for (const auto& [term, variable] : terms) {
-    for (AbsoluteTerm::Factor& factor : groups[find(variable)].terms.emplace_back(*term).factors)
+    for (AbsoluteTerm::Factor& factor :
+         groups[sets.Find(variable)].terms.emplace_back(*term).factors)
       factor.polynomial = factor.polynomial.Renumber(numbers);
   }
   std::vector<Group> result;
@@ -72,10 +65,32 @@ std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& 
   return result;
 }
 
+absl::StatusOr<Certificate> SolveSparseGroup(const Field& field, const Group& group,
+                                             const std::optional<Polydisc>& region,
+                                             Resources& resources) {
+  SparseProblem problem(field, static_cast<int>(group.variables.size()));
+  for (const AbsoluteTerm& term : group.terms) {
+    const auto& [f, power] = term.factors[0];
+    std::vector<SparseRows::Entry> row;
+    for (const auto& [monomial, c] : f.terms()) {
+      if (monomial.degree() == 1) row.push_back({monomial.powers()[0].variable, c});
+    }
+    RETURN_IF_ERROR(problem.AddRow(row, f.constant_term(), term.weight, power));
+  }
+  return SolveSparse(problem, region, resources);
+}
+
 absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& group,
                                              const std::optional<Polydisc>& region,
                                              Resources& resources) {
   const int n = static_cast<int>(group.variables.size());
+  double entries = 0;
+  for (const AbsoluteTerm& term : group.terms) {
+    const Polynomial& f = term.factors[0].polynomial;
+    entries += static_cast<double>(f.terms().size()) - (f.constant_term().is_zero() ? 0 : 1);
+  }
+  if (n > kMostDenseUnknowns || IsSparse(entries, static_cast<int>(group.terms.size()), n))
+    return SolveSparseGroup(field, group, region, resources);
   AffineProblem problem(field, n);
   for (const AbsoluteTerm& term : group.terms) {
     std::vector<Element> row(n + 1);
@@ -90,7 +105,6 @@ absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& gr
 absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
                                        std::optional<Polydisc> region, const Real& tolerance,
                                        int precision, Resources& resources) {
-  RETURN_IF_ERROR(CheckConnected(group.variables.size()));
   for (const AbsoluteTerm& term : group.terms) {
     const Rational power = std::ranges::min(term.factors, {}, &AbsoluteTerm::Factor::power).power;
     if (power * 1000 < 1)
@@ -99,6 +113,7 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
   }
   if (std::ranges::all_of(group.terms, IsAffine))
     return SolveAffineGroup(field, group, region, resources);
+  RETURN_IF_ERROR(CheckConnected(group.variables.size()));
   std::vector<Polynomial> polynomials;
   for (const AbsoluteTerm& term : group.terms) {
     for (const AbsoluteTerm::Factor& factor : term.factors)
@@ -132,8 +147,8 @@ Disc DiscOfRoots(const Field& field, const std::vector<Polynomial>& polynomials)
 }
 
 absl::Status CheckConnected(size_t variables) {
-  if (variables <= kMaxGroupVariables) return absl::OkStatus();
-  return BadInput(variables, " connected variables are past the limit of ", kMaxGroupVariables,
+  if (variables <= kMostDenseUnknowns) return absl::OkStatus();
+  return BadInput(variables, " connected variables are past the limit of ", kMostDenseUnknowns,
                   " for 'certified'");
 }
 

@@ -4,7 +4,8 @@
 // The objective is a sum of terms such as 3 * |f|^2 * |g|, for polynomials f and g. Terms that
 // share no variable, directly or through other terms, are minimised apart: |x*y - 1| + |y| + |z -
 // 2| is one problem in x and y, and one in z. A group in which each term is a power of one affine
-// polynomial goes to affine/affine_solver.h, and any other to polynomial/polynomial_solver.h.
+// polynomial goes to affine/affine_solver.h or sparse/sparse_solver.h, and any other to
+// polynomial/polynomial_solver.h.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_CERTIFIED_H_
 #define POLYDISC_SEARCH_INTERNAL_CERTIFIED_H_

@@ -124,6 +124,7 @@ int main(int argc, char** argv) {
   polydisc::tools::RegisterSearchBenchmarks();
   polydisc::tools::RegisterDataBenchmarks();
   polydisc::tools::RegisterRegressionBenchmarks();
+  polydisc::tools::RegisterSparseBenchmarks();
   polydisc::tools::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(format == "console" ? &reporter : nullptr);
 }

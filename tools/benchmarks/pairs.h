@@ -90,6 +90,7 @@ void RegisterEvaluatorBenchmarks();
 void RegisterSearchBenchmarks();
 void RegisterDataBenchmarks();
 void RegisterRegressionBenchmarks();
+void RegisterSparseBenchmarks();
 
 }  // namespace polydisc::tools
 

@@ -100,9 +100,7 @@ absl::Status FitDiscs(Training& training) {
 
 absl::Status FitThreshold(Training& training) {
   const Arguments& arguments = training.arguments;
-  for (const char* option : {"--hierarchy", "--trait", "--real", "--categorical"}) {
-    if (arguments.Has(option)) return BadInput(option, " is for the model 'discs'");
-  }
+
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const NamedModel named,
                    ModelOf(arguments, field, training.table, {training.target}, 2));
@@ -135,12 +133,58 @@ absl::Status FitThreshold(Training& training) {
   return absl::OkStatus();
 }
 
+absl::Status FitLinear(Training& training) {
+  const Arguments& arguments = training.arguments;
+  ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
+  ASSIGN_OR_RETURN(const std::vector<int> inputs,
+                   InputsOf(arguments, training.table, {training.target}));
+  ASSIGN_OR_RETURN(training.table, RowsWith(arguments, training.table, {training.target}, inputs));
+  RETURN_IF_ERROR(ReadLabels(training));
+  ASSIGN_OR_RETURN(const PackedRows x, training.table.Packed(field, inputs));
+  training.columns.inputs = training.table.Names(inputs);
+  ProgressLine line;
+  ASSIGN_OR_RETURN(const MinimizeOptions search,
+                   SearchOf(arguments, field, x.width(), line, "--search-degree"));
+
+  const Watchdog watchdog(search.limits);
+  ASSIGN_OR_RETURN(LinearFit fit, FitLinearClassifier(field, x, training.labels,
+                                                      {.precision = search.precision,
+                                                       .folds = training.folds,
+                                                       .limits = search.limits,
+                                                       .seed = search.seed,
+                                                       .threads = search.threads}));
+  ASSIGN_OR_RETURN(training.model, Model::OfLinear(training.columns, std::move(fit.classifier)));
+  training.score = fit.training_accuracy;
+  training.validated = fit.validated_accuracy;
+  training.baseline = fit.baseline_accuracy;
+  return absl::OkStatus();
+}
+
 Options ThresholdModelOptions() {
   return Under("The threshold model",
                Options{Option::Number("--mu", "The threshold; 1/2 by default"),
                        Option::Number("--tau", "The steepness; 1 by default")} +
                    ModelOptions(2)) +
          SearchOptions("--search-degree");
+}
+
+// Refuses an option that this model would ignore.
+absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments) {
+  for (const char* option : {"--hierarchy", "--trait", "--real", "--categorical"}) {
+    if (model != "discs" && arguments.Has(option))
+      return BadInput(option, " is for the model 'discs'");
+  }
+  if (model == "linear" && arguments.Has("--regularization"))
+    return BadInput("--regularization is for the model 'discs'");
+  for (const Option& option : ThresholdModelOptions()) {
+    const std::string& name = option.name;
+    const bool is_limit = name == "--time-limit" || name == "--precision";
+    if (model == "threshold" || !arguments.Has(name) || name == "--seed" || name == "--threads" ||
+        (model == "linear" && is_limit))
+      continue;
+    return BadInput(name, " needs --model threshold", is_limit ? " or linear" : "");
+  }
+  return absl::OkStatus();
 }
 
 // What the report says of one column. One in several dimensions has a hull for each.
@@ -179,6 +223,23 @@ double ErrorAt(const Training& training, double r_squared) {
   return training.deviation * std::sqrt(std::max(0.0, 1 - r_squared));
 }
 
+// The model 'discs' looks at each column alone, and so cannot see a congruence among several. This
+// says so if it is within two standard errors of guessing.
+const char* SuggestionFor(const Training& training) {
+  const std::vector<Input> inputs = InputsIn(training);
+  const auto holds_discs = [](const Input& input) {
+    return input.hull != nullptr && input.hull->kind() == ColumnKind::kDiscs;
+  };
+  const double error =
+      std::sqrt(training.baseline * (1 - training.baseline) / training.table.rows());
+  if (training.labels.empty() || training.baseline == 1 ||
+      std::ranges::count_if(inputs, holds_discs) < 2 ||
+      training.validated.value_or(1) > training.baseline + 2 * error)
+    return nullptr;
+  return "This is no better than the commonest class. If the class depends on a congruence among "
+         "the columns, try --model linear.";
+}
+
 std::string ClassifyJson(const Training& training) {
   const bool trait = training.labels.empty();
   const std::string measure = trait ? "r_squared" : "accuracy";
@@ -197,6 +258,11 @@ std::string ClassifyJson(const Training& training) {
     if (!trait) continue;
     json["variance_shares"].push_back(input.variance_share);
     json["slopes"].push_back(or_null(SlopeOf(training, input)));
+  }
+  if (const char* suggestion = SuggestionFor(training)) json["suggestion"] = suggestion;
+  if (const LinearClassifier* linear = training.model->linear_classifier()) {
+    json["form"] = ToStrings(linear->form());
+    json["rule"] = linear->Rule(training.columns.inputs, training.columns.classes);
   }
   if (trait) {
     json["cross_validated_error"] =
@@ -231,6 +297,16 @@ std::string ClassifyReport(const Training& training) {
       absl::StrAppend(&report, ", ", std::lround(100 * input.variance_share), "% of the variance");
     report += "\n";
   }
+  if (const LinearClassifier* linear = training.model->linear_classifier()) {
+    constexpr size_t kMostLines = 12;
+    const std::vector<std::string> rule =
+        linear->Rule(training.columns.inputs, training.columns.classes);
+    for (size_t k = 0; k < std::min(rule.size(), kMostLines); ++k) report += rule[k] + "\n";
+    if (rule.size() > kMostLines)
+      absl::StrAppend(&report, "and ", Count(rule.size() - kMostLines, "more line"),
+                      ", which --json gives\n");
+  }
+  if (const char* suggestion = SuggestionFor(training)) absl::StrAppend(&report, suggestion, "\n");
   return report;
 }
 
@@ -240,13 +316,11 @@ absl::StatusOr<std::string> RunClassify(const Arguments& arguments) {
   Training training{arguments, table, target,
                     static_cast<int>(arguments.Integer("--folds").value_or(5))};
   training.columns.targets = table.Names({target});
-  const bool threshold = arguments.Text("--model") == "threshold";
-  for (const Option& option : ThresholdModelOptions()) {
-    if (!threshold && arguments.Has(option.name) && option.name != "--seed" &&
-        option.name != "--threads")
-      return BadInput(option.name, " needs --model threshold");
-  }
-  RETURN_IF_ERROR(threshold ? FitThreshold(training) : FitDiscs(training));
+  const std::string model = arguments.Text("--model", "discs");
+  RETURN_IF_ERROR(CheckOptionsOf(model, arguments));
+  RETURN_IF_ERROR(model == "threshold" ? FitThreshold(training)
+                  : model == "linear"  ? FitLinear(training)
+                                       : FitDiscs(training));
   if (arguments.Has("-o")) RETURN_IF_ERROR(training.model->Save(arguments.Text("-o")));
   if (arguments.Text("-o") == "-") return "";
   return arguments.Has("--json") ? ClassifyJson(training) : ClassifyReport(training);
@@ -265,9 +339,9 @@ Command ClassifyCommand() {
                   Option::Number("--regularization", "By default it is estimated from the rows"),
                   Option::Integer("--folds", 2, 100, "Of cross-validation; 5 by default"),
                   Option::Output("Save the model"), JsonOption(),
-                  Option::Choice(
-                      "--model", {"discs", "threshold"},
-                      "The paper's threshold model takes the options further down; the choices")} +
+                  Option::Choice("--model", {"discs", "linear", "threshold"},
+                                 "linear learns a congruence. The paper's threshold model takes "
+                                 "the options further down; the choices")} +
           ThresholdModelOptions(),
       RunClassify};
 }

@@ -34,6 +34,18 @@ TEST(Version2, StillOpens) {
   EXPECT_EQ(Shell().Out("polydisc distance testdata/embedding-v2.json dog parrot"), "2\n");
 }
 
+TEST(Version3, StillOpens) {
+  const Shell shell;
+  EXPECT_EQ(
+      shell.Out(
+          "printf 'a,b,c\\n1,1,1\\n1,1,2\\n' | polydisc predict testdata/model-v3-linear.json -"),
+      "a,b,c,prediction\n1,1,1,yes\n1,1,2,no\n");
+  EXPECT_EQ(
+      shell.Out(
+          "printf 'id,tags\\n1,wool sock\\n' | polydisc predict testdata/model-v3-tags.json -"),
+      "id,tags,prediction\n1,wool sock,6\n");
+}
+
 TEST(ADamagedOrNewerFile, IsRefusedWithItsCause) {
   const Shell shell;
   for (const auto& [filter, words] : std::vector<std::pair<std::string, std::string>>{

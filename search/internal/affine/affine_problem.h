@@ -13,6 +13,9 @@
 
 namespace polydisc::internal {
 
+// The solvers that hold every slope, 0 or not, take at most this many unknowns.
+inline constexpr int kMostDenseUnknowns = 500;
+
 // A sum of terms weight * |a . x + c|^power, to be minimised over x. Each a . x + c is called a
 // row, and the entries of a are its slopes. In a regression, x is the coefficients and a row is the
 // residual of one observation.

@@ -166,15 +166,15 @@ class AffineSolver {
   Workers& workers_;
 };
 
-absl::StatusOr<AffineSolution> SearchFromCenter(const AffineProblem& problem,
-                                                const std::optional<Polydisc>& region,
-                                                Resources& resources) {
+absl::StatusOr<AffineSolution> SearchFrom(std::vector<Element> point, const AffineProblem& problem,
+                                          const std::optional<Polydisc>& region,
+                                          Resources& resources) {
   const Field& field = problem.levels().field();
   Budget& budget = resources.budget;
   const auto is_in_region = [&](const std::vector<Element>& x) {
     return !region || region->Contains(Polydisc::Point(field, x));
   };
-  Certificate known{region ? region->center() : std::vector<Element>(problem.unknowns()), 0, 0};
+  Certificate known{std::move(point), 0, 0};
   known.loss = *problem.Loss(known.point, problem.AllRows());
 
   std::optional<ReducedProblem> reduced;
@@ -248,8 +248,10 @@ absl::StatusOr<AffineSolution> SearchFromCenter(const AffineProblem& problem,
 
 absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
                                            const std::optional<Polydisc>& region,
-                                           Resources& resources) {
-  ASSIGN_OR_RETURN(AffineSolution solution, SearchFromCenter(problem, region, resources));
+                                           Resources& resources, std::vector<Element> known) {
+  if (known.empty()) known = region ? region->center() : std::vector<Element>(problem.unknowns());
+  ASSIGN_OR_RETURN(AffineSolution solution,
+                   SearchFrom(std::move(known), problem, region, resources));
   Certificate& best = solution.certificate;
   if (best.loss == best.lower_bound) return solution;
   // On a long table this takes as long as a proof, so it waits until there is none.

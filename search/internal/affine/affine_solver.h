@@ -20,10 +20,11 @@ namespace polydisc::internal {
 
 // Minimises over the points of K^n in a polydisc, or over all of K^n. Unless the budget runs out,
 // or the solver gives up because it would, the result is exactly optimal. Fails if a loss is past
-// the limit on size. docs/certified.md has the method and the proof.
+// the limit on size. docs/certified.md has the method and the proof. `known` is a point of the
+// region to beat, and by default its centre.
 absl::StatusOr<AffineSolution> SolveAffine(const AffineProblem& problem,
                                            const std::optional<Polydisc>& region,
-                                           Resources& resources);
+                                           Resources& resources, std::vector<Element> known = {});
 
 }  // namespace polydisc::internal
 

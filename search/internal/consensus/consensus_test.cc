@@ -217,6 +217,18 @@ TEST(Consensus, LetsAllRowsVoteOnARareFeature) {
   EXPECT_EQ(Seek(table, 2, 20).certificate.point, plane);
 }
 
+// Only the first digits are found on a sample of so many rows. Where those rows are all 0, or lack
+// a feature, the others must be asked.
+TEST(Consensus, LooksBeyondItsSample) {
+  const Field field = K("Q_7");
+  Point plane(12);
+  plane[0] = field.FromRational(5);
+  Table table = Planted(field, plane, 20'000, 0, 0);
+  for (int i = 2; i < 20'000; ++i)
+    table.rows[i].back() += std::exchange(table.rows[i][0], {}) * plane[0];
+  EXPECT_EQ(Seek(table, 2, 20).certificate.point, plane);
+}
+
 TEST(Consensus, GivesUpWithABoundAndAReasonOnAnyNumberOfThreads) {
   const Field field = K("Q_7");
   const Table table = Planted(field, RandomPlane(field, 40, 4), 500, 100, 0);

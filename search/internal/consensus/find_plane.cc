@@ -28,6 +28,9 @@ constexpr size_t kMostCuts = 8;
 constexpr int kFewestGuesses = 16;
 constexpr int kMostRepeats = 3;
 
+constexpr int kFewestInSample = 2048;
+constexpr int kRowsInSampleForEachUnknown = 20;
+
 class PlaneSearch {
  public:
   // The first `first` of the rows go before the others, as OtherPlanes describes.
@@ -48,6 +51,14 @@ class PlaneSearch {
     } else {
       dropped_.assign(kept_.rbegin(), kept_.rend() - first);
       kept_.resize(first);
+    }
+    // A pass over all the rows for each digit would be most of the work, and a sample does as well.
+    sample_ = std::max(kFewestInSample, kRowsInSampleForEachUnknown * reduced.unknowns());
+    if (first == 0 && std::ssize(kept_) > 2 * sample_) {
+      waiting_ = std::move(kept_);
+      kept_ = random_.Sample(waiting_, sample_);
+      waiting_.erase(waiting_.begin(), waiting_.begin() + sample_);
+      std::ranges::sort(kept_);
     }
   }
 
@@ -93,13 +104,33 @@ class PlaneSearch {
     });
   }
 
+  // Brings in the rows that were not in the sample. Those that disagree before this depth are
+  // dropped.
+  void TakeAllRows(int64_t depth) {
+    std::ranges::sort(waiting_);
+    std::swap(kept_, waiting_);
+    AddToValues(point_.coordinates, field_.One());
+    for (const int row : kept_)
+      (residuals_[row].depth < depth ? dropped_ : waiting_).push_back(row);
+    kept_ = std::exchange(waiting_, {});
+  }
+
   // Returns true once the point fits all the rows that are kept.
   bool TakeDigits() {
     for (int quiet = 0; quiet < kMostQuietDigits && !resources_.budget.Exhausted();) {
-      if (std::ssize(kept_) <= reduced_.unknowns()) return false;
+      if (std::ssize(kept_) <= reduced_.unknowns() && waiting_.empty()) return false;
       int64_t depth = kInfiniteLevel;
       for (const int row : kept_) depth = std::min(depth, residuals_[row].depth);
+      // With no digit taken, nothing shows that the sample has every unknown.
+      if (depth == kInfiniteLevel && !waiting_.empty() && work_ == 0) {
+        TakeAllRows(INT64_MIN);
+        continue;
+      }
       if (depth == kInfiniteLevel) return true;
+      if (!waiting_.empty() && 2 * std::ssize(kept_) < sample_) {
+        TakeAllRows(depth);
+        continue;
+      }
       const size_t before = kept_.size();
       TakeDigitsAt(depth);
       quiet = kept_.size() == before ? quiet + 1 : 0;
@@ -116,6 +147,10 @@ class PlaneSearch {
                                            allowance_, resources_);
     work_ += allowance - allowance_ +
              static_cast<double>(kept_.size()) * (100 + 3 * reduced_.unknowns());
+    if (!waiting_.empty() && (next.has_rare_direction || !next.beats_chance)) {
+      TakeAllRows(depth);
+      return TakeDigitsAt(depth);
+    }
     if (std::ranges::any_of(next.digits, [](Digit d) { return d != 0; })) {
       std::vector<Element> step;
       step.reserve(next.digits.size());
@@ -161,6 +196,7 @@ class PlaneSearch {
     const ResidueRows digits = reduced_.Digits();
     std::vector<int> order = kept_;
     order.insert(order.end(), dropped_.rbegin(), dropped_.rend());
+    order.insert(order.end(), waiting_.begin(), waiting_.end());
     ResidueKernel kernel(digits.field, digits.unknowns);
     std::vector<int> rows;
     double bits = 0;  // Of the fractions, by Hadamard's bound.
@@ -194,8 +230,10 @@ class PlaneSearch {
   AffineProblem::Homogeneous point_;
   std::vector<int> kept_;     // The rows that agree with all digits so far.
   std::vector<int> dropped_;  // The others, in the order in which they disagreed.
-  int forced_ = 0;            // How many of the first kept rows must agree.
-  bool by_chance_ = false;    // Whether the latest digit was no better than chance.
+  std::vector<int> waiting_;  // The rows that are not in the sample, if there is one.
+  int sample_ = 0;
+  int forced_ = 0;          // How many of the first kept rows must agree.
+  bool by_chance_ = false;  // Whether the latest digit was no better than chance.
 
   // For each row of the problem, and up to date for those that are kept.
   std::vector<Element> values_;

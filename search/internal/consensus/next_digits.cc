@@ -136,7 +136,7 @@ class DigitSearch {
       Judge(*std::ranges::max_element(drawn, {}, &Trial::agreeing), resources.budget);
     }
     if (BeatsChance(agreeing_)) SettleRareDirections(resources.budget);
-    return {std::move(best_), BeatsChance(agreeing_)};
+    return {std::move(best_), BeatsChance(agreeing_), !rare_.empty()};
   }
 
  private:

@@ -20,6 +20,9 @@ namespace polydisc::internal {
 struct NextDigits {
   std::vector<Digit> digits;
   bool beats_chance = false;
+
+  // Whether some direction changes few of the rows, so that a sample of them could miss it.
+  bool has_rare_direction = false;
 };
 
 // Requires rows with constants. Takes the work that it does, roughly in nanoseconds, from

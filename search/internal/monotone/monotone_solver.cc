@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -12,6 +11,7 @@
 #include "functions/internal/size_limits.h"
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/certified.h"
+#include "search/internal/joined_sets.h"
 #include "search/internal/monotone/affine_atoms.h"
 #include "search/internal/monotone/monotone_search.h"
 #include "search/internal/monotone/program_parts.h"
@@ -63,21 +63,16 @@ bool HasAffineAtoms(const Program& program) {
 
 // The operands, joined again where they share variables. Constants join the first.
 std::vector<Program> IndependentParts(std::vector<Program> operands, Op op) {
-  std::vector<int> leader(operands[0].dimension);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](int i) {
-    while (leader[i] != i) i = leader[i] = leader[leader[i]];
-    return i;
-  };
+  JoinedSets sets(operands[0].dimension);
   std::vector<int> firsts(operands.size());
   for (size_t k = 0; k < operands.size(); ++k) {
     const std::vector<int> variables = VariablesOf(operands[k]);
     if (!variables.empty()) firsts[k] = variables[0];
-    for (const int i : variables) leader[find(i)] = find(firsts[k]);
+    for (const int i : variables) sets.Join(i, firsts[k]);
   }
   std::map<int, std::vector<Program>> groups;
   for (size_t k = 0; k < operands.size(); ++k)
-    groups[find(firsts[k])].push_back(std::move(operands[k]));
+    groups[sets.Find(firsts[k])].push_back(std::move(operands[k]));
   std::vector<Program> parts;
   parts.reserve(groups.size());
   for (const auto& [first, group] : groups) parts.push_back(Joined(group, op));
@@ -165,7 +160,7 @@ class MonotoneSolver {
     if (op != Op::kAdd && op != Op::kMax && op != Op::kMin)
       return Search(problem, encloser, resources);
     std::vector<Program> parts = Operands(program, op);
-    if (op == Op::kMax && n <= 500) {
+    if (op == Op::kMax && n <= kMostDenseUnknowns) {
       if (const std::optional<AffineProblem> rows = LargestRowProblem(parts)) {
         Certificate best = MinimizeLargestRow(*rows, problem.region, resources.budget).certificate;
         if (!best.loss.is_exact()) return LossPastLimit();

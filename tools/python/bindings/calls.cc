@@ -113,4 +113,5 @@ PYBIND11_MODULE(_core, module) {
   polydisc::python::DefineSearch(module);
   polydisc::python::DefineEmbeddings(module);
   polydisc::python::DefineLearning(module);
+  polydisc::python::DefineLinearModels(module);
 }

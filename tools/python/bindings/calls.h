@@ -70,6 +70,7 @@ void DefineGeometry(py::module_& module);
 void DefineSearch(py::module_& module);
 void DefineEmbeddings(py::module_& module);
 void DefineLearning(py::module_& module);
+void DefineLinearModels(py::module_& module);
 
 }  // namespace polydisc::python
 

@@ -1,10 +1,9 @@
-// Regression over K, and classes and traits on hierarchies.
+// Saved models, and classes and traits on hierarchies.
 
 #include <algorithm>
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
-#include "learn/internal/predicted_disc.h"
 #include "learn/model.h"
 #include "tools/python/bindings/shared_embedding.h"
 #include "tools/python/bindings/values.h"
@@ -13,94 +12,6 @@ namespace polydisc::python {
 namespace {
 
 using SharedModel = std::shared_ptr<Model>;
-
-// From a contiguous matrix of 64-bit integers.
-PackedRows PackWords(const Field& field, const py::buffer& matrix) {
-  const py::buffer_info info = matrix.request();
-  if (info.ndim != 2 || info.itemsize != 8) throw py::value_error("expected a matrix of integers");
-  const Unlocked unlocked;
-  const auto* words = static_cast<const int64_t*>(info.ptr);
-  PackedRows packed(static_cast<int>(info.shape[1]));
-  packed.Reserve(static_cast<int>(info.shape[0]));
-  std::vector<Element> row(packed.width());
-  for (int64_t i = 0; i < info.shape[0]; ++i) {
-    for (Element& x : row) x = field.FromRational(*words++);
-    packed.Append(row);
-  }
-  return packed;
-}
-
-std::vector<Polydisc> ToDiscRows(const Field& field, const py::sequence& rows,
-                                 std::optional<int> precision) {
-  std::vector<Polydisc> polydiscs;
-  polydiscs.reserve(rows.size());
-  for (const py::object row : rows) {
-    Polydisc& cells = polydiscs.emplace_back(ToPolydisc(field, row));
-    for (int j = 0; j < cells.dimension() && precision; ++j) {
-      Check(field.CheckDigits(cells[j].center(), *precision));
-      cells[j] = Join(cells[j], Disc::FromValuative(field, cells[j].center(), *precision));
-    }
-  }
-  return polydiscs;
-}
-
-// The rows are two matrices of words, or two lists of lists.
-py::dict FitPolynomial(const Field& field, const py::object& x, const py::object& y,
-                       const std::vector<std::string>& inputs, const std::string& target,
-                       const py::dict& options) {
-  using py::literals::operator""_a;
-  RegressOptions regress{.power = options["power"].is_none()
-                                      ? std::nullopt
-                                      : std::optional(ToLength(options["power"])),
-                         .degree = options["model_degree"].cast<int>(),
-                         .intercept = options["intercept"].cast<bool>(),
-                         .search = ToSearch(field, 0, options)};
-  const auto with_stop = [regress](Call& call) {
-    RegressOptions own = regress;
-    own.search.limits.stop = &call.stop;
-    return own;
-  };
-  const auto precision = options["cell_precision"].cast<std::optional<int>>();
-  const Regression regression =
-      py::isinstance<py::list>(x)
-          ? Interruptibly([=, a = ToDiscRows(field, x, precision),
-                           b = ToDiscRows(field, y, precision)](Call& call) {
-              return RegressOnDiscs(field, a, b, with_stop(call));
-            })
-          : Interruptibly([=, a = PackWords(field, x), b = PackWords(field, y)](Call& call) {
-              return RegressPacked(field, a, b, with_stop(call));
-            });
-  const Regression::Fit& fit = regression.fits[0];
-  std::string passed(fit.agreement.size(), '\0');
-  std::ranges::transform(fit.agreement, passed.begin(), &Valuation::is_infinite);
-  return py::dict(
-      "model"_a =
-          std::make_shared<Model>(Value(Model::OfRegression({inputs, {target}}, regression))),
-      "parameters"_a = FromElements(fit.parameters),
-      "polynomial"_a = fit.polynomial.ToString(inputs), "loss"_a = FromReal(regression.loss),
-      "lower_bound"_a = FromReal(regression.lower_bound),
-      "status"_a = std::string(StatusName(regression.status)), "passed"_a = py::bytes(passed));
-}
-
-// For each row, the prediction; or with `targets`, the size of its residual.
-py::list ApplyPolynomial(const Model& model, const py::sequence& rows,
-                         const std::optional<py::sequence>& targets) {
-  if (model.polynomials() == nullptr) throw py::value_error("the model is no regression");
-  const Polynomial& f = model.polynomials()->front();
-  py::list results;
-  for (size_t i = 0; i < rows.size(); ++i) {
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    const Polydisc row = ToPolydisc(f.field(), rows[i]);
-    if (row.dimension() < f.num_variables()) throw py::value_error("a row has too few inputs");
-    const Disc disc = internal::PredictedDisc(f, row);
-    if (targets) {
-      results.append(FromReal(Join(disc, ToDisc(f.field(), (*targets)[i])).absolute_radius()));
-    } else {
-      results.append(disc.is_point() ? FromElement(disc.center()) : py::str(disc.ToString()));
-    }
-  }
-  return results;
-}
 
 // Names with a hierarchy, and otherwise numbers or categories.
 Feature ToFeature(const std::shared_ptr<const Embedding>& hierarchy, bool is_real,
@@ -182,12 +93,12 @@ std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py:
 void DefineLearning(py::module_& module) {
   py::class_<Model, SharedModel>(module, "Model")
       .def("save", [](const Model& model, const std::string& path) { Check(model.Save(path)); })
-      .def("apply_polynomial", &ApplyPolynomial)
+
       .def("apply_scores", &ApplyScores);
   module.def("open_model", [](const std::string& path) {
     return std::make_shared<Model>(Interruptibly([path](Call&) { return Model::Open(path); }));
   });
-  module.def("fit_polynomial", &FitPolynomial);
+
   module.def("fit_scores", &FitScores);
 }
 

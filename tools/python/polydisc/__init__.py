@@ -12,6 +12,7 @@ from ._geometry import Disc, Field, Geodesic, Irrational, Polydisc
 from ._search import Mean, Minimum, Root, evaluate, mean, minimize, roots
 
 if TYPE_CHECKING:
+    from ._congruence import PadicClassifier as PadicClassifier  # noqa: F401
     from ._hierarchy import HierarchyClassifier as HierarchyClassifier  # noqa: F401
     from ._hierarchy import HierarchyRegressor as HierarchyRegressor  # noqa: F401
     from ._regression import PadicRegressor as PadicRegressor  # noqa: F401
@@ -20,8 +21,8 @@ __version__ = metadata.version("polydisc")
 __all__ = ["Disc", "Embedding", "Field", "Geodesic", "Irrational", "Mean", "Minimum", "Polydisc", "Root",
            "embed", "evaluate", "load", "mean", "minimize", "roots"]
 
-_ESTIMATORS = {"PadicRegressor": "._regression", "HierarchyClassifier": "._hierarchy",
-               "HierarchyRegressor": "._hierarchy"}
+_ESTIMATORS = {"PadicRegressor": "._regression", "PadicClassifier": "._congruence",
+               "HierarchyClassifier": "._hierarchy", "HierarchyRegressor": "._hierarchy"}
 
 
 def __getattr__(name: str) -> Any:

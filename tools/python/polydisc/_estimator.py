@@ -8,9 +8,13 @@ import numpy
 from numpy.typing import NDArray
 from scipy.sparse import issparse
 from sklearn.base import BaseEstimator
+from sklearn.utils import check_array
+from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, column_or_1d
 
 from . import _core
+from ._cells import is_missing
+from ._geometry import Field, cell
 from ._options import PathLike, file_name, from_bytes, to_bytes
 
 
@@ -29,6 +33,54 @@ def as_array(data: Any) -> NDArray[Any]:
     return array
 
 
+def check_present(values: NDArray[Any], place: str) -> None:
+    gap = next((i for i, value in enumerate(values) if is_missing(value)), None)
+    if gap is not None:
+        raise ValueError(f"row {gap} has no value in {place}: it is {values[gap]}, and NaN or None cannot be fitted")
+
+
+def reals(values: NDArray[Any], place: str) -> list[float]:
+    if values.dtype == object:
+        check_present(values, place)
+    return list(check_array(values.astype(float), ensure_2d=False).tolist())
+
+
+def classes_and_labels(targets: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The distinct classes in order, and for each row the place of its own among them."""
+    if targets.dtype == object:
+        check_present(targets, "y")
+        if not all(isinstance(target, str) for target in targets):
+            targets = numpy.array(targets.tolist())
+    if targets.dtype.kind == "f":
+        reals(targets, "y")
+    check_classification_targets(targets)
+    classes, labels = numpy.unique(targets, return_inverse=True)
+    return classes, labels
+
+
+def exact_cells(field: Field, table: NDArray[Any]) -> list[list[Any]]:
+    return [[cell(field, value) for value in row] for row in table.tolist()]
+
+
+def holds_words(table: NDArray[Any]) -> bool:
+    """Whether the cells can cross to C++ as 64-bit integers, which is far quicker than one by one."""
+    return numpy.can_cast(table.dtype, numpy.int64)
+
+
+def row_weights(sample_weight: Any, rows: int) -> NDArray[Any] | None:
+    if sample_weight is None:
+        return None
+    weights = as_array(sample_weight)
+    if weights.shape != (rows,):
+        raise ValueError(f"sample_weight must have one number for each of {rows} rows, not the shape {weights.shape}")
+    sizes = weights.astype(float)
+    if not (numpy.isfinite(sizes) & (sizes >= 0)).all():
+        raise ValueError("each sample_weight must be finite and not negative")
+    if not sizes.any():
+        raise ValueError("every sample_weight is zero, and a fit needs a non-zero weight")
+    return weights.astype(int) if weights.dtype == bool else weights
+
+
 class Estimator(BaseEstimator):  # type: ignore[misc]
     """Holds a fitted model of the library."""
 
@@ -36,13 +88,13 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
     _headers: list[str]
     feature_names_in_: NDArray[Any]
 
-    def _table(self, X: Any, fitting: bool) -> NDArray[Any]:
+    def _table(self, X: Any, fitting: bool, may_be_sparse: bool = False) -> Any:
         if fitting:
             # If this fit fails, the last model must not be used with its columns and classes.
             self.__dict__.pop("_model", None)
         else:
             check_is_fitted(self)
-        table = as_array(X)
+        table = X if may_be_sparse and issparse(X) else as_array(X)
         if table.ndim != 2:
             raise ValueError(f"Expected a 2D array, got a {table.ndim}D array. Reshape your data into rows.")
         if 0 in table.shape:

@@ -9,26 +9,12 @@ from typing import Any
 import numpy
 from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
-from sklearn.utils import check_array
-from sklearn.utils.multiclass import check_classification_targets
 
 from . import _core
-from ._cells import is_missing, name_of, warn
+from ._cells import name_of, warn
 from ._embedding import Embedding, embed, is_path, load
-from ._estimator import Estimator, target_name
+from ._estimator import Estimator, check_present, classes_and_labels, reals, target_name
 from ._options import real, real_or_none, run_options, whole
-
-
-def _check_present(values: NDArray[Any], place: str) -> None:
-    gap = next((i for i, value in enumerate(values) if is_missing(value)), None)
-    if gap is not None:
-        raise ValueError(f"row {gap} has no value in {place}: it is {values[gap]}, and NaN or None cannot be fitted")
-
-
-def _reals(values: NDArray[Any], place: str) -> list[float]:
-    if values.dtype == object:
-        _check_present(values, place)
-    return list(check_array(values.astype(float), ensure_2d=False).tolist())
 
 
 def _is_word(value: Any) -> bool:
@@ -47,7 +33,7 @@ def _holds_reals(values: NDArray[Any], header: str) -> bool:
         warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
              "they are categories")
     if 0 < 2 * len(words) < len(values):
-        _check_present(values, f"the column '{header}'")
+        check_present(values, f"the column '{header}'")
         raise ValueError(f"the column '{header}' has numbers, but also '{words[0]}'; list it in `categorical` if its "
                          "values are categories")
     return not words
@@ -85,9 +71,9 @@ class _HierarchyEstimator(Estimator):
         columns: dict[str, list[Any]] = {}
         for header, is_real, values in zip(self._headers, self._is_real, table.T):
             if is_real:
-                columns[header] = _reals(values, f"the column '{header}'")
+                columns[header] = reals(values, f"the column '{header}'")
             else:
-                _check_present(values, f"the column '{header}'")
+                check_present(values, f"the column '{header}'")
                 columns[header] = [name_of(value) for value in values]
         return columns
 
@@ -137,15 +123,7 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     def fit(self, X: Any, y: Any) -> HierarchyClassifier:
         """Fits rows to their classes. A missing value or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        targets = self._targets(y, len(table))
-        if targets.dtype == object:
-            _check_present(targets, "y")
-            if not all(isinstance(target, str) for target in targets):
-                targets = numpy.array(targets.tolist())
-        if targets.dtype.kind == "f":
-            _reals(targets, "y")
-        check_classification_targets(targets)
-        self.classes_, labels = numpy.unique(targets, return_inverse=True)
+        self.classes_, labels = classes_and_labels(self._targets(y, len(table)))
         self._fit(X, table, target_name(y), labels.tolist(), [str(name) for name in self.classes_])
         return self
 
@@ -169,7 +147,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:
         """Fits rows to their trait. A missing value or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        fit = self._fit(X, table, target_name(y), _reals(self._targets(y, len(table)), "y"), [])
+        fit = self._fit(X, table, target_name(y), reals(self._targets(y, len(table)), "y"), [])
         self.variance_shares_ = numpy.zeros(table.shape[1])
         for header, share in zip(fit["inputs"], fit["shares"]):
             self.variance_shares_[self._place(header)] += share

@@ -5,15 +5,16 @@ from fractions import Fraction
 import numpy
 import pandas
 import pytest
+import scipy.sparse
 from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import FunctionTransformer
+from sklearn.preprocessing import FunctionTransformer, OneHotEncoder
 from sklearn.utils import check_array
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import polydisc
-from polydisc import HierarchyClassifier, HierarchyRegressor, PadicRegressor
+from polydisc import HierarchyClassifier, HierarchyRegressor, PadicClassifier, PadicRegressor
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -52,6 +53,51 @@ def test_regression_in_a_pipeline_and_a_grid():
     search = GridSearchCV(pipeline, {"padicregressor__degree": [0, 1]}, cv=3, n_jobs=2).fit(X, y)
     assert search.best_params_ == {"padicregressor__degree": 1}
     assert pickle.loads(pickle.dumps(search)).predict(numpy.array([[1, 1]]))[0] == 8
+
+
+def test_regression_takes_sparse_rows_of_any_width():
+    draw = numpy.random.default_rng(1)
+    kinds = draw.integers(0, 20_000, (30_000, 1))
+    y = 7 * kinds[:, 0] + 1
+    pipeline = make_pipeline(OneHotEncoder(), PadicRegressor("Q_5", power=1)).fit(kinds, y)
+    assert len(pipeline[1].coef_) > 10_000 and (pipeline[1].loss_, pipeline[1].status_) == (0, "optimal")
+    assert (pickle.loads(pickle.dumps(pipeline)).predict(kinds) == y).all() and pipeline.score(kinds, y) == 0
+    with pytest.raises(ValueError, match="a float rounds away"):
+        PadicRegressor().fit(scipy.sparse.csr_matrix([[0.5], [1]]), [1, 2])
+
+
+def test_a_price_leaves_out_what_only_fits_noise():
+    draw = numpy.random.default_rng(1)
+    X = numpy.hstack([draw.integers(0, 2, (300, 1)), numpy.eye(300, 600, dtype=int)])
+    y = numpy.where(draw.random(300) < 0.2, draw.integers(0, 101, 300), 5 * X[:, 0] + 2)
+    for table in (X, scipy.sparse.coo_matrix(X)):
+        fit = PadicRegressor("Q_101", power=1, price=1.5, folds=3, time_limit=1).fit(table, y)
+        assert (fit.polynomial_, fit.price_) == ("5*x0 + 2", Fraction(3, 2))
+        assert fit.loss_ == (~fit.inlier_mask_).sum() + fit.price_ == fit.held_out_loss_ + fit.price_
+        assert fit.held_out_loss_ < fit.baseline_loss_ / 2
+
+
+def test_a_weight_counts_as_that_many_rows():
+    X, y, weights = [[0], [0], [0], [1], [1]], [1, 1, 2, 3, 4], [1, 1, 2.5, 0, 1]
+    fit = PadicRegressor("Q_5").fit(X, y, sample_weight=weights)
+    assert (fit.polynomial_, fit.loss_) == ("2*x0 + 2", 2)
+    assert fit.inlier_mask_.tolist() == [False, False, True, False, True]
+    classifier = PadicClassifier("Q_5").fit([[0]] * 3, ["a", "a", "b"], sample_weight=[1, 1, 3])
+    assert classifier.rule_ == "b always"
+    with pytest.raises(ValueError, match="not negative"):
+        fit.fit(X, y, sample_weight=[1, 1, 1, 1, -1])
+
+
+def test_a_congruence_is_the_command_lines(command, tmp_path):
+    X = pandas.DataFrame(numpy.random.default_rng(1).integers(0, 10**6, (600, 3)), columns=list("abc"))
+    y = numpy.where((X.a + 2 * X.b + X.c) % 9 == 4, "yes", "no")
+    fit = PadicClassifier("Q_3").fit(X, y)
+    assert fit.rule_ == "yes where a + 2*b + c = 4 mod 9\nno otherwise" and fit.cross_validated_score_ == 1
+    assert (pickle.loads(pickle.dumps(fit)).predict(X.astype(str)) == y).all()
+    fit.save(tmp_path / "model.json")
+    X.to_csv(tmp_path / "rows.csv", index=False)
+    theirs = pandas.read_csv(io.StringIO(command("predict", tmp_path / "model.json", tmp_path / "rows.csv")))
+    assert (theirs.prediction == y).all()
 
 
 def test_a_trait_is_the_command_lines(command, testdata, tmp_path):
@@ -110,11 +156,22 @@ def test_classes_on_a_fitted_graph():
     assert GridSearchCV(classifier, {"regularization": [0.1, 1]}, cv=2).fit(X[:, None], y).best_score_ == 1
 
 
-class RegressorOfRoundedFloats(PadicRegressor):
+def rounded(data, **options):
     """scikit-learn's checks pass floats, which are refused. This gives them a way in."""
+    return numpy.rint(4 * check_array(data, ensure_2d=False, dtype=float, **options)).astype(int)
 
-    def fit(self, X, y):
-        return super().fit(self.rounded(X), y if y is None else self.rounded(y))
+
+class ClassifierOfRoundedFloats(PadicClassifier):
+    def fit(self, X, y, sample_weight=None):
+        return super().fit(rounded(X), y, sample_weight)
+
+    def predict_proba(self, X):
+        return super().predict_proba(rounded(X))
+
+
+class RegressorOfRoundedFloats(PadicRegressor):
+    def fit(self, X, y, sample_weight=None):
+        return super().fit(self.rounded(X), y if y is None else self.rounded(y), sample_weight)
 
     def predict(self, X):
         return super().predict(self.rounded(X)).astype(float)
@@ -123,14 +180,15 @@ class RegressorOfRoundedFloats(PadicRegressor):
         return super().score(self.rounded(X), self.rounded(y))
 
     def rounded(self, data):
-        return numpy.rint(4 * check_array(data, ensure_2d=False, dtype=float)).astype(int)
+        return rounded(data, accept_sparse="csr")
 
 
 # docs/python.md lists these with their reasons.
-CANNOT_APPLY = {RegressorOfRoundedFloats: {"check_regressors_train"}}
+CANNOT_APPLY = {RegressorOfRoundedFloats: {"check_regressors_train"}, ClassifierOfRoundedFloats: {"check_classifiers_train"}}
 
 
-@parametrize_with_checks([HierarchyClassifier(), HierarchyRegressor(), RegressorOfRoundedFloats(power=numpy.inf)])
+@parametrize_with_checks([HierarchyClassifier(), HierarchyRegressor(), RegressorOfRoundedFloats(power=numpy.inf),
+                          ClassifierOfRoundedFloats(folds=0, time_limit=0.05)])
 def test_scikit_learns_own_checks(estimator, check):
     if check.func.__name__ in CANNOT_APPLY.get(type(estimator), ()):
         with pytest.raises(AssertionError):
