@@ -26,10 +26,13 @@ std::vector<absl::string_view> WordsIn(absl::string_view cell, Vocabulary::Kind 
   // As Python, R and PostgreSQL write a list.
   constexpr absl::string_view kWrapping = "[]{}'\"";
   std::vector<absl::string_view> words;
-  for (absl::string_view word : absl::StrSplit(cell, absl::ByAnyChar(" \t\r\n,;|"))) {
-    word.remove_prefix(std::min(word.find_first_not_of(kWrapping), word.size()));
-    word = internal::Trim(word.substr(0, word.find_last_not_of(kWrapping) + 1));
-    if (!word.empty()) words.push_back(word);
+  constexpr absl::string_view kNoBreakSpace = "\u00a0";
+  for (const absl::string_view part : absl::StrSplit(cell, kNoBreakSpace)) {
+    for (absl::string_view word : absl::StrSplit(part, absl::ByAnyChar(" \t\r\n,;|"))) {
+      word.remove_prefix(std::min(word.find_first_not_of(kWrapping), word.size()));
+      word = internal::Trim(word.substr(0, word.find_last_not_of(kWrapping) + 1));
+      if (!word.empty()) words.push_back(word);
+    }
   }
   std::ranges::sort(words);
   words.erase(std::unique(words.begin(), words.end()), words.end());

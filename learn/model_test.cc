@@ -30,8 +30,9 @@ TEST(Model, ARegressionPredictsFromItsFile) {
 
 TEST(Model, ReadsTagsHoweverTheyAreListed) {
   const Model model = Ok(Model::Open("testdata/model-v3-tags.json"));
-  const Predictions predictions = Ok(model.Predict(Ok(DataTable::Parse(
-      "id\ttags\n1\twool sock\n2\t['sock', 'wool', 'unseen']\n3\twool;sock|sock\n4\t\n5\tNA\n"))));
+  const Predictions predictions =
+      Ok(model.Predict(Ok(DataTable::Parse("id\ttags\n1\twool\u00a0sock\n2\t['sock', 'wool', "
+                                           "'unseen']\n3\twool;sock|sock\n4\t\n5\tNA\n"))));
   EXPECT_EQ(predictions.targets[0], std::vector<std::string>({"6", "6", "6", "2", ""}));
 }
 

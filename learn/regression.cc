@@ -137,10 +137,17 @@ class Fitter {
                                                          internal::Resources& resources) const {
     internal::SparseProblem sparse = internal::SparseProblem::Of(dense);
     sparse.price = options_.price;
-    // The intercept is the parameter that multiplies no input.
+    // The intercept is a parameter that multiplies no input. Of several, any one does the same.
+    std::vector<int> degrees(model_.parameters);
     for (const Polynomial::Term& term : model_.polynomial.terms()) {
-      if (term.monomial.degree() == 1 && term.monomial.powers()[0].variable >= model_.inputs)
-        sparse.intercept = term.monomial.powers()[0].variable - model_.inputs;
+      for (const auto& [variable, exponent] : term.monomial.powers()) {
+        if (variable < model_.inputs) continue;
+        int& degree = degrees[variable - model_.inputs];
+        degree = std::max(degree, static_cast<int>(term.monomial.degree()));
+      }
+    }
+    for (int j = 0; j < model_.parameters; ++j) {
+      if (degrees[j] == 1) sparse.intercept = j;
     }
     ASSIGN_OR_RETURN(internal::Certificate found,
                      SolveSparse(sparse, options_.search.start, resources));

@@ -173,6 +173,20 @@ TEST(Regress, ChoosesAPriceThatLeavesOutRareTags) {
   EXPECT_EQ(Ok(FitAndValidateRegression(k, x, y, options)).held_out_loss, plain.held_out_loss);
 }
 
+TEST(Regress, SparesOnlyATrueInterceptThePrice) {
+  const Field k = K("Q_5");
+  const auto loss = [&](const char* formula) {
+    std::vector<std::string> names = {"x", "a", "b"};
+    const ParametricModel model{Ok(ParsePolynomial(k, formula, &names)), 1, 2};
+    return Ok(Regress(k, R(k, {{1}, {2}, {3}, {4}}), R(k, {{2}, {3}, {4}, {5}}),
+                      {.power = 1, .model = model, .price = 1}))
+        .loss;
+  };
+  EXPECT_EQ(loss("a*(x + 1) + b"), 1);
+  EXPECT_EQ(loss("b*(x + 1) + a"), 1);
+  EXPECT_EQ(loss("a*x + a"), 1);
+}
+
 TEST(Regress, TakesSeveralTargetsAndDegrees) {
   const Field k = K("Q_5");
   const Regression fit =

@@ -28,6 +28,8 @@ absl::StatusOr<ParametricModel> ModelFor(const Field& field, const PackedRows& i
       ParametricModel model,
       given ? *given : ParametricModel::OfDegree(field, inputs.width(), degree, intercept));
   if (model.polynomial.field() != field) return BadInput("the model is not over ", field.name());
+  if (model.parameters == 0 && !given)
+    return BadInput("there is nothing to fit: the model has no input and no intercept");
   if (model.parameters < 1 || model.parameters > 500)
     return BadInput("a model needs from 1 to the limit of 500 parameters, not ", model.parameters);
   if (model.polynomial.num_variables() > model.inputs + model.parameters)

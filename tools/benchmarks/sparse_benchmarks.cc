@@ -24,7 +24,7 @@ namespace {
 constexpr const char* kWordNet = "/usr/share/wordnet/data.noun";
 
 // Each side takes this many random orders, since the loss of one descent is mostly luck.
-constexpr int kSeeds = 10;
+int Seeds(size_t rows) { return std::max(3, static_cast<int>(100'000 / rows)); }
 
 struct Tagged {
   int64_t p = 2;
@@ -140,16 +140,18 @@ struct Sparse {
 
 void DescendPlainly(const Tagged& data, benchmark::State& state) {
   double total = 0;
-  for (int seed = 0; seed < kSeeds; ++seed)
+  const int seeds = Seeds(data.rows.size());
+  for (int seed = 0; seed < seeds; ++seed)
     total += PlainDescent(data.rows, data.targets, data.columns, data.p, seed);
-  state.counters["loss"] = total / kSeeds;
+  state.counters["loss"] = total / seeds;
 }
 
 // The first descent, and then rounds until this many times its work is done.
 auto Anneal(double times) {
   return [times](const Sparse& data, benchmark::State& state) {
     double total = 0;
-    for (int seed = 0; seed < kSeeds; ++seed) {
+    const int seeds = Seeds(data.problem.rows());
+    for (int seed = 0; seed < seeds; ++seed) {
       internal::Budget budget({});
       internal::Annealer annealer(data.problem, seed);
       annealer.Start(budget);
@@ -159,7 +161,7 @@ auto Anneal(double times) {
       total += data.problem.Loss(annealer.best()).ToDouble();
       state.ResumeTiming();
     }
-    state.counters["loss"] = total / kSeeds;
+    state.counters["loss"] = total / seeds;
   };
 }
 

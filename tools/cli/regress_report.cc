@@ -170,8 +170,12 @@ std::string RegressReport(const Arguments& arguments, const DataTable& table,
     absl::StrAppend(&report, "held out     ", validated.held_out_loss->ToDecimal(),
                     ", where the best constant has ", validated.constant_loss->ToDecimal(), "\n");
   }
-  if (regression.rank_deficient)
-    report += "The data are rank-deficient, so this minimiser is not unique.\n";
+  // With a price, coefficients that give the same values may still differ in their loss.
+  if (regression.rank_deficient && validated.price.is_zero()) {
+    absl::StrAppend(&report, "The data are rank-deficient, so this ",
+                    regression.status == Status::kOptimal ? "minimiser" : "fit",
+                    " is not unique.\n");
+  }
   return report;
 }
 

@@ -73,12 +73,51 @@ std::vector<Digit> ResidueVectors::Digits(int vector) const {
   return digits;
 }
 
-Digit ResidueVectors::Dot(int vector, absl::Span<const Digit> u) const {
-  const uint64_t* words = &table_[vector * words_];
-  if (!packing_) return DotDigits(*field_, {words, words_}, u);
-  Digit sum = 0;
-  for (int lane = 0; lane < lanes_; ++lane) sum += packing_->Get(words, lane) * u[lane];
-  return sum % field_->prime();
+std::vector<Digit> ResidueVectors::Dots(absl::Span<const int> vectors,
+                                        absl::Span<const Digit> u) const {
+  std::vector<Digit> sums(vectors.size());
+  if (std::ranges::all_of(u, [](Digit digit) { return digit == 0; })) return sums;
+  if (!has_bytes()) {
+    for (size_t i = 0; i < vectors.size(); ++i) {
+      const uint64_t* words = &table_[vectors[i] * words_];
+      if (!packing_) sums[i] = DotDigits(*field_, {words, words_}, u);
+      for (int lane = 0; packing_ && lane < lanes_; ++lane)
+        sums[i] ^= packing_->Get(words, lane) & u[lane];
+    }
+    return sums;
+  }
+  // With short factors and whole groups of 32 bytes, the compiler uses vector instructions.
+  std::vector<int16_t> factors(u.begin(), u.end());
+  factors.resize(8 * words_);
+  for (size_t i = 0; i < vectors.size(); ++i) {
+    const uint8_t* bytes = Bytes(vectors[i]);
+    for (size_t group = 0; group < factors.size(); group += 32) {
+      int part = 0;
+      for (size_t k = 0; k < 32; ++k) part += bytes[group + k] * factors[group + k];
+      sums[i] += part;
+    }
+    sums[i] %= field_->prime();
+  }
+  return sums;
+}
+
+void ResidueVectors::PutAll(int vector, absl::Span<const Digit> digits) {
+  if (has_bytes()) {
+    std::ranges::copy(digits, Bytes(vector));
+  } else {
+    for (int lane = 0; lane < lanes_; ++lane) Put(vector, lane, digits[lane]);
+  }
+}
+
+void ResidueVectors::PutAcross(int lane, const ResidueVectors& source, int from) {
+  if (!has_bytes()) {
+    for (int j = 0; j < source.lanes_; ++j) Put(j, lane, source.Get(from, j));
+    return;
+  }
+  uint8_t* const to = Bytes(0) + lane;
+  const uint8_t* const digits = source.Bytes(from);
+  for (size_t j = 0, end = source.lanes_, stride = 8 * words_; j < end; ++j)
+    to[j * stride] = digits[j];
 }
 
 void ResidueVectors::AddMultiple(int to, Digit factor, const ResidueVectors& source, int from) {

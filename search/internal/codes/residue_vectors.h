@@ -29,8 +29,8 @@ class ResidueVectors {
 
   std::vector<Digit> Digits(int vector) const;
 
-  // The sum of each lane times its digit of u.
-  Digit Dot(int vector, absl::Span<const Digit> u) const;
+  // For each of these vectors, the sum of each lane times its digit of u.
+  std::vector<Digit> Dots(absl::Span<const int> vectors, absl::Span<const Digit> u) const;
 
   // Requires that the lane is 0.
   void Put(int vector, int lane, Digit digit) {
@@ -39,6 +39,12 @@ class ResidueVectors {
     words[lane] = digit;
   }
 
+  // Puts a digit in each lane of a vector that is 0.
+  void PutAll(int vector, absl::Span<const Digit> digits);
+
+  // Puts lane j of a vector of `source` into this lane of vector j, for every j.
+  void PutAcross(int lane, const ResidueVectors& source, int from);
+
   // Adds a multiple of a vector of `source`, which has the same length and may be this.
   void AddMultiple(int to, Digit factor, const ResidueVectors& source, int from);
 
@@ -46,6 +52,12 @@ class ResidueVectors {
   static double Work(const ResidueField& field, int lanes);
 
  private:
+  bool has_bytes() const { return packing_ && packing_->p() != 2; }
+  uint8_t* Bytes(int vector) { return reinterpret_cast<uint8_t*>(&table_[vector * words_]); }
+  const uint8_t* Bytes(int vector) const {
+    return reinterpret_cast<const uint8_t*>(&table_[vector * words_]);
+  }
+
   const ResidueField* field_;
   int lanes_;
   std::optional<Packing> packing_;

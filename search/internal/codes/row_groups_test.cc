@@ -97,6 +97,30 @@ ResidueVectors Packed(const ResidueField& field, int length, const std::vector<D
   return vectors;
 }
 
+TEST(ResidueVectors, AgreeWithOneDigitAtATime) {
+  Random random(3);
+  for (int round = 0; round < Rounds(200); ++round) {
+    const ResidueField field =
+        Ok(ResidueField::OfSize(std::vector{2, 3, 4, 5, 7, 11, 13, 17, 127, 131}[round % 10]));
+    const int length = 1 + static_cast<int>(random.Below(140));
+    const std::vector<Digit> a = RandomVectors(field, random, 1, length);
+    const std::vector<Digit> b = RandomVectors(field, random, 1, length);
+    const Digit factor = random.Below(field.size());
+    ResidueVectors vectors(field, 2, length);
+    vectors.PutAll(0, a);
+    vectors.PutAll(1, b);
+    vectors.AddMultiple(1, factor, vectors, 0);
+    ResidueVectors across(field, length, 70);
+    across.PutAcross(round % 70, vectors, 1);
+    Digit dot = 0;
+    for (int j = 0; j < length; ++j) {
+      ASSERT_EQ(across.Get(j, round % 70), field.Add(b[j], field.Multiply(factor, a[j])));
+      dot = field.Add(dot, field.Multiply(a[j], b[j]));
+    }
+    ASSERT_EQ(vectors.Dots({0}, b), std::vector{dot});
+  }
+}
+
 // The fewest rows of the group that any direction changes.
 int TrueDistance(const ResidueRows& table, const RowGroup& group,
                  const std::vector<std::vector<Digit>>& directions) {

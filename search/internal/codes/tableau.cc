@@ -15,7 +15,7 @@ Tableau::Tableau(const ResidueRows& table, absl::Span<const int> rows, Goal goal
       pivots_(goal == Goal::kDirections ? table.width() : unknowns_, -1) {
   const ResidueField& field = table.field;
   for (int lane = 0; lane < rows_; ++lane) {
-    for (int j = 0; j < unknowns_; ++j) vectors_.Put(j, lane, table.slopes.Get(rows[lane], j));
+    vectors_.PutAcross(lane, table.slopes, rows[lane]);
     if (!table.constants.empty()) vectors_.Put(unknowns_, lane, table.constants[rows[lane]]);
   }
   // Further lanes take part in each step, and so record which combination each vector has become.

@@ -83,6 +83,13 @@ class PlaneSearch {
  private:
   void StartAt(const std::vector<Element>& point) {
     point_ = problem_.Homogenize(point);
+    if (std::ranges::all_of(point, &Element::is_zero)) {
+      for (const int row : kept_) {
+        values_[row] = problem_.entries().at(row, reduced_.unknowns()) * point_.coordinates.back();
+        residuals_[row] = reduced_.ResidualOf(row, values_[row]);
+      }
+      return;
+    }
     for (const int row : kept_) values_[row] = Element();
     AddToValues(point_.coordinates, field_.One());
   }

@@ -140,12 +140,15 @@ class DigitSearch {
   }
 
  private:
-  Digit Value(int row, const std::vector<Digit>& u) const {
-    return field_.Add(table_.slopes.Dot(row, u), table_.constants[row]);
+  std::vector<Digit> Values(absl::Span<const int> rows, const std::vector<Digit>& u) const {
+    std::vector<Digit> values = table_.slopes.Dots(rows, u);
+    for (size_t i = 0; i < rows.size(); ++i)
+      values[i] = field_.Add(values[i], table_.constants[rows[i]]);
+    return values;
   }
 
   size_t CountAgreeing(const std::vector<Digit>& u) const {
-    return std::ranges::count_if(jury_, [&](int row) { return Value(row, u) == 0; });
+    return std::ranges::count(Values(jury_, u), Digit{0});
   }
 
   void Move(std::vector<Digit>& u, Digit step, const std::vector<Digit>& direction) const {
@@ -197,8 +200,7 @@ class DigitSearch {
   // sample showing it. So all rows vote on those.
   void SettleRareDirections(const Budget& budget) {
     if (rare_.empty()) return;
-    std::vector<Digit> values(order_.size());
-    for (size_t i = 0; i < order_.size(); ++i) values[i] = Value(order_[i], best_);
+    std::vector<Digit> values = Values(order_, best_);
     std::vector<Digit> changes(order_.size());
     for (const std::vector<Digit>& direction : rare_) {
       if (budget.OutOfTime()) return;

@@ -144,7 +144,7 @@ void ReducedProblem::FindDigits(Workers& workers) {
         if (least == kInfiniteLevel) continue;
         for (int j = 0; j < n; ++j) digits[j] = own[j] == least ? levels.Leading(row[j], least) : 0;
       }
-      for (int j = 0; j < n; ++j) slopes_.Put(i, j, digits[j]);
+      slopes_.PutAll(i, digits);
     }
   });
   sloped_ = problem().AllRows();

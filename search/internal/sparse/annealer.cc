@@ -20,6 +20,10 @@ constexpr double kColdest = 0.15;
 // the rows that a frequent one explains. That lowers the first descent's loss by up to 8%.
 constexpr double kFirstToll = 2.5;
 
+// Before that, each unknown with this many rows may take a move that gains this share of them.
+constexpr size_t kRowsOfFrequentUnknown = 64;
+constexpr double kShareOfClearGain = 1.0 / 4;
+
 constexpr int kFewestSweepsForFreshStarts = 4;
 
 // The next digit is worth less, so it gets this many times fewer sweeps.
@@ -47,6 +51,7 @@ Annealer::Annealer(const SparseProblem& problem, uint64_t seed)
     : problem_(problem),
       levels_(problem.levels),
       residues_(levels_.field().residue_field()),
+      one_(levels_.field().One()),
       random_(seed),
       line_(levels_, problem.kinds.Log2Drop(problem.row_kinds[0]), random_.Next()),
       starts_(problem.unknowns() + 1),
@@ -78,7 +83,9 @@ Annealer::Annealer(const SparseProblem& problem, uint64_t seed)
   }
   for (int j = 0; j < problem.unknowns(); ++j) {
     if (!Column(j).empty()) order_.push_back(j);
+    if (Column(j).size() >= kRowsOfFrequentUnknown) frequent_.push_back(j);
   }
+  std::ranges::stable_sort(frequent_, std::greater(), [&](int j) { return Column(j).size(); });
   Restart();
   best_ = point_;
   best_loss_ = Loss();
@@ -96,6 +103,8 @@ Annealer::Annealer(const SparseProblem& problem, uint64_t seed)
 }
 
 Annealer::Entry Annealer::EntryOf(int row, const Element& slope) const {
+  // Nearly all slopes are 1, and reading each from its own place would miss the cache.
+  if (slope == one_) return {row, 0, residues_.Negate(1), weights_[row], &one_};
   const int64_t level = levels_.Of(slope);
   const Digit digit = levels_.Leading(slope, level);
   return {row, static_cast<int>(level), residues_.Negate(digit == 1 ? 1 : residues_.Inverse(digit)),
@@ -165,6 +174,7 @@ Element Annealer::BestStep(absl::Span<const Entry> direction, LineSearch::Option
   if (rows_.size() < direction.size()) rows_.resize(direction.size());
   size_t count = 0;
   for (const Entry& entry : direction) {
+    if (direction.end() - &entry > 12) __builtin_prefetch(&leads_[(&entry)[12].row]);
     const auto [level, digit] = leads_[entry.row];
     if (level == kZero) {
       options.held += entry.size;
@@ -195,10 +205,17 @@ void Annealer::Step(int j, LineSearch::Options options) {
 void Annealer::StepWithPartner(int j, const LineSearch::Options& options) {
   const Entry& shared = Column(j)[random_.Below(Column(j).size())];
   const absl::Span<const SparseRows::Entry> row = problem_.slopes.row(shared.row);
-  const auto& [k, slope] = row[random_.Below(row.size())];
-  if (k == j || Column(k).size() > 2 * Column(j).size() + 4 || levels_.Of(slope) != shared.level)
-    return;
-  const Element ratio = -*shared.slope / slope;
+  const SparseRows::Entry& partner = row[random_.Below(row.size())];
+  if (Column(partner.column).size() <= 2 * Column(j).size() + 4)
+    StepTogether(j, shared, partner, options);
+}
+
+// `shared` and `partner` are entries of one row.
+void Annealer::StepTogether(int j, const Entry& shared, const SparseRows::Entry& partner,
+                            const LineSearch::Options& options) {
+  const int k = partner.column;
+  if (k == j || levels_.Of(partner.value) != shared.level) return;
+  const Element ratio = -*shared.slope / partner.value;
   joint_.clear();
   joint_slopes_.clear();
   joint_slopes_.reserve(Column(k).size());
@@ -218,6 +235,20 @@ void Annealer::StepWithPartner(int j, const LineSearch::Options& options) {
   Shorten(k);
 }
 
+// A large problem does not fit the cache, and a turn's reads depend on each other. So each is asked
+// for some turns ahead.
+void Annealer::Prefetch(size_t turn) const {
+  if (turn + 6 >= order_.size()) return;
+  __builtin_prefetch(&starts_[order_[turn + 6]]);
+  __builtin_prefetch(&point_[order_[turn + 6]]);
+  const absl::Span<const Entry> later = Column(order_[turn + 4]);
+  for (size_t k = 0; k < std::min<size_t>(later.size(), 16); k += 2) __builtin_prefetch(&later[k]);
+  for (const Entry& entry : Column(order_[turn + 2]).subspan(0, 16)) {
+    __builtin_prefetch(&leads_[entry.row]);
+    __builtin_prefetch(&values_[entry.row]);
+  }
+}
+
 // Returns false if the budget ends.
 bool Annealer::Sweep(double temperature, double toll, Budget& budget) {
   if (budget.Exhausted()) return false;
@@ -232,7 +263,9 @@ bool Annealer::Sweep(double temperature, double toll, Budget& budget) {
                              : miss_level_ + static_cast<int>(std::min(
                                                  std::log2(miss_ / temperature) / log2_drop, 1e6));
   double next_look = work_ + kWorkBetweenLooks;
-  for (const int j : order_) {
+  for (size_t turn = 0; turn < order_.size(); ++turn) {
+    const int j = order_[turn];
+    Prefetch(turn);
     if (temperature > 0) options.highest = last_level - Column(j)[0].level;
     Step(j, options);
     if (temperature > 0 && price_ == 0) StepWithPartner(j, options);
@@ -243,7 +276,25 @@ bool Annealer::Sweep(double temperature, double toll, Budget& budget) {
   return true;
 }
 
+// Once rare unknowns have taken the rows of a frequent one, no single move gives them back.
+void Annealer::TakeClearGains(const Budget& budget) {
+  for (const int j : frequent_) {
+    if (budget.OutOfTime()) return;
+    const auto rows = static_cast<double>(Column(j).size());
+    LineSearch::Options options{.toll = kShareOfClearGain * miss_ * rows,
+                                .lowest = problem_.in_unit_polydisc ? 0 : INT32_MIN};
+    Step(j, options);
+    // The intercept may have taken the value of these rows, and left the others with none.
+    if (8 * rows < problem_.rows()) continue;
+    options.toll = kShareOfClearGain * miss_ * (problem_.rows() - rows) + price_;
+    for (const SparseRows::Entry& entry : problem_.slopes.row(Column(j)[0].row)) {
+      if (entry.column == frequent_[0]) StepTogether(j, Column(j)[0], entry, options);
+    }
+  }
+}
+
 void Annealer::Start(Budget& budget) {
+  TakeClearGains(budget);
   Sweep(0, kFirstToll * miss_, budget);
   Descend(budget);
 }
@@ -285,6 +336,7 @@ void Annealer::TryFreshStarts(int64_t sweeps, Budget& budget) {
   double least = HUGE_VAL;
   for (int64_t k = 0; k < each / 2 && !budget.Exhausted(); ++k) {
     Restart();
+    if (k % 2 == 1) TakeClearGains(budget);
     Cool(each, budget);
     if (Loss() >= least) continue;
     winner = point_;

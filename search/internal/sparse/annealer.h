@@ -28,6 +28,7 @@ class Annealer {
   // Starts from 0, with the unknown that is in most rows at its best value. In a regression that is
   // the best constant. The problem must outlive it, and have a row.
   Annealer(const SparseProblem& problem, uint64_t seed);
+  Annealer(const Annealer&) = delete;
 
   const std::vector<Element>& best() const { return best_; }
 
@@ -81,19 +82,25 @@ class Annealer {
   Element BestStep(absl::Span<const Entry> direction, LineSearch::Options options);
   void Step(int j, LineSearch::Options options);
   void StepWithPartner(int j, const LineSearch::Options& options);
+  void StepTogether(int j, const Entry& shared, const SparseRows::Entry& partner,
+                    const LineSearch::Options& options);
+  void Prefetch(size_t turn) const;
   bool Sweep(double temperature, double toll, Budget& budget);
   void Restart();
+  void TakeClearGains(const Budget& budget);
   void Cool(int64_t sweeps, Budget& budget);
   void TryFreshStarts(int64_t sweeps, Budget& budget);
 
   const SparseProblem& problem_;
   const Levels& levels_;
   const ResidueField& residues_;
+  Element one_;
   Random random_;
   LineSearch line_;
   std::vector<size_t> starts_;
   std::vector<Entry> entries_;   // Column after column.
   std::vector<int> order_;       // The unknowns that have an entry.
+  std::vector<int> frequent_;    // Those with many, the most first.
   std::vector<double> weights_;  // Of the rows. These and all losses are relative to the first.
   double price_ = 0;
   int64_t longest_ = 0;  // The bits that an unknown may have.

@@ -69,6 +69,7 @@ SparseGroups::SparseGroups(const SparseProblem& problem, const Budget& budget)
     whole_.unknowns.push_back(j);
   }
   for (Group& group : groups_) group.bound = BoundOfEqualRows(group.rows, budget);
+  bound_without_price_ = LowerBound();
 }
 
 Real SparseGroups::BoundOfEqualRows(const std::vector<int>& rows, const Budget& budget) const {
@@ -229,7 +230,22 @@ std::optional<Element> SparseGroups::Settle(Group& group, std::vector<Element>& 
   return wanted;
 }
 
+// A point pays the price at least once, unless all its unknowns but the hub are 0.
+void SparseGroups::BoundByOnePrice(const std::vector<Element>& point, Resources& resources) {
+  const Real paying = bound_without_price_ + problem_.price;
+  // Otherwise it cannot close the gap, and is not worth a pass over the rows.
+  if (problem_.price.is_zero() || paying < LossOf(whole_, point)) return;
+  resources.budget.Lend(kNodesForSmallGroup, [&](Budget& budget) {
+    Resources own{budget, resources.workers, resources.seed};
+    const std::optional<Certificate> constant = Solve(
+        whole_, std::vector<int>(hub_ >= 0 ? 1 : 0, hub_), std::vector<Element>(point.size()), own);
+    if (constant && constant->lower_bound.is_exact())
+      whole_.bound = std::max(whole_.bound, std::min(paying, constant->lower_bound));
+  });
+}
+
 void SparseGroups::SolveSmall(std::vector<Element>& point, Resources& resources) {
+  BoundByOnePrice(point, resources);
   // Returns the hub that is wanted by the group which is furthest above its bound.
   const auto settle_all = [&](std::vector<Element>& x) {
     std::optional<Element> wanted;

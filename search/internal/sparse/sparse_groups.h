@@ -50,6 +50,7 @@ class SparseGroups {
   };
 
   Real BoundOfEqualRows(const std::vector<int>& rows, const Budget& budget) const;
+  void BoundByOnePrice(const std::vector<Element>& point, Resources& resources);
   Real LossOf(const Group& group, const std::vector<Element>& point) const;
   bool Fits(const Group& group) const;
 
@@ -68,6 +69,7 @@ class SparseGroups {
   int hub_ = -1;
   std::vector<Group> groups_;
   Group whole_;
+  Real bound_without_price_;
 };
 
 }  // namespace polydisc::internal

@@ -133,6 +133,28 @@ TEST(SparseGroups, NoPointIsBelowTheirBoundAtAnyStage) {
   EXPECT_GT(sharp, Rounds(60));
 }
 
+// One row joins all the unknowns, which are too many for their subsets to be tried.
+TEST(SparseGroups, KnowWhenNoUnknownIsWorthItsPrice) {
+  Random random(7);
+  Workers workers(1);
+  int sharp = 0;
+  for (int round = 0; round < Rounds(40); ++round) {
+    Table table = Tagged(AnyField(round), random, 7, 5);
+    table.price = Rational(1 + static_cast<int>(random.Below(12)), 2);
+    std::ranges::fill(table.rows[0], table.field.One());
+    const SparseProblem problem = table.Problem();
+    Budget budget({});
+    Resources resources{budget, workers};
+    SparseGroups groups(problem, budget);
+    Point point(7);
+    groups.SolveSmall(point, resources);
+    const Real least = table.Least();
+    ASSERT_LE(groups.LowerBound(), least) << round;
+    sharp += groups.LowerBound() == least && std::ranges::count(point, Element()) >= 6 ? 1 : 0;
+  }
+  EXPECT_GT(sharp, Rounds(10));
+}
+
 TEST(Peeling, KeepsTheMinimumAndTheLossOfEachPoint) {
   Random random(2);
   int peeled = 0;

@@ -31,10 +31,27 @@ HWY_INLINE V AddDigits(V a, V b, V p) {
   return hn::Min(sum, hn::Sub(sum, p));
 }
 
+// For a prime below 16, entry [p][a][b] is a * b modulo p. One shuffle of bytes looks up a vector.
+alignas(16) constexpr auto kProducts = [] {
+  std::array<std::array<std::array<uint8_t, 16>, 16>, 16> products = {};
+  for (int p = 3; p < 16; ++p) {
+    for (int k = 0; k < 256; ++k) products[p][k / 16][k % 16] = k / 16 * (k % 16) % p;
+  }
+  return products;
+}();
+
 void AddBytesKernel(int prime, uint64_t* to, const uint64_t* a, int factor, const uint64_t* b,
                     size_t words) {
   const ByteTag d;
   const auto p = hn::Set(d, static_cast<uint8_t>(prime));
+  if (prime < 16 && hn::Lanes(d) >= 16) {
+    const auto products = hn::LoadDup128(d, kProducts[prime][factor].data());
+    for (size_t i = 0; i < 8 * words; i += hn::Lanes(d)) {
+      const auto term = hn::TableLookupBytes(products, hn::LoadU(d, BytesOf(b) + i));
+      hn::StoreU(AddDigits(hn::LoadU(d, BytesOf(a) + i), term, p), d, BytesOf(to) + i);
+    }
+    return;
+  }
   for (size_t i = 0; i < 8 * words; i += hn::Lanes(d)) {
     auto sum = hn::LoadU(d, BytesOf(a) + i);
     auto doubled = hn::LoadU(d, BytesOf(b) + i);
