@@ -66,7 +66,7 @@ class PadicRegressor(RegressorMixin, Estimator):  # type: ignore[misc]
         table = self._table(X, fitting=True, may_be_sparse=True)
         targets = self._targets(y, table.shape[0])
         weights = row_weights(sample_weight, len(targets))
-        kept = slice(None) if weights is None else numpy.flatnonzero(weights.astype(float))
+        kept: Any = slice(None) if weights is None else numpy.flatnonzero(weights.astype(float))
         rows: list[Any] = [(table.tocsr() if issparse(table) else table)[kept], targets[kept, None]]
         if self.cell_precision is None and not issparse(table) and all(map(holds_words, rows)):
             rows = [numpy.ascontiguousarray(part, numpy.int64) for part in rows]

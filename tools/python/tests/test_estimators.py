@@ -184,7 +184,8 @@ class RegressorOfRoundedFloats(PadicRegressor):
 
 
 # docs/python.md lists these with their reasons.
-CANNOT_APPLY = {RegressorOfRoundedFloats: {"check_regressors_train"}, ClassifierOfRoundedFloats: {"check_classifiers_train"}}
+CANNOT_APPLY = {RegressorOfRoundedFloats: {"check_regressors_train"},
+                ClassifierOfRoundedFloats: {"check_classifiers_train"}}
 
 
 @parametrize_with_checks([HierarchyClassifier(), HierarchyRegressor(), RegressorOfRoundedFloats(power=numpy.inf),
