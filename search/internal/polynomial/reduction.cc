@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <list>
 
+#include "absl/types/span.h"
 #include "field/internal/residue_context.h"
 #include "field/support/random.h"
 

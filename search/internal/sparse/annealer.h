@@ -17,6 +17,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "search/internal/budget.h"
 #include "search/internal/sparse/line_search.h"
 #include "search/internal/sparse/sparse_problem.h"

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "absl/types/span.h"
 #include "field/internal/testing.h"
 #include "search/internal/proof_testing.h"
 
