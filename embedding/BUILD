@@ -20,7 +20,7 @@ polydisc_library(
     deps = [
         ":metric_tree",
         "//field:field_model",
-        "//geometry:disc",
+        "//geometry:metric",
     ],
 )
 
@@ -56,10 +56,7 @@ polydisc_library(
 polydisc_library(
     name = "product_embedding",
     visibility = PUBLIC,
-    deps = [
-        ":embedding",
-        "//geometry:metric",
-    ],
+    deps = [":embedding"],
 )
 
 polydisc_library(
@@ -87,16 +84,9 @@ polydisc_library(
     name = "write_newick",
     visibility = PUBLIC,
     deps = [
-        ":decimal",
         ":metric_tree",
         "//field:table",
     ],
-)
-
-polydisc_library(
-    name = "decimal",
-    visibility = ["//tools:__pkg__"],
-    deps = ["//field:rational"],
 )
 
 polydisc_library(
@@ -136,6 +126,9 @@ polydisc_library(
     name = "read_tree",
     srcs = [
         "internal/readers/distance_matrix.cc",
+        "internal/readers/edge_columns.cc",
+        "internal/readers/edge_columns.h",
+        "internal/readers/edge_list.cc",
         "internal/readers/edge_table.cc",
         "internal/readers/lineage_strings.cc",
         "internal/readers/lineage_table.cc",
@@ -144,6 +137,8 @@ polydisc_library(
         "internal/readers/lines.h",
         "internal/readers/links.cc",
         "internal/readers/links.h",
+        "internal/readers/name_column.cc",
+        "internal/readers/name_column.h",
         "internal/readers/ncbi_dump.cc",
         "internal/readers/newick.cc",
         "internal/readers/newick_scanner.h",
@@ -151,14 +146,15 @@ polydisc_library(
         "internal/readers/obo.cc",
         "internal/readers/other_formats.cc",
         "internal/readers/read_context.cc",
-        "internal/readers/read_context.h",
         "internal/readers/readers.h",
     ],
     test_deps = [":embed"],
-    hdrs = ["internal/readers/other_formats.h"],
+    hdrs = [
+        "internal/readers/other_formats.h",
+        "internal/readers/read_context.h",
+    ],
     visibility = PUBLIC,
     deps = [
-        ":false_zeros",
         ":fit_trees",
         ":metric_data",
         ":metric_tree",
@@ -169,18 +165,13 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "false_zeros",
-    visibility = ["//tools/python:__pkg__"],
-    deps = [":metric_data"],
-)
-
-polydisc_library(
     name = "embedding_file",
     test_data = ["//:testdata"],
     visibility = PUBLIC,
     deps = [
         ":embed",
         ":embedding_json",
+        ":product_embedding",
         ":read_tree",
     ],
 )
@@ -192,7 +183,7 @@ polydisc_library(
         "//tools:__pkg__",
     ],
     deps = [
-        ":product_embedding",
+        ":embedding",
         "//field:saved_file",
     ],
 )
@@ -223,6 +214,15 @@ polydisc_test(
     srcs = ["internal/readers/taxonomies_test.cc"],
     deps = [
         ":embed",
+        ":read_tree",
+        "//field:random",
+    ],
+)
+
+polydisc_test(
+    name = "edge_list_test",
+    srcs = ["internal/readers/edge_list_test.cc"],
+    deps = [
         ":read_tree",
         "//field:random",
     ],

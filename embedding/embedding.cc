@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/support/check.h"
 
 namespace polydisc {
@@ -38,53 +39,143 @@ absl::StatusOr<Embedding> Embedding::Create(MetricTree tree, DigitTree discs,
   return Embedding(std::move(tree), std::move(discs), std::move(nodes), std::move(scale));
 }
 
+absl::StatusOr<Embedding> Embedding::OfCoordinates(std::vector<std::string> names,
+                                                   std::vector<Coordinate> coordinates,
+                                                   Rational scale,
+                                                   std::vector<MetricTree::Label> labels) {
+  if (scale.sign() <= 0) return BadInput("the scale must be positive");
+  if (names.empty() || coordinates.empty())
+    return BadInput("an embedding needs a vertex and a coordinate");
+  for (const auto& [discs, nodes] : coordinates) {
+    if (discs.field() != coordinates[0].discs.field())
+      return BadInput("the coordinates are over different fields");
+    if (nodes.size() != names.size() || std::ranges::min(nodes) < 0 ||
+        std::ranges::max(nodes) >= discs.size())
+      return BadInput("not every vertex has one of the discs of each coordinate");
+  }
+  // Any tree would do to look the names up in.
+  std::vector<MetricTree::Vertex> star;
+  star.reserve(names.size());
+  for (std::string& name : names) star.push_back({star.empty() ? -1 : 0, 0, std::move(name)});
+  absl::StatusOr<MetricTree> tree = MetricTree::CreateLabelled(std::move(star), std::move(labels));
+  if (!tree.ok()) return BadInput(tree.status().message());
+  return Embedding(Parts{*std::move(tree), std::move(coordinates), std::move(scale)});
+}
+
 Embedding::Embedding(MetricTree tree, DigitTree discs, std::vector<int> nodes, Rational scale)
-    : tree_(std::move(tree)),
-      discs_(std::move(discs)),
-      nodes_(std::move(nodes)),
-      scale_(std::move(scale)),
-      first_vertex_(discs_.size(), -1),
-      next_vertex_(tree_.size()),
-      nearest_leaf_(discs_.size(), -1) {
-  for (int v = tree_.size(); v-- > 0;) {
-    next_vertex_[v] = std::exchange(first_vertex_[nodes_[v]], v);
-    if (tree_.is_leaf(v)) nearest_leaf_[nodes_[v]] = nodes_[v];
+    : is_tree_(true) {
+  Parts parts{std::move(tree), {}, std::move(scale)};
+  parts.first_vertex.assign(discs.size(), -1);
+  parts.next_vertex.resize(parts.tree.size());
+  parts.nearest_leaf.assign(discs.size(), -1);
+  for (int v = parts.tree.size(); v-- > 0;) {
+    parts.next_vertex[v] = std::exchange(parts.first_vertex[nodes[v]], v);
+    if (parts.tree.is_leaf(v)) parts.nearest_leaf[nodes[v]] = nodes[v];
   }
-  for (int i = discs_.size(); i-- > 1;) {
-    int& above = nearest_leaf_[discs_.node(i).parent];
-    const int own = nearest_leaf_[i];
-    if (own >= 0 && (above < 0 || discs_.node(own).radius < discs_.node(above).radius)) above = own;
+  for (int i = discs.size(); i-- > 1;) {
+    int& above = parts.nearest_leaf[discs.node(i).parent];
+    const int own = parts.nearest_leaf[i];
+    if (own >= 0 && (above < 0 || discs.node(own).radius < discs.node(above).radius)) above = own;
   }
+  parts.coordinates.push_back({std::move(discs), std::move(nodes)});
+  parts_ = std::make_shared<const Parts>(std::move(parts));
+}
+
+Polydisc Embedding::polydisc(int vertex) const {
+  std::vector<Disc> own;
+  own.reserve(dimension());
+  for (const auto& [discs, nodes] : parts_->coordinates) own.push_back(discs.disc(nodes[vertex]));
+  return Polydisc(std::move(own));
+}
+
+std::vector<Rational> Embedding::CoordinateDistances(int a, int b) const {
+  std::vector<Rational> distances;
+  distances.reserve(dimension());
+  for (const auto& [discs, nodes] : parts_->coordinates)
+    distances.push_back(discs.Distance(nodes[a], nodes[b]) / scale());
+  return distances;
+}
+
+Rational Embedding::Distance(int a, int b) const {
+  Rational largest = discs().Distance(node(a), node(b));
+  for (const auto& [discs, nodes] : absl::MakeConstSpan(parts_->coordinates).subspan(1))
+    largest = std::max(largest, discs.Distance(nodes[a], nodes[b]));
+  return largest / scale();
 }
 
 int Embedding::CommonAncestor(int a, int b) const {
+  POLYDISC_CHECK(is_tree_);
   // Of the three joins, two are equal, and the third is the median.
-  return first_vertex_[discs_.Join(nodes_[a], nodes_[b]) ^ discs_.Join(nodes_[a], nodes_[0]) ^
-                       discs_.Join(nodes_[b], nodes_[0])];
+  return parts_->first_vertex[discs().Join(node(a), node(b)) ^ discs().Join(node(a), node(0)) ^
+                              discs().Join(node(b), node(0))];
 }
 
-std::vector<int> Embedding::NearestLeaves(int vertex, int count) const {
-  // An entry is a way to go on: the least distance of a leaf that way, a node, and where it was
-  // entered from. Below a node that distance is exact, so only paths to the answers are walked.
-  using Entry = std::tuple<Rational, int, int>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> ways;
-  const int start = nodes_[vertex];
-  ways.emplace(0, start, start);
+std::vector<int> Embedding::Nearest(int vertex, int count) const {
+  if (is_tree_) return WalkToLeaves(vertex, count);
+  std::vector<std::pair<Rational, int>> others;
+  for (int v = 0; v < size(); ++v) {
+    if (v != vertex && !name(v).empty()) others.emplace_back(Distance(vertex, v), v);
+  }
+  std::vector<int> nearest(std::clamp<int64_t>(count, 0, std::ssize(others)));
+  std::ranges::partial_sort(others, others.begin() + std::ssize(nearest));
+  for (size_t i = 0; i < nearest.size(); ++i) nearest[i] = others[i].second;
+  return nearest;
+}
+
+// Finds the nearest leaves by walking outwards from the vertex. The queue holds the edges not yet
+// taken: the distance to the nearest leaf beyond each, the node that it leads to, and the node that
+// it leaves. Downwards that distance is exact, so only the paths to the answers are walked.
+std::vector<int> Embedding::WalkToLeaves(int vertex, int count) const {
+  using Edge = std::tuple<Rational, int, int>;
+  std::priority_queue<Edge, std::vector<Edge>, std::greater<>> edges;
+  const int start = node(vertex);
+  edges.emplace(0, start, start);
   std::vector<int> leaves;
-  while (!ways.empty() && std::ssize(leaves) < count) {
-    const auto [distance, node, from] = ways.top();
-    ways.pop();
-    for (int v = first_vertex_[node]; v >= 0 && std::ssize(leaves) < count; v = next_vertex_[v]) {
-      if (v != vertex && tree_.is_leaf(v)) leaves.push_back(v);
+  while (!edges.empty() && std::ssize(leaves) < count) {
+    const auto [distance, here, from] = edges.top();
+    edges.pop();
+    for (int v = parts_->first_vertex[here]; v >= 0 && std::ssize(leaves) < count;
+         v = parts_->next_vertex[v]) {
+      if (v != vertex && tree().is_leaf(v)) leaves.push_back(v);
     }
-    const int parent = discs_.node(node).parent;
-    if (parent >= 0 && parent != from) ways.emplace(discs_.Distance(start, parent), parent, node);
-    for (const int child : discs_.children(node)) {
-      if (child != from && nearest_leaf_[child] >= 0)
-        ways.emplace(discs_.Distance(start, nearest_leaf_[child]), child, node);
+    const int parent = discs().node(here).parent;
+    if (parent >= 0 && parent != from) edges.emplace(discs().Distance(start, parent), parent, here);
+    for (const int child : discs().children(here)) {
+      if (const int leaf = parts_->nearest_leaf[child]; child != from && leaf >= 0)
+        edges.emplace(discs().Distance(start, leaf), child, here);
     }
   }
   return leaves;
+}
+
+// A vertex that is alone on a disc without children is that leaf. Any other gets one of length 0.
+Embedding Embedding::TreeOf(int k) const {
+  if (is_tree_) return *this;
+  const auto& [discs, nodes] = coordinate(k);
+  std::vector<MetricTree::Vertex> vertices(1);
+  std::vector<int> node_of(1);
+  for (int i = 1; i < discs.size(); ++i) {
+    const DigitTree::Node& node = discs.node(i);
+    vertices.push_back({node.parent, (node.radius - discs.node(node.parent).radius) / scale()});
+    node_of.push_back(i);
+  }
+  std::vector<int> uses(discs.size());
+  for (int v = 0; v < size(); ++v) uses[nodes[v]] += name(v).empty() ? 0 : 1;
+  std::vector<int> leaf_of = nodes;
+  for (int v = 0; v < size(); ++v) {
+    if (name(v).empty()) continue;
+    if (uses[nodes[v]] == 1 && discs.children(nodes[v]).empty()) {
+      vertices[nodes[v]].name = name(v);
+    } else {
+      leaf_of[v] = static_cast<int>(vertices.size());
+      vertices.push_back({nodes[v], 0, name(v)});
+      node_of.push_back(nodes[v]);
+    }
+  }
+  std::vector<MetricTree::Label> labels = tree().labels();
+  for (MetricTree::Label& label : labels) label.vertex = leaf_of[label.vertex];
+  return *Create(*MetricTree::CreateLabelled(std::move(vertices), std::move(labels)), discs,
+                 std::move(node_of), scale());
 }
 
 }  // namespace polydisc

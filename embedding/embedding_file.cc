@@ -8,6 +8,7 @@
 #include "embedding/embed.h"
 #include "embedding/internal/embedding_json.h"
 #include "embedding/internal/readers/other_formats.h"
+#include "embedding/internal/readers/read_context.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
@@ -16,35 +17,21 @@ namespace polydisc {
 
 absl::Status SaveEmbedding(const Embedding& embedding, const std::string& path) {
   internal::FileSaver saver;
-  const internal::Format format = {internal::kEmbeddingFormat.name,
-                                   embedding.tree().labels().empty() ? 1 : 2};
+  const internal::Format format = {
+      internal::kEmbeddingFormat.name,
+      embedding.is_tree() && embedding.tree().labels().empty() ? 1 : 2};
   return saver.Save(internal::ToJson(embedding, saver, format.Header()), path);
 }
 
-absl::Status SaveEmbedding(const ProductEmbedding& embedding, const std::string& path) {
-  internal::FileSaver saver;
-  return saver.Save(internal::ToJson(embedding, saver), path);
-}
-
-absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
+absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
                                         const OpenEmbeddingOptions& options) {
-  ASSIGN_OR_RETURN(AnyEmbedding any, OpenAnyEmbedding(path, options));
-  const auto* product = std::get_if<ProductEmbedding>(&any);
-  if (product == nullptr) return std::get<Embedding>(std::move(any));
-  if (product->dimension() == 1) return product->TreeOf(0);
-  return internal::BadInput(internal::FileName(path), ": this embedding has ", product->dimension(),
-                            " dimensions, and a single tree is needed");
-}
-
-absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
-                                              const OpenEmbeddingOptions& options) {
-  absl::StatusOr<AnyEmbedding> embedding;
-  const auto read = [&](internal::OpenedFile& file) {
-    if (!file.json.contains("coordinates"))
-      return (embedding = internal::ToEmbedding(file.json, file)).status();
-    return (embedding = internal::ToProductEmbedding(file)).status();
-  };
   const std::string name = internal::FileName(path);
+  absl::StatusOr<Embedding> embedding;
+  const auto read = [&](internal::OpenedFile& file) {
+    if (options.reading != nullptr) *options.reading = {"saved embedding"};
+    internal::WarnOf(name, internal::IdleOptions(options.tree, "saved embedding"), options.warn);
+    return (embedding = internal::ToEmbedding(file.json, file)).status();
+  };
   internal::InputFile input(path);
   if (absl::StartsWith(input.Peek(), R"({"format")")) {
     RETURN_IF_ERROR(internal::OpenSaved(input, path, internal::kEmbeddingFormat, read));
@@ -57,12 +44,27 @@ absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
         internal::At(name, internal::ParseSaved(text, internal::kEmbeddingFormat, read)));
     return embedding;
   }
-  ReadTreeOptions reading = options.tree;
-  reading.path = path;
-  absl::StatusOr<TreeFile> file = ReadTree(std::move(text), reading);
+  ReadTreeOptions with_path = options.tree;
+  with_path.path = path;
+  absl::StatusOr<TreeFile> file = ReadTree(std::move(text), with_path);
   RETURN_IF_ERROR(internal::At(name, file.status()));
   internal::WarnOf(name, file->notes, options.warn);
+  if (options.reading != nullptr) *options.reading = file->reading;
   return Embed(std::move(file->tree), {.rooted = true});
+}
+
+absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
+                                        const OpenEmbeddingOptions& options) {
+  ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, options));
+  if (embedding.dimension() == 1) return embedding.TreeOf(0);
+  return internal::BadInput(internal::FileName(path), ": this embedding has ",
+                            embedding.dimension(), " dimensions, and a single tree is needed");
+}
+
+absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
+                                              const OpenEmbeddingOptions& options) {
+  ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, options));
+  return embedding.is_tree() ? AnyEmbedding(embedding) : ProductEmbedding::Of(embedding);
 }
 
 }  // namespace polydisc

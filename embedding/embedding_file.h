@@ -18,21 +18,26 @@ namespace polydisc {
 
 // Writes the whole file or leaves the earlier one as it was. It needs almost no further memory.
 absl::Status SaveEmbedding(const Embedding& embedding, const std::string& path);
-absl::Status SaveEmbedding(const ProductEmbedding& embedding, const std::string& path);
 
 struct OpenEmbeddingOptions {
   // For a file that holds a tree, and not a saved embedding.
   ReadTreeOptions tree = {};
   WarningHandler warn = nullptr;
+
+  // If set, it receives how the file was read.
+  Reading* reading = nullptr;
 };
 
-// Opens a file that any release has saved, and checks that its discs have the tree's distances. It
-// also takes a tree file, which it embeds with the root at the largest disc. It fails for
-// an embedding of several dimensions.
+// Opens a file that any release has saved, and checks that the discs of a tree have its distances.
+// It also takes a tree file, which it embeds with the root at the largest disc.
+absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
+                                        const OpenEmbeddingOptions& options = {});
+
+// The same as a tree. It fails for an embedding of several dimensions.
 absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
                                         const OpenEmbeddingOptions& options = {});
 
-// The same for a file of either kind, which it returns as it was saved.
+// The same with is_tree() as the choice of a variant.
 using AnyEmbedding = std::variant<Embedding, ProductEmbedding>;
 absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
                                               const OpenEmbeddingOptions& options = {});

@@ -158,6 +158,7 @@ uint64_t ResiduesNeeded(const Layout& layout, const Skeleton& skeleton) {
 
 absl::StatusOr<Embedding> Extend(const Embedding& old, MetricTree grown,
                                  const std::optional<Field>& field) {
+  if (!old.is_tree()) return internal::BadInput("the old embedding is not that of a tree");
   ASSIGN_OR_RETURN(const Skeleton skeleton, Skeleton::Of(grown, old.scale()));
   ASSIGN_OR_RETURN(Layout layout, Matcher(old, grown, skeleton).Run());
   const Field start = field.value_or(old.field());

@@ -49,7 +49,7 @@ std::optional<FittedTrees> ExactTree(const MetricData& data) {
 
 // Embeds each tree. Digits only tell siblings apart, so the trees can then share the smallest field
 // that has enough of them, and enough radii, for each.
-absl::StatusOr<std::vector<ProductEmbedding::Coordinate>> ToCoordinates(
+absl::StatusOr<std::vector<Embedding::Coordinate>> ToCoordinates(
     std::vector<FittedTrees::Tree> trees, const FitOptions& options, internal::Workers& workers) {
   std::vector<std::vector<DigitTree::Node>> nodes(trees.size());
   std::vector<absl::StatusOr<Field>> fields(trees.size());
@@ -74,7 +74,7 @@ absl::StatusOr<std::vector<ProductEmbedding::Coordinate>> ToCoordinates(
   ASSIGN_OR_RETURN(const Field field,
                    options.field ? *options.field
                                  : internal::SmallestField(std::nullopt, residues, ramification));
-  std::vector<ProductEmbedding::Coordinate> coordinates;
+  std::vector<Embedding::Coordinate> coordinates;
   for (size_t k = 0; k < trees.size(); ++k) {
     ASSIGN_OR_RETURN(DigitTree discs, DigitTree::Create(field, std::move(nodes[k])));
     coordinates.push_back({std::move(discs), std::move(trees[k].place_of)});
@@ -83,6 +83,15 @@ absl::StatusOr<std::vector<ProductEmbedding::Coordinate>> ToCoordinates(
 }
 
 }  // namespace
+
+std::vector<std::string> FittedEmbedding::Notes() const {
+  std::vector<std::string> notes;
+  if (pieces > 1)
+    notes.push_back("the graph is in " + std::to_string(pieces) +
+                    " pieces, which were put farther apart than any two vertices of one piece");
+  if (cut_short) notes.emplace_back("the fit was cut short, and more time would improve it");
+  return notes;
+}
 
 absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOptions& options) {
   RETURN_IF_ERROR(CheckOptions(data, options));
@@ -95,7 +104,7 @@ absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOp
   std::optional<FittedTrees> fitted;
   if (data.is_matrix()) fitted = ExactTree(data);
   if (!fitted) fitted = internal::FitTrees(data, core, options.seed, workers);
-  ASSIGN_OR_RETURN(std::vector<ProductEmbedding::Coordinate> coordinates,
+  ASSIGN_OR_RETURN(std::vector<Embedding::Coordinate> coordinates,
                    ToCoordinates(std::move(fitted->trees), options, workers));
   ASSIGN_OR_RETURN(
       ProductEmbedding embedding,
@@ -114,8 +123,8 @@ absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOp
   return FittedEmbedding{std::move(embedding), distortion, fitted->pieces, fitted->cut_short};
 }
 
-absl::StatusOr<Distortion> MeasureDistortion(const ProductEmbedding& embedding,
-                                             const MetricData& data, uint64_t seed, int threads) {
+absl::StatusOr<Distortion> MeasureDistortion(const Embedding& embedding, const MetricData& data,
+                                             uint64_t seed, int threads) {
   std::vector<int> vertex_of(data.size(), -1);
   for (int v = 0; v < data.size(); ++v) {
     if (data.names()[v].empty()) continue;

@@ -12,6 +12,8 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "embedding/metric_data.h"
@@ -56,6 +58,9 @@ struct FitOptions {
 };
 
 struct FittedEmbedding {
+  // A sentence for each of `pieces` and `cut_short` that a person should hear of.
+  std::vector<std::string> Notes() const;
+
   ProductEmbedding embedding;
   Distortion distortion;
 
@@ -75,13 +80,12 @@ absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data,
 //
 // The distortion is that of the pairs of a new and an old vertex. A path that reaches an old vertex
 // goes on by the embedded distance.
-absl::StatusOr<FittedEmbedding> Extend(const ProductEmbedding& old, const MetricData& more,
+absl::StatusOr<FittedEmbedding> Extend(const Embedding& old, const MetricData& more,
                                        const FitOptions& options = {});
 
 // Vertices are matched by their names. Fails if the embedding lacks one.
-absl::StatusOr<Distortion> MeasureDistortion(const ProductEmbedding& embedding,
-                                             const MetricData& data, uint64_t seed = 1,
-                                             int threads = 1);
+absl::StatusOr<Distortion> MeasureDistortion(const Embedding& embedding, const MetricData& data,
+                                             uint64_t seed = 1, int threads = 1);
 
 }  // namespace polydisc
 

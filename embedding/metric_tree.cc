@@ -7,10 +7,13 @@
 #include "absl/hash/hash.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
 #include "embedding/internal/name_matching.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
@@ -108,7 +111,31 @@ std::optional<int> MetricTree::FindAsSpelled(absl::string_view name) const {
 std::optional<int> MetricTree::Find(absl::string_view name) const {
   std::optional<int> v = FindAsSpelled(name);
   if (!v) v = FindAsSpelled(internal::Composed(internal::Trim(name)));
-  return v ? v : FindAsSpelled(internal::Decomposed(internal::Trim(name)));
+  if (!v) v = FindAsSpelled(internal::Decomposed(internal::Trim(name)));
+  // pandas writes the ID 7 as 7.0 in a column that has a gap.
+  if (const absl::string_view whole = absl::StripSuffix(name, ".0");
+      !v && std::ranges::all_of(whole, absl::ascii_isdigit))
+    v = FindAsSpelled(whole);
+  return v || name.find_first_of(";|") == absl::string_view::npos ? v : FindLineage(name);
+}
+
+// Each rank must be below the one before it, unless that is a leaf: where a tree only holds the
+// names of a graph's vertices, they are all leaves.
+std::optional<int> MetricTree::FindLineage(absl::string_view lineage) const {
+  std::optional<int> above;
+  for (absl::string_view rank : absl::StrSplit(lineage, absl::ByAnyChar(";|"))) {
+    rank = internal::Trim(rank);
+    if (rank.empty() || internal::IsBarePrefix(rank)) continue;
+    std::optional<int> own =
+        above ? FindAsSpelled(absl::StrCat(name(*above), "/", rank)) : std::nullopt;
+    if (!own) own = Find(rank);
+    if (!own) return std::nullopt;
+    int up = *own;
+    while (above && up > *above) up = parent(up);
+    if (above && up != *above && !is_leaf(*above)) return std::nullopt;
+    above = own;
+  }
+  return above;
 }
 
 std::string MetricTree::Describe(int v) const {

@@ -52,7 +52,8 @@ class MetricTree {
   absl::string_view label(int v) const;
 
   // The vertex with this name, or else the only one with this label. An accent may be spelled in
-  // either of Unicode's ways.
+  // either of Unicode's ways. A whole lineage, such as "d__Bacteria; p__Firmicutes", finds its last
+  // rank.
   std::optional<int> Find(absl::string_view name) const;
 
   // For a message: "'dog'", or "the common ancestor of 'dog' and 'cat'". Takes linear time.
@@ -69,6 +70,7 @@ class MetricTree {
   size_t Slot(absl::string_view name) const;
   size_t LabelSlot(absl::string_view text) const;
   std::optional<int> FindAsSpelled(absl::string_view name) const;
+  std::optional<int> FindLineage(absl::string_view lineage) const;
 
   std::vector<Vertex> vertices_;
   std::vector<bool> is_leaf_;

@@ -42,8 +42,10 @@ TEST(Newick, SaysWhatItAssumed) {
 
 TEST(Newick, ReadsAnyEncoding) {
   const std::string latin1 = "(M\xfcller:1,b:2);\r\n";
-  for (const std::string& bytes : {latin1, "\xff\xfe" + Utf16(latin1, false), Utf16(latin1, true),
-                                   std::string("\ufeff(M\u00fcller:1,b:2);")}) {
+  for (const std::string& bytes :
+       {latin1, "\xff\xfe" + Utf16(latin1, false), Utf16(latin1, true),
+        Utf16(Utf16(latin1, true), true), Utf16(Utf16(latin1, false), false),
+        std::string("\ufeff(M\u00fcller:1,b:2);")}) {
     EXPECT_EQ(D(bytes, "M\u00fcller", "b"), "3");
   }
 }
@@ -68,6 +70,7 @@ TEST(Nexus, TranslatesAndSkipsOtherBlocks) {
               "cat", "big bee"),
             "7");
   EXPECT_EQ(D(head + "UTREE one=(1:1,2:2,cat:4);", "ant", "cat"), "5");
+  EXPECT_EQ(D(head + "translate T1 elm, t2 fir; tree one = (t1:1,T2:2);", "elm", "fir"), "3");
   EXPECT_TRUE(Refused(ReadTree(head + "end;"), "no tree"));
 }
 
@@ -130,11 +133,39 @@ TEST(DistanceMatrix, NeedsNoNames) {
   EXPECT_EQ(Notes(numbered), "the first row and column were taken as names, not as distances");
 }
 
+TEST(DistanceMatrix, TakesTheNamesFromTheSideThatKeptThem) {
+  for (const char* text :
+       {",X1a,b.c,d\nd,5,6,0\n1a,0,2,5\nb-c,2,0,6\n", ",V1,V2,V3\n1a,0,2,5\nb-c,2,0,6\nd,5,6,0\n",
+        ",1a,b-c,d\n0,0,2,5\n1,2,0,6\n2,5,6,0\n",
+        "#\t1a\tb-c\td\n1a\t-\t2\t5\nb-c\t-\t-\t6\nd\t-\t-\t-\n"}) {
+    EXPECT_EQ(D(text, "1a", "b-c") + D(text, "1a", "d") + D(text, "b-c", "d"), "256") << text;
+  }
+}
+
+TEST(Tabs, AStrayQuoteSwallowsNoRow) {
+  for (const char* last : {"about 5\"", "about 5"}) {
+    const std::string text =
+        "id\tparent\tnote\n1\t\t\n2\t1\t\"see\n3\t1\t\n4\t3\t" + std::string(last);
+    EXPECT_EQ(D(text, "2", "4"), "3");
+    EXPECT_TRUE(Notes(text).starts_with("line 3, column 5: this quote was taken as an ordinary"));
+  }
+  EXPECT_EQ(D("child\tparent\n\"a\tb\"\tr\n\"c\nd\"\tr\n", "a\tb", "c\nd"), "2");
+}
+
+TEST(Bgzip, WithoutItsLastBlockGetsAWarning) {
+  using std::string_literals::operator""s;
+  const std::string start = "\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"s;
+  const std::string block =
+      start + "\x28\0\x01\x0a\0\xf5\xff(a:1,b:2);\x72\xe1\xa9\x30\x0a\x00\x00\x00"s;
+  EXPECT_EQ(Notes(block + start + "\x1b\0\x03\0\0\0\0\0\0\0\0\0"s), "");
+  EXPECT_TRUE(Notes(block).starts_with("this bgzip file lacks its end marker"));
+}
+
 TEST(DistanceMatrix, IsToldFromAnEdgeList) {
   EXPECT_EQ(Ok(ReadMetricData("0,1,5\n1,2,3\n2,0,4\n")).data.edges().size(), 3);
-  for (const char* damaged : {",X1,X2,X3\n1,0,2,3\n2,2,0,3\n3,3,3,0\n",
-                              ",a,b,c\na,0,2,3\nb,2,0,3\nc,3,3,0\nTotal,5,5,6\n",
-                              "a,b,c,note\n0,2,3,x\n2,0,3,y\n3,3,0,z\n"}) {
+  for (const char* damaged :
+       {",x,y,z\na,0,2,3\nb,2,0,3\nc,3,3,0\n", ",a,b,c\na,0,2,3\nb,2,0,3\nc,3,3,0\nTotal,5,5,6\n",
+        "a,b,c,note\n0,2,3,x\n2,0,3,y\n3,3,0,z\n"}) {
     EXPECT_TRUE(Refused(ReadMetricData(damaged), "diagonal of a distance matrix"));
   }
 }

@@ -1,5 +1,6 @@
 #include "embedding/write_newick.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -7,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "embedding/internal/decimal.h"
 #include "field/support/table.h"
 
 namespace polydisc {
@@ -20,7 +20,7 @@ void AppendLabel(const MetricTree& tree, int v, std::string& text) {
                       (!tree.is_leaf(v) && internal::LooksNumeric(name));
   text += quoted ? absl::StrCat("'", absl::StrReplaceAll(name, {{"'", "''"}}), "'") : name;
   if (v == 0) return;
-  const std::string length = internal::Decimal(tree.length(v));
+  const std::string length = LengthToString(tree.length(v));
   absl::StrAppend(&text, ":",
                   absl::StrContains(length, '/')
                       ? absl::StrFormat("%.17g", tree.length(v).ToDouble())
@@ -30,6 +30,16 @@ void AppendLabel(const MetricTree& tree, int v, std::string& text) {
 }  // namespace
 
 // Without recursion, since a tree may be as deep as it is large.
+std::string LengthToString(const Rational& x) {
+  const int64_t places = x.is_integer() ? 0 : std::max(-x.Order(2), -x.Order(5));
+  if (places <= 0 || places > 60) return x.ToString();
+  const Rational scaled = x * Rational(10).Pow(places);
+  if (!scaled.is_integer()) return x.ToString();
+  std::string digits = scaled.ToString();
+  digits.insert(0, std::max<int64_t>(0, places + 1 - std::ssize(digits)), '0');
+  return digits.insert(digits.size() - places, ".");
+}
+
 std::string ToNewick(const MetricTree& tree) {
   std::vector<int> first_child(tree.size(), -1);
   std::vector<int> next_sibling(tree.size(), -1);

@@ -11,6 +11,10 @@ namespace polydisc {
 // length is exact if it is a finite decimal, and otherwise has 17 digits.
 std::string ToNewick(const MetricTree& tree);
 
+// A length or a distance as trees give it: a finite decimal if it is one, and otherwise a fraction.
+// Requires that it is not negative.
+std::string LengthToString(const Rational& x);
+
 }  // namespace polydisc
 
 #endif  // POLYDISC_EMBEDDING_WRITE_NEWICK_H_

@@ -246,9 +246,16 @@ polydisc_library(
     srcs = ["support/table_numbers.cc"],
     visibility = ["//:project"],
     deps = [
+        ":cells",
         ":field",
         ":text",
     ],
+)
+
+polydisc_library(
+    name = "cells",
+    visibility = PUBLIC,
+    deps = ["@polydisc_system//:abseil"],
 )
 
 polydisc_library(

@@ -93,6 +93,15 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "features",
+    visibility = PUBLIC,
+    deps = [
+        ":disc_model",
+        ":missing_values",
+    ],
+)
+
+polydisc_library(
     name = "missing_values",
     visibility = PUBLIC,
     deps = [":data_table"],
@@ -123,10 +132,8 @@ polydisc_library(
     test_deps = ["//embedding:embedding_file"],
     visibility = PUBLIC,
     deps = [
-        ":disc_model",
+        ":features",
         ":linear_classifier",
-        ":missing_values",
-        ":predicted_disc",
         ":threshold_classifier",
         "//embedding:embedding_json",
         "//functions:pari",
@@ -163,12 +170,6 @@ polydisc_test(
         ":disc_model",
         "//embedding:embed",
     ],
-)
-
-polydisc_library(
-    name = "predicted_disc",
-    visibility = ["//tools/python:__pkg__"],
-    deps = ["//functions:polynomial"],
 )
 
 polydisc_library(

@@ -75,7 +75,7 @@ std::vector<std::string> DoubtsAbout(const std::vector<std::string>& classes) {
     std::erase_if(key, [](char c) { return absl::StrContains(" _.,;", c); });
     if (const absl::StatusOr<Rational> number = Rational::Parse(name); number.ok())
       key = number->ToString();
-    if (key == "na" || key == "nan" || key == "#n/a" || key == "null")
+    if (IsMissing(name))
       doubts.push_back(absl::StrCat("'", name, "' is taken as a class, not as a missing value"));
     if (const auto [twin, added] = seen.try_emplace(key, name); !added) {
       doubts.push_back(
@@ -114,6 +114,15 @@ absl::StatusOr<DataTable> DataTable::Parse(std::string bytes, std::string name,
                     " holds numbers, but the table needs a header that names its columns");
   if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
   internal::WarnOf(name, notes, warn);
+  return DataTable(
+      std::make_shared<const Contents>(std::move(name), *std::move(table), std::move(warn)));
+}
+
+absl::StatusOr<DataTable> DataTable::Of(Cells cells, std::string name, WarningHandler warn) {
+  if (cells.header.empty()) return BadInput(name, ": the table needs a header");
+  absl::StatusOr<internal::Table> table = internal::Table::Of(std::move(cells));
+  RETURN_IF_ERROR(internal::At(name, table.status()));
+  if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
   return DataTable(
       std::make_shared<const Contents>(std::move(name), *std::move(table), std::move(warn)));
 }

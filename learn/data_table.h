@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "embedding/metric_tree.h"
+#include "field/cells.h"
 #include "field/packed_rows.h"
 #include "field/sparse_rows.h"
 #include "field/warnings.h"
@@ -47,6 +48,10 @@ class DataTable {
   // From the bytes of a file. Messages call it by `name`.
   static absl::StatusOr<DataTable> Parse(std::string bytes, std::string name = "table",
                                          WarningHandler warn = nullptr);
+
+  // From a program's own cells, which need a header.
+  static absl::StatusOr<DataTable> Of(Cells cells, std::string name = "table",
+                                      WarningHandler warn = nullptr);
 
   const std::string& name() const;
   int rows() const;

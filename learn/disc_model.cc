@@ -43,6 +43,7 @@ absl::Status CheckHull(const DiscModel::Hull& hull, int outputs) {
   if (!std::ranges::all_of(hull.scores, [](double score) { return std::isfinite(score); }))
     return BadInput("a score is not finite");
   if (internal::IsOrdinary(hull)) return CheckOrdinaryHull(hull);
+  if (hull.hierarchy && !hull.hierarchy->is_tree()) return BadInput("a hierarchy is not a tree");
   for (int i = 0; std::cmp_less(i, n); ++i) {
     const int parent = hull.parents[i];
     bool fits = i == 0 || (parent >= 0 && parent < i);

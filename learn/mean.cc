@@ -168,21 +168,37 @@ absl::StatusOr<DiscMean> FrechetMean(absl::Span<const Polydisc> polydiscs,
 
 absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<const int> vertices,
                                      const MeanOptions& options) {
-  const MetricTree& tree = embedding.tree();
-  std::vector<int> nodes;
-  for (const int v : vertices) {
-    if (v < 0 || v >= tree.size()) return BadInput("the tree has no vertex ", v);
-    nodes.push_back(embedding.node(v));
+  TreeMean result{{Polydisc::Gauss(embedding.field(), embedding.dimension()), 0}, 0, 0};
+  std::vector<Balance> balances;
+  for (int k = 0; k < embedding.dimension(); ++k) {
+    const auto& [discs, node_of] = embedding.coordinate(k);
+    std::vector<int> nodes;
+    for (const int v : vertices) {
+      if (v < 0 || v >= embedding.size()) return BadInput("the tree has no vertex ", v);
+      nodes.push_back(node_of[v]);
+    }
+    ASSIGN_OR_RETURN(balances.emplace_back(), BalanceOf(discs, nodes, options));
+    result.mean.polydisc[k] = DiscAt(discs, balances[k]);
+    result.mean.loss += balances[k].loss / embedding.scale().Pow(options.power == 2 ? 2 : 1);
+    result.mean.unique &= balances[k].unique;
   }
-  ASSIGN_OR_RETURN(const Balance balance, BalanceOf(embedding.discs(), nodes, options));
-  TreeMean result{{{DiscAt(embedding.discs(), balance)},
-                   balance.loss / embedding.scale().Pow(options.power == 2 ? 2 : 1),
-                   balance.unique},
-                  0,
-                  0};
   const auto distance = [&](int v) -> Rational {
-    return DistanceTo(embedding.discs(), balance, embedding.node(v)) / embedding.scale();
+    Rational largest;
+    for (int k = 0; k < embedding.dimension(); ++k) {
+      const auto& [discs, node_of] = embedding.coordinate(k);
+      largest = std::max(largest, DistanceTo(discs, balances[k], node_of[v]));
+    }
+    return largest / embedding.scale();
   };
+  const MetricTree& tree = embedding.tree();
+  if (!embedding.is_tree()) {
+    result.height = distance(result.vertex = vertices[0]);
+    for (int v = 0; v < tree.size(); ++v) {
+      if (!tree.name(v).empty() && distance(v) < result.height)
+        result.height = distance(result.vertex = v);
+    }
+    return result;
+  }
   // Go down from the root along the edges that lead nearer, and then to a named twin if there is
   // one.
   Rational remaining = distance(0);
@@ -204,28 +220,9 @@ absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<cons
 absl::StatusOr<ProductMean> FrechetMean(const ProductEmbedding& embedding,
                                         absl::Span<const int> vertices,
                                         const MeanOptions& options) {
-  ProductMean result{{Polydisc::Gauss(embedding.field(), embedding.dimension()), 0}, -1, 0};
-  std::vector<Rational> distances(embedding.size());
-  for (int k = 0; k < embedding.dimension(); ++k) {
-    const auto& [discs, node_of] = embedding.coordinate(k);
-    std::vector<int> nodes;
-    for (const int v : vertices) {
-      if (v < 0 || v >= embedding.size()) return BadInput("the embedding has no vertex ", v);
-      nodes.push_back(node_of[v]);
-    }
-    ASSIGN_OR_RETURN(const Balance balance, BalanceOf(discs, nodes, options));
-    result.mean.polydisc[k] = DiscAt(discs, balance);
-    result.mean.loss += balance.loss / embedding.scale().Pow(options.power == 2 ? 2 : 1);
-    result.mean.unique &= balance.unique;
-    for (int v = 0; v < embedding.size(); ++v)
-      distances[v] = std::max(distances[v], DistanceTo(discs, balance, node_of[v]));
-  }
-  result.nearest = vertices[0];
-  for (int v = 0; v < embedding.size(); ++v) {
-    if (!embedding.name(v).empty() && distances[v] < distances[result.nearest]) result.nearest = v;
-  }
-  result.distance = distances[result.nearest] / embedding.scale();
-  return result;
+  ASSIGN_OR_RETURN(const TreeMean found,
+                   FrechetMean(static_cast<const Embedding&>(embedding), vertices, options));
+  return ProductMean{found.mean, found.vertex, found.height};
 }
 
 }  // namespace polydisc

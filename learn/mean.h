@@ -1,4 +1,4 @@
-// Frechet means: of points of K^n, of polydiscs under d_H, and of vertices of an embedded tree. All
+// Frechet means: of points of K^n, of polydiscs under d_H, and of vertices of an embedding. All
 // are exact, and take near-linear time.
 
 #ifndef POLYDISC_LEARN_MEAN_H_
@@ -51,27 +51,25 @@ absl::StatusOr<DiscMean> FrechetMean(absl::Span<const Polydisc> polydiscs,
                                      const MeanOptions& options = {});
 
 struct TreeMean {
-  DiscMean mean;  // Its loss is in the tree's own units.
+  DiscMean mean;  // Its loss is in the units of the tree or the graph.
 
-  // It lies on the edge above this vertex, at this distance from it.
+  // In a tree it lies on the edge above this vertex, at this distance from it. With no tree, this
+  // is the named vertex that is nearest to it.
   int vertex = 0;
   Rational height;
 };
 
-// The same for some vertices of a tree.
+// The same for some vertices of an embedding. As for any polydiscs, the loss is a sum over the
+// coordinates, so each coordinate of the mean is the mean in its own tree.
 absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<const int> vertices,
                                      const MeanOptions& options = {});
 
+// A TreeMean by other names.
 struct ProductMean {
-  DiscMean mean;  // Its loss is in the graph's own units.
-
-  // The named vertex that is nearest to it, and how near.
+  DiscMean mean;
   int nearest = 0;
   Rational distance;
 };
-
-// The same for some vertices of a fitted embedding. As for any polydiscs, the loss is a sum over
-// the coordinates, so each coordinate of the mean is the mean in its own tree.
 absl::StatusOr<ProductMean> FrechetMean(const ProductEmbedding& embedding,
                                         absl::Span<const int> vertices,
                                         const MeanOptions& options = {});

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "embedding/metric_tree.h"
+#include "field/cells.h"
 #include "learn/data_table.h"
 
 namespace polydisc {
@@ -21,8 +22,7 @@ struct MissingValues {
   // of it, so -999 is also -999.00.
   bool Matches(absl::string_view cell) const;
 
-  std::vector<std::string> marks = {"NA",  "N/A", "n/a",  "#N/A", "<NA>",
-                                    "NaN", "nan", "NULL", "null", "?"};
+  std::vector<std::string> marks = MissingMarks();
 
   // Makes the first gap an error.
   bool strict = false;

@@ -9,28 +9,21 @@
 #include "field/support/check.h"
 #include "field/support/text.h"
 #include "functions/pari.h"
-#include "learn/internal/predicted_disc.h"
+#include "learn/features.h"
 
 namespace polydisc {
 namespace {
 
 using internal::BadInput;
 
-absl::StatusOr<Feature> ReadFeature(const DiscModel::Hull& hull, const DataTable& table,
+absl::StatusOr<Feature> ReadForHull(const DiscModel::Hull& hull, const DataTable& table,
                                     int column) {
-  if (hull.hierarchy) {
-    ASSIGN_OR_RETURN(std::vector<int> vertices, table.Vertices(hull.hierarchy->tree(), column));
-    return Feature::OfVertices(hull.hierarchy, std::move(vertices));
-  }
-  if (hull.kind() == ColumnKind::kDiscs) {
-    ASSIGN_OR_RETURN(std::vector<Disc> discs, table.Discs(hull.discs[0].field(), column));
-    return Feature::OfDiscs(std::move(discs));
-  }
-  if (hull.kind() == ColumnKind::kNumbers) {
-    ASSIGN_OR_RETURN(std::vector<double> numbers, table.Reals(column));
-    return Feature::OfNumbers(std::move(numbers));
-  }
-  ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
+  ASSIGN_OR_RETURN(
+      Feature feature,
+      ReadFeature(table, column, hull.kind(),
+                  hull.discs.empty() ? std::nullopt : std::optional(hull.discs[0].field()),
+                  hull.hierarchy));
+  const std::vector<std::string>& categories = feature.categories;
   const auto unseen = std::ranges::find_if(categories, [&](const std::string& category) {
     return !std::ranges::binary_search(hull.categories, category);
   });
@@ -40,7 +33,7 @@ absl::StatusOr<Feature> ReadFeature(const DiscModel::Hull& hull, const DataTable
                             "; each such one counts as an average ",
                             internal::Quoted(table.header(column))));
   }
-  return Feature::OfCategories(std::move(categories));
+  return feature;
 }
 
 absl::StatusOr<Predictions> PredictFromDiscs(const Model& whole, const DataTable& table,
@@ -49,7 +42,7 @@ absl::StatusOr<Predictions> PredictFromDiscs(const Model& whole, const DataTable
   const DiscModel& model = *whole.disc_model();
   std::vector<Feature> features(columns.size());
   for (size_t j = 0; j < columns.size(); ++j) {
-    ASSIGN_OR_RETURN(features[j], ReadFeature(model.hulls()[j], table, columns[j]));
+    ASSIGN_OR_RETURN(features[j], ReadForHull(model.hulls()[j], table, columns[j]));
   }
   ASSIGN_OR_RETURN(const std::vector<std::vector<double>> scores, model.Scores(features));
   const std::vector<std::string>& classes = whole.columns().classes;
@@ -79,7 +72,7 @@ absl::StatusOr<Predictions> PredictDiscs(const Model& model, const DataTable& ta
   for (const Polynomial& f : *model.polynomials()) {
     std::vector<std::string>& texts = result.targets.emplace_back();
     for (const Polydisc& row : rows) {
-      const Disc disc = internal::PredictedDisc(f, row);
+      const Disc disc = PredictedDisc(f, row);
       texts.push_back(field.is_q_p() && disc.is_rational() ? *ToPari(disc) : disc.ToString());
     }
   }

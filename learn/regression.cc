@@ -361,4 +361,9 @@ absl::StatusOr<Regression> SolveLinearSystem(const Field& field, const Rows& a,
   return Regress(field, a, targets, {.intercept = false, .search = search});
 }
 
+Disc PredictedDisc(const Polynomial& f, const Polydisc& row) {
+  const Element value = f(row.center());
+  return Disc::FromRadius(f.field(), value, (f - Polynomial::Constant(f.field(), value)).Abs(row));
+}
+
 }  // namespace polydisc

@@ -161,6 +161,9 @@ absl::StatusOr<Regression> SolveLinearSystem(const Field& field, const Rows& a,
 absl::StatusOr<Polynomial> InterpolatePolynomial(const Field& field, absl::Span<const Element> x,
                                                  absl::Span<const Element> y);
 
+// A disc that holds every value of f on inputs that are known only to lie in `row`.
+Disc PredictedDisc(const Polynomial& f, const Polydisc& row);
+
 }  // namespace polydisc
 
 #endif  // POLYDISC_LEARN_REGRESSION_H_

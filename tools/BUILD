@@ -99,6 +99,7 @@ polydisc_library(
     name = "tree_options",
     deps = [
         ":command",
+        ":report_json",
         ":terminal",
         "//embedding:embedding_file",
     ],
@@ -117,7 +118,7 @@ polydisc_library(
     deps = [
         ":search_options",
         ":table_options",
-        "//learn:disc_model",
+        "//learn:features",
     ],
 )
 
@@ -156,7 +157,7 @@ polydisc_library(
     visibility = ["//tools/python:__pkg__"],
     deps = [
         ":tree_picture",
-        "//embedding:product_embedding",
+        "//embedding",
         "//geometry:children",
         "//geometry:convex_hull",
         "//geometry:geodesic",
@@ -215,7 +216,6 @@ polydisc_library(
         ":model_option",
         ":pictures",
         ":shard",
-        "//embedding:decimal",
         "//embedding:fit",
         "//embedding:write_newick",
         "//field:workers",

@@ -1,6 +1,5 @@
 #include "embedding/internal/embedding_json.h"
 
-#include <memory>
 #include <utility>
 #include <vector>
 
@@ -10,15 +9,6 @@
 
 namespace polydisc::internal {
 namespace {
-
-void SetLabels(Json& json, const std::shared_ptr<const std::vector<MetricTree::Label>>& labels,
-               FileSaver& saver) {
-  const int count = static_cast<int>(labels->size());
-  if (count == 0) return;
-  json["labels"] = {
-      {"vertex", saver.Integers(count, [labels](int i) { return (*labels)[i].vertex; })},
-      {"text", saver.Texts(count, [labels](int i) { return (*labels)[i].text; })}};
-}
 
 std::vector<MetricTree::Label> ToLabels(const Json& json, OpenedFile& file) {
   if (!json.contains("labels")) return {};
@@ -75,60 +65,49 @@ std::vector<int> TakeInts(const Json& json, OpenedFile& file) {
 
 Json ToJson(const Embedding& embedding, FileSaver& saver, Json json) {
   const MetricTree& tree = embedding.tree();
+  const auto set_coordinate = [&](Json& entry, const Embedding::Coordinate& own) {
+    entry["vertices"]["disc"] = saver.Integers(tree.size(), [&own](int v) { return own.nodes[v]; });
+    entry["discs"] = DiscsToJson(own.discs, saver);
+  };
   SetField(json, embedding.field());
   json["scale"] = embedding.scale().ToString();
-  json["vertices"] = {
-      {"name", saver.Texts(tree.size(), [&](int v) { return tree.name(v); })},
-      {"parent", saver.Integers(tree.size(), [&](int v) { return tree.parent(v); })},
-      {"length", saver.Texts(tree.size(), [&](int v) { return tree.length(v).ToString(); })},
-      {"disc", saver.Integers(tree.size(), [&](int v) { return embedding.node(v); })}};
-  json["discs"] = DiscsToJson(embedding.discs(), saver);
-  SetLabels(json, {&tree.labels(), [](auto* /*not_owned*/) {}}, saver);
+  if (!embedding.is_tree()) json["norm"] = "inf";
+  json["vertices"]["name"] = saver.Texts(tree.size(), [&](int v) { return tree.name(v); });
+  if (embedding.is_tree()) {
+    json["vertices"]["parent"] = saver.Integers(tree.size(), [&](int v) { return tree.parent(v); });
+    json["vertices"]["length"] =
+        saver.Texts(tree.size(), [&](int v) { return tree.length(v).ToString(); });
+    set_coordinate(json, embedding.coordinate(0));
+  }
+  if (const int count = static_cast<int>(tree.labels().size()); count > 0) {
+    json["labels"] = {
+        {"vertex", saver.Integers(count, [&](int i) { return tree.labels()[i].vertex; })},
+        {"text", saver.Texts(count, [&](int i) { return tree.labels()[i].text; })}};
+  }
+  for (int k = 0; k < embedding.dimension() && !embedding.is_tree(); ++k)
+    set_coordinate(json["coordinates"].emplace_back(), embedding.coordinate(k));
   return json;
 }
 
 absl::StatusOr<Embedding> ToEmbedding(const Json& json, OpenedFile& file) {
   ASSIGN_OR_RETURN(const Field field, ToField(json));
   ASSIGN_OR_RETURN(Rational scale, Rational::Parse(ToText(json.at("scale"))));
-  ASSIGN_OR_RETURN(MetricTree tree, ToTree(json, file));
-  ASSIGN_OR_RETURN(DigitTree discs, ToDiscs(json.at("discs"), field, file));
-  return Embedding::Create(std::move(tree), std::move(discs),
-                           TakeInts(json.at("vertices").at("disc"), file), std::move(scale));
-}
-
-Json ToJson(const ProductEmbedding& embedding, FileSaver& saver) {
-  Json json = kEmbeddingFormat.Header();
-  SetField(json, embedding.field());
-  json["scale"] = embedding.scale().ToString();
-  json["norm"] = "inf";
-  json["vertices"]["name"] =
-      saver.Texts(embedding.size(), [&](int v) { return embedding.name(v); });
-  SetLabels(json, std::make_shared<const std::vector<MetricTree::Label>>(embedding.Labels()),
-            saver);
-  for (int k = 0; k < embedding.dimension(); ++k) {
-    const ProductEmbedding::Coordinate& own = embedding.coordinate(k);
-    Json& entry = json["coordinates"].emplace_back();
-    entry["vertices"]["disc"] =
-        saver.Integers(embedding.size(), [&](int v) { return own.nodes[v]; });
-    entry["discs"] = DiscsToJson(own.discs, saver);
+  if (!json.contains("coordinates")) {
+    ASSIGN_OR_RETURN(MetricTree tree, ToTree(json, file));
+    ASSIGN_OR_RETURN(DigitTree discs, ToDiscs(json.at("discs"), field, file));
+    return Embedding::Create(std::move(tree), std::move(discs),
+                             TakeInts(json.at("vertices").at("disc"), file), std::move(scale));
   }
-  return json;
-}
-
-absl::StatusOr<ProductEmbedding> ToProductEmbedding(OpenedFile& file) {
-  const Json& json = file.json;
-  ASSIGN_OR_RETURN(const Field field, ToField(json));
-  ASSIGN_OR_RETURN(Rational scale, Rational::Parse(ToText(json.at("scale"))));
   if (ToText(json.at("norm")) != "inf") return BadInput("its norm is not \"inf\"");
   LongList list = file.Take(json.at("vertices").at("name"));
   std::vector<std::string> names(list.size());
   for (std::string& name : names) name = std::string(list.NextText());
-  std::vector<ProductEmbedding::Coordinate> coordinates;
+  std::vector<Embedding::Coordinate> coordinates;
   for (const Json& entry : ToArray(json.at("coordinates"))) {
     ASSIGN_OR_RETURN(DigitTree discs, ToDiscs(entry.at("discs"), field, file));
     coordinates.push_back({std::move(discs), TakeInts(entry.at("vertices").at("disc"), file)});
   }
-  return ProductEmbedding::Create(std::move(names), std::move(coordinates), std::move(scale),
+  return Embedding::OfCoordinates(std::move(names), std::move(coordinates), std::move(scale),
                                   ToLabels(json, file));
 }
 

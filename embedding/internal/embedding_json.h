@@ -5,7 +5,6 @@
 
 #include "absl/status/statusor.h"
 #include "embedding/embedding.h"
-#include "embedding/product_embedding.h"
 #include "field/support/saved_file.h"
 
 namespace polydisc::internal {
@@ -18,9 +17,6 @@ inline constexpr Format kEmbeddingFormat = {"polydisc-embedding", 2};
 Json ToJson(const Embedding& embedding, FileSaver& saver, Json json = Json::object());
 
 absl::StatusOr<Embedding> ToEmbedding(const Json& json, OpenedFile& file);
-
-Json ToJson(const ProductEmbedding& embedding, FileSaver& saver);
-absl::StatusOr<ProductEmbedding> ToProductEmbedding(OpenedFile& file);
 
 }  // namespace polydisc::internal
 

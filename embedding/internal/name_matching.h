@@ -20,6 +20,11 @@ inline bool SameName(absl::string_view a, absl::string_view b) {
       a, b, [](char x, char y) { return (x == '_' ? ' ' : x) == (y == '_' ? ' ' : y); });
 }
 
+// In a lineage, a rank that is not known may have its prefix alone, as in "g__".
+inline bool IsBarePrefix(absl::string_view rank) {
+  return rank.size() >= 2 && rank.size() < 7 && rank.substr(rank.size() - 2) == "__";
+}
+
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_EMBEDDING_INTERNAL_NAME_MATCHING_H_

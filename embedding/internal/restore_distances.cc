@@ -16,6 +16,7 @@ namespace polydisc {
 
 absl::StatusOr<MetricTree> RestoreOldDistances(const Embedding& old, const MetricTree& grown,
                                                const Rational& tolerance) {
+  if (!old.is_tree()) return internal::BadInput("the old embedding is not that of a tree");
   const int n = grown.size();
   std::vector<int> witness(n, -1);  // An old vertex at or below each.
   std::vector<std::optional<Rational>> depths(n);

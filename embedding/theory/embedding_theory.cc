@@ -222,7 +222,7 @@ void FittedDistancesAreThoseOfPolydiscs(Trial& trial) {
   const FittedEmbedding fit = Must(FitEmbedding(grow(trial.Int(3, 9)), options));
   const ProductEmbedding grown = Must(Extend(fit.embedding, grow(trial.Int(1, 4)))).embedding;
   trial.NonTrivialIf(fit.distortion.max > 0);
-  for (const ProductEmbedding* embedding : {&fit.embedding, &grown}) {
+  for (const Embedding* embedding : {&fit.embedding, &grown}) {
     for (int a = 0; a < embedding->size(); ++a) {
       const int b = trial.Int(0, a);
       HOLDS(Distance(embedding->polydisc(a), embedding->polydisc(b), Metric::kHyperbolic,

@@ -43,4 +43,10 @@ absl::StatusOr<std::string> Gunzip(absl::string_view packed, size_t most_bytes) 
   }
 }
 
+bool LacksBgzipEnd(absl::string_view packed) {
+  // A block has an extra field called BC, and ends in its checksum and size, which are 0 if empty.
+  const bool is_bgzip = packed.size() > 14 && (packed[3] & 4) != 0 && packed.substr(12, 2) == "BC";
+  return is_bgzip && packed.find_last_not_of('\0') + 8 >= packed.size();
+}
+
 }  // namespace polydisc::internal

@@ -13,6 +13,10 @@ namespace polydisc::internal {
 // or cut short, or as soon as more than `most_bytes` come out.
 absl::StatusOr<std::string> Gunzip(absl::string_view packed, size_t most_bytes);
 
+// bgzip writes blocks, each a whole gzip file, so a cut between two does no visible damage. To show
+// where the file ends, it adds a block with nothing in it.
+bool LacksBgzipEnd(absl::string_view packed);
+
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_FIELD_SUPPORT_GZIP_H_

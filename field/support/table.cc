@@ -43,8 +43,10 @@ class RowReader {
       if (separator_ == ' ' && count > 1 && cells[count - 1].empty()) --count;
       cells.resize(count);
       if ((missing && separator_ == 0 && row_line_ > 1) ||
-          !std::ranges::all_of(cells, &std::string::empty))
+          !std::ranges::all_of(cells, &std::string::empty)) {
+        width_ = std::max(width_, count);
         return absl::OkStatus();
+      }
     }
     cells.clear();
     return absl::OkStatus();
@@ -52,7 +54,34 @@ class RowReader {
 
   int line() const { return row_line_; }
 
+  // A note on the first quote that may have been meant as an ordinary character, or nothing.
+  const std::string& doubt() const { return doubt_; }
+
  private:
+  // Whether the line that has this position is a whole row, if quotes mean nothing.
+  bool IsWholeRow(size_t position) const {
+    const size_t start = position == 0 ? 0 : text_.rfind('\n', position - 1) + 1;
+    const absl::string_view line = text_.substr(start, text_.find('\n', position) - start);
+    return std::cmp_equal(std::ranges::count(line, separator_) + 1, width_);
+  }
+
+  // Many programs write tabs and no quoting. A cell that starts with a quote would then swallow
+  // the cells up to the next quote, or to the end. `cell` is what the quote at `start` encloses.
+  bool IsStrayQuote(size_t start, const std::string& cell, bool closed) {
+    if (closed && !absl::StrContains(cell, separator_)) return false;
+    const bool lines = absl::StrContains(cell, '\n');
+    if (separator_ != '\t' && !(closed && lines && doubt_.empty())) return false;
+    const bool whole = IsWholeRow(start) && (!closed || IsWholeRow(position_ - 1));
+    const bool stray = whole && separator_ == '\t';
+    if (doubt_.empty() && (whole || (lines && separator_ == '\t'))) {
+      doubt_ = PlaceIn(text_, start) +
+               (stray ? ": this quote was taken as an ordinary character, since its line is a "
+                        "whole row"
+                      : ": this quote makes one cell of several lines that look like rows");
+    }
+    return stray;
+  }
+
   bool Take(char c) {
     if (position_ == text_.size() || text_[position_] != c) return false;
     ++position_;
@@ -84,15 +113,15 @@ class RowReader {
     const size_t start = position_;
     if (Take('"')) {
       cell.clear();
-      for (;; ++position_) {
-        const bool quote = Take('"');
-        if (quote && text_.substr(position_, 1) != "\"") break;
-        if (position_ == text_.size())
-          return BadInput(PlaceIn(text_, start), ": this quote is never closed");
+      bool closed = false;
+      for (; position_ < text_.size(); ++position_) {
+        closed = Take('"') && text_.substr(position_, 1) != "\"";
+        if (closed) break;
         cell += text_[position_];
       }
       while (!AtEnd() && text_[position_] == ' ') ++position_;
-      if (AtEnd()) {
+      if (AtEnd() && !IsStrayQuote(start, cell, closed)) {
+        if (!closed) return BadInput(PlaceIn(text_, start), ": this quote is never closed");
         line_ += static_cast<int>(std::ranges::count(cell, '\n'));
         if (Trim(cell).empty()) cell.clear();
         return absl::OkStatus();
@@ -111,6 +140,8 @@ class RowReader {
   size_t position_ = 0;
   int line_ = 1;
   int row_line_ = 1;
+  size_t width_ = 0;  // Of the widest row so far.
+  std::string doubt_;
 };
 
 struct Shape {
@@ -228,7 +259,6 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   const size_t width = cells.size();
   // No more cells than lines allow, nor than one for each character.
   table.starts_.reserve(std::min((std::ranges::count(text, '\n') + 1) * width, text.size()) + 1);
-  table.starts_.push_back(0);
   table.text_.reserve(text.size());
   while (!cells.empty()) {
     while (cells.size() > width && cells.back().empty()) cells.pop_back();
@@ -240,17 +270,48 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
     if (table.text_.size() + table.starts_.size() > 8 * text.size() + 1000)
       return BadInput("line ", reader.line(), ": most rows are far shorter than the header");
     cells.resize(width);
-    for (const std::string& cell : cells) {
-      table.text_ += cell;
-      table.starts_.push_back(static_cast<uint32_t>(table.text_.size()));
-    }
-    table.lines_.push_back(reader.line());
+    table.AddRow(cells, reader.line());
     RETURN_IF_ERROR(reader.Next(cells));
   }
-  table.columns_ = static_cast<int>(width);
+  if (!reader.doubt().empty()) notes.push_back(reader.doubt());
   table.DropEmptyColumns();
   table.FindDecimalMark(shape.separator);
   return table;
+}
+
+absl::StatusOr<Table> Table::Of(Cells cells, const std::vector<int>& lines) {
+  Table table;
+  table.has_header_ = !cells.header.empty();
+  size_t width = cells.header.size();
+  for (const std::vector<std::string>& row : cells.rows) {
+    if (!cells.header.empty() && row.size() > width)
+      return BadInput("a row has ", row.size(), " cells, but the header has ", width);
+    width = std::max(width, row.size());
+  }
+  if (!cells.header.empty()) cells.rows.insert(cells.rows.begin(), std::move(cells.header));
+  for (int i = 0; i < std::ssize(cells.rows); ++i) {
+    std::vector<std::string> row = std::move(cells.rows[i]);
+    row.resize(width);
+    for (std::string& cell : row) cell = Composed(Trim(cell));
+    // As in a file, a row of one empty cell is a missing value, and a longer one is blank.
+    if (width == 1 || (i == 0 && table.has_header_ == true) ||
+        !std::ranges::all_of(row, &std::string::empty))
+      table.AddRow(row, lines.empty() ? i + 1 : lines[i]);
+    if (table.text_.size() + table.starts_.size() > UINT32_MAX)
+      return BadInput("the table is past the limit of 4 GiB");
+  }
+  if (table.lines_.empty()) return BadInput("the table is empty");
+  table.FindDecimalMark(',');
+  return table;
+}
+
+void Table::AddRow(const std::vector<std::string>& cells, int line) {
+  for (const std::string& cell : cells) {
+    text_ += cell;
+    starts_.push_back(static_cast<uint32_t>(text_.size()));
+  }
+  lines_.push_back(line);
+  columns_ = static_cast<int>(cells.size());
 }
 
 void Table::DropEmptyColumns() {
@@ -274,10 +335,12 @@ std::string Table::Place(int row) const { return absl::StrCat("line ", lines_[ro
 
 std::string Table::Place(int row, int column) const {
   return absl::StrCat(Place(row), ", column ",
-                      header(column).empty() ? absl::StrCat(column + 1) : Quoted(header(column)));
+                      header(column).empty() || has_header_ == false ? absl::StrCat(column + 1)
+                                                                     : Quoted(header(column)));
 }
 
 std::optional<int> Table::Find(absl::string_view name) const {
+  if (has_header_ == false) return std::nullopt;
   for (const bool exact : {true, false}) {
     for (int column = 0; column < columns_; ++column) {
       if (exact ? header(column) == name : LooseKey(header(column)) == LooseKey(name))

@@ -8,6 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "field/cells.h"
 #include "field/field.h"
 
 namespace polydisc::internal {
@@ -22,6 +23,13 @@ class Table {
  public:
   // The text is from DecodeText. What was assumed is added to `notes`.
   static absl::StatusOr<Table> Parse(absl::string_view text, std::vector<std::string>& notes);
+
+  // `lines` has the line of each row, the header's first. By default they count from 1.
+  static absl::StatusOr<Table> Of(Cells cells, const std::vector<int>& lines = {});
+
+  // Row -1 is called the header, though in a file it may be the first row of data. This says
+  // whether it is a header, where that is known.
+  std::optional<bool> has_header() const { return has_header_; }
 
   int rows() const { return static_cast<int>(lines_.size()) - 1; }
   int columns() const { return columns_; }
@@ -52,14 +60,16 @@ class Table {
  private:
   Table() = default;
 
+  void AddRow(const std::vector<std::string>& cells, int line);
   void DropEmptyColumns();
   void FindDecimalMark(char separator);
 
   std::string text_;  // The cells, end to end.
-  std::vector<uint32_t> starts_;
+  std::vector<uint32_t> starts_ = {0};
   std::vector<int> lines_;
   int columns_ = 0;
   std::vector<char> decimal_marks_;  // Of each column: '.' or ','; 0 if it does not show one.
+  std::optional<bool> has_header_;
   bool semicolons_ = false;
 };
 

@@ -72,6 +72,14 @@ std::pair<size_t, bool> DetectWideUnits(absl::string_view bytes) {
   if (absl::StartsWith(bytes, "\xff\xfe")) return {2, false};
   if (absl::StartsWith(bytes, "\xfe\xff")) return {2, true};
   const absl::string_view head = bytes.substr(0, 400);
+  // No character is past 2^21, so in UTF-32 the first or the last byte of each is 0, and nearly
+  // always the one beside it too.
+  for (const bool big_endian : {false, true}) {
+    size_t units = 0;
+    for (size_t i = big_endian ? 0 : 2; i + 2 <= head.size(); i += 4)
+      units += head[i] == 0 && head[i + 1] == 0 ? 1 : 0;
+    if (8 * units > head.size() && bytes.size() % 4 == 0) return {4, big_endian};
+  }
   std::array<size_t, 2> zeros = {};
   for (size_t i = 0; i < head.size(); ++i) zeros[i % 2] += head[i] == 0 ? 1 : 0;
   const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
@@ -113,6 +121,8 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::strin
   if (absl::StartsWith(bytes, "\x1f\x8b")) {
     absl::StatusOr<std::string> unpacked = Gunzip(bytes, kMaxFileBytes);
     if (!unpacked.ok()) return unpacked;
+    if (LacksBgzipEnd(bytes))
+      notes.emplace_back("this bgzip file lacks its end marker, so it may have been cut short");
     bytes = *std::move(unpacked);
   }
   if (const char* refusal = WhyNotText(bytes)) return BadInput(refusal);

@@ -16,6 +16,8 @@ namespace polydisc::internal {
 namespace {
 
 absl::Status CheckValues(const Feature& feature, const Field* field) {
+  if (feature.hierarchy && !feature.hierarchy->is_tree())
+    return BadInput("a hierarchy must be a tree; take each coordinate with Embedding::TreeOf");
   for (const int v : feature.vertices) {
     if (v < 0 || v >= feature.hierarchy->tree().size())
       return BadInput("the hierarchy has no vertex ", v);

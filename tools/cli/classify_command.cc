@@ -40,6 +40,7 @@ struct Training {
   double baseline = 0;
   double deviation = 0;
   std::vector<double> variance_shares = {};
+  Json readings = Json::object();
 };
 
 absl::Status ReadLabels(Training& training) {
@@ -79,6 +80,7 @@ absl::Status FitDiscs(Training& training) {
   training.baseline = fit.baseline_score;
   training.deviation = fit.deviation;
   training.variance_shares = std::move(fit.variance_shares);
+  training.readings = read.readings;
 
   // Columns that nobody asked for need not be in the table of new rows, which may have names alone.
   if (!arguments.Has("-o") || arguments.Has("--columns") || arguments.Has("--field"))
@@ -251,7 +253,8 @@ std::string ClassifyJson(const Training& training) {
                {"training_" + measure, training.score},
                {"cross_validated_" + measure, or_null(training.validated)},
                {"baseline_" + measure, training.baseline},
-               {"regularization", or_null(training.regularization)}};
+               {"regularization", or_null(training.regularization)},
+               {"readings", training.readings}};
   for (const Input& input : InputsIn(training)) {
     json["inputs"].push_back(input.name);
     json["kinds"].push_back(KindName(input));

@@ -1,5 +1,4 @@
 #include <climits>
-#include <variant>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -36,71 +35,62 @@ std::string DescribeDistortion(const Distortion& distortion) {
                          Count(distortion.pairs, "pair"));
 }
 
-// Stdout holds a file, and so no report.
-bool WritesToStdout(const Arguments& arguments) {
-  return arguments.Text("-o") == "-" || arguments.Text("--newick") == "-";
-}
-
 absl::StatusOr<std::optional<Field>> ChosenField(const Arguments& arguments) {
   if (!arguments.Has("--field")) return std::nullopt;
   return FieldOf(arguments);
 }
 
-absl::StatusOr<std::string> EmbedTree(std::string bytes, const std::optional<AnyEmbedding>& old,
-                                      const Arguments& arguments) {
+// An embedding, and what is to be said of it beyond what all reports have.
+struct Embedded {
+  Embedding embedding;
+  std::string format;
+  Reading reading;
+  std::vector<std::string> notes;
+  Json json;
+  std::string report;
+};
+
+absl::StatusOr<Embedded> EmbedTree(const std::optional<Embedding>& old,
+                                   const Arguments& arguments) {
   for (const char* flag : {"--rounds", "--time-limit"}) {
     if (arguments.Has(flag)) return BadInput(flag, " needs --dimension");
   }
-  const std::string name = internal::FileName(arguments.Text("TREE"));
-  absl::StatusOr<TreeFile> file =
-      ReadTree(std::move(bytes), TreeOptionsOf(arguments, arguments.Text("TREE")));
-  RETURN_IF_ERROR(internal::At(name, file.status()));
-  internal::WarnOf(name, file->notes, Warn);
+  ASSIGN_OR_RETURN(TreeFile file, OpenTree(TreeOptionsOf(arguments, arguments.Text("TREE"))));
+  internal::WarnOf(internal::FileName(arguments.Text("TREE")), file.notes, Warn);
   if (const std::optional<Rational> tolerance = arguments.Number("--tolerance"); old && tolerance) {
-    ASSIGN_OR_RETURN(file->tree,
-                     RestoreOldDistances(std::get<Embedding>(*old), file->tree, *tolerance));
+    ASSIGN_OR_RETURN(file.tree, RestoreOldDistances(*old, file.tree, *tolerance));
   }
   ASSIGN_OR_RETURN(const std::optional<Field> field, ChosenField(arguments));
   ASSIGN_OR_RETURN(
       const Embedding embedding,
-      old ? Extend(std::get<Embedding>(*old), std::move(file->tree), field)
-          : Embed(std::move(file->tree),
+      old ? Extend(*old, std::move(file.tree), field)
+          : Embed(std::move(file.tree),
                   {field, arguments.Number("--scale").value_or(1), arguments.Has("--rooted")}));
-  const MetricTree& tree = embedding.tree();
-  if (arguments.Has("-o")) RETURN_IF_ERROR(SaveEmbedding(embedding, arguments.Text("-o")));
-  if (arguments.Has("--newick"))
-    RETURN_IF_ERROR(internal::WriteFile(arguments.Text("--newick"), ToNewick(tree)));
-  if (WritesToStdout(arguments)) return "";
-
-  std::optional<Distortion> distortion;
-  if (file->graph) {
-    ASSIGN_OR_RETURN(distortion, MeasureDistortion(ProductEmbedding::Of(embedding), *file->graph,
-                                                   SeedOf(arguments), ThreadsOf(arguments)));
-  }
-  if (arguments.Has("--json")) {
-    Json json = {{"field", embedding.field().name()},
-                 {"scale", embedding.scale().ToString()},
-                 {"input_format", file->format},
-                 {"vertices", tree.size()},
-                 {"leaves", tree.leaves()},
-                 {"discs", embedding.discs().size()},
-                 {"notes", file->notes}};
-    if (distortion) json["distortion"] = DistortionJson(*distortion);
-    return Dump(json);
-  }
-  return absl::StrCat(
-      file->format, " with ", Count(tree.leaves(), "leaf", "leaves"), " and ",
-      Count(tree.size(), "vertex", "vertices"),
-      distortion ? ", embedded as a tree over " : ", embedded exactly over ",
-      embedding.field().name(),
-      embedding.scale() == 1 ? "" : " at scale " + embedding.scale().ToString(), "\n",
-      distortion ? "dropping parents distorts distances by " + DescribeDistortion(*distortion) +
-                       "\n--dimension 10 keeps every parent, and distorts less\n"
-                 : "");
+  const int leaves = embedding.tree().leaves();
+  Embedded result{
+      embedding,
+      file.format,
+      file.reading,
+      file.notes,
+      {{"leaves", leaves}},
+      absl::StrCat(
+          Count(leaves, "leaf", "leaves"), " and ", Count(embedding.size(), "vertex", "vertices"),
+          file.graph ? ", embedded as a tree over " : ", embedded exactly over ",
+          embedding.field().name(),
+          embedding.scale() == 1 ? "" : " at scale " + embedding.scale().ToString(), "\n")};
+  if (!file.graph) return result;
+  ASSIGN_OR_RETURN(
+      const Distortion distortion,
+      MeasureDistortion(embedding, *file.graph, SeedOf(arguments), ThreadsOf(arguments)));
+  result.json["distortion"] = DistortionJson(distortion);
+  absl::StrAppend(&result.report, "dropping parents distorts distances by ",
+                  DescribeDistortion(distortion),
+                  "\n--dimension 10 keeps every parent, and distorts less\n");
+  return result;
 }
 
 absl::StatusOr<FittedEmbedding> FitOrExtend(const MetricData& data,
-                                            std::optional<AnyEmbedding>& old,
+                                            const std::optional<Embedding>& old,
                                             const Arguments& arguments) {
   if (arguments.Has("--rooted"))
     return BadInput("a fitted embedding has no root, so it takes no --rooted");
@@ -119,34 +109,42 @@ absl::StatusOr<FittedEmbedding> FitOrExtend(const MetricData& data,
     options.dimension = static_cast<int>(*arguments.Integer("--dimension"));
     return FitEmbedding(data, options);
   }
-  if (const auto* tree = std::get_if<Embedding>(&*old)) *old = ProductEmbedding::Of(*tree);
-  const auto& earlier = std::get<ProductEmbedding>(*old);
   if (options.field ||
-      arguments.Integer("--dimension").value_or(earlier.dimension()) < earlier.dimension())
+      arguments.Integer("--dimension").value_or(old->dimension()) < old->dimension())
     return BadInput("--extend keeps the earlier field, and its ",
-                    Count(earlier.dimension(), "dimension"));
-  return Extend(earlier, data, options);
+                    Count(old->dimension(), "dimension"));
+  return Extend(*old, data, options);
 }
 
-absl::StatusOr<std::string> EmbedGraph(std::string bytes, std::optional<AnyEmbedding> old,
-                                       const Arguments& arguments) {
+absl::StatusOr<Embedded> EmbedGraph(const std::optional<Embedding>& old,
+                                    const Arguments& arguments) {
   const std::string name = internal::FileName(arguments.Text("TREE"));
-  absl::StatusOr<MetricFile> file =
-      ReadMetricData(std::move(bytes), TreeOptionsOf(arguments, arguments.Text("TREE")));
-  RETURN_IF_ERROR(internal::At(name, file.status()));
-  internal::WarnOf(name, file->notes, Warn);
-  const size_t read_notes = file->notes.size();
-  ASSIGN_OR_RETURN(const FittedEmbedding fit, FitOrExtend(file->data, old, arguments));
-  const ProductEmbedding& embedding = fit.embedding;
-  if (fit.pieces > 1) {
-    file->notes.push_back(
-        absl::StrCat("the graph is in ", fit.pieces,
-                     " pieces, which were put farther apart than any two vertices of one piece"));
-  }
-  if (fit.cut_short)
-    file->notes.emplace_back("the fit was cut short, and more time would improve it");
-  internal::WarnOf(
-      name, {file->notes.begin() + static_cast<int64_t>(read_notes), file->notes.end()}, Warn);
+  ASSIGN_OR_RETURN(MetricFile file,
+                   OpenMetricData(TreeOptionsOf(arguments, arguments.Text("TREE"))));
+  internal::WarnOf(name, file.notes, Warn);
+  ASSIGN_OR_RETURN(const FittedEmbedding fit, FitOrExtend(file.data, old, arguments));
+  internal::WarnOf(name, fit.Notes(), Warn);
+  for (const std::string& note : fit.Notes()) file.notes.push_back(note);
+  const Embedding& embedding = fit.embedding;
+  const int added = embedding.size() - (old ? old->size() : 0);
+  return Embedded{
+      embedding,
+      file.format,
+      file.reading,
+      file.notes,
+      {{"added", added},
+       {"dimension", embedding.dimension()},
+       {"norm", "inf"},
+       {"distortion", DistortionJson(fit.distortion)},
+       {"pieces", fit.pieces}},
+      absl::StrCat(Count(added, old ? "new vertex" : "vertex", old ? "new vertices" : "vertices"),
+                   ", embedded in ", Count(embedding.dimension(), "dimension"), " over ",
+                   embedding.field().name(), "\ndistortion ", DescribeDistortion(fit.distortion),
+                   "\n")};
+}
+
+absl::StatusOr<std::string> SaveAndReport(const Embedded& result, const Arguments& arguments) {
+  const Embedding& embedding = result.embedding;
   if (arguments.Has("-o")) RETURN_IF_ERROR(SaveEmbedding(embedding, arguments.Text("-o")));
   if (arguments.Has("--newick")) {
     RETURN_IF_ERROR(
@@ -155,29 +153,23 @@ absl::StatusOr<std::string> EmbedGraph(std::string bytes, std::optional<AnyEmbed
             write(ToNewick(embedding.TreeOf(k).tree()));
         }));
   }
-  if (WritesToStdout(arguments)) return "";
-
-  const int added = embedding.size() - (old ? std::get<ProductEmbedding>(*old).size() : 0);
-  if (arguments.Has("--json")) {
-    int64_t discs = 0;
-    for (int k = 0; k < embedding.dimension(); ++k) discs += embedding.coordinate(k).discs.size();
-    return Dump({{"field", embedding.field().name()},
-                 {"scale", embedding.scale().ToString()},
-                 {"input_format", file->format},
-                 {"vertices", embedding.size()},
-                 {"added", added},
-                 {"discs", discs},
-                 {"dimension", embedding.dimension()},
-                 {"norm", "inf"},
-                 {"distortion", DistortionJson(fit.distortion)},
-                 {"pieces", fit.pieces},
-                 {"notes", file->notes}});
+  const std::string how = "read as " + result.reading.ToString();
+  if (arguments.Text("-o") == "-" || arguments.Text("--newick") == "-") {
+    // Stdout holds a file, and so no report.
+    if (!result.reading.roles.empty()) Note(how);
+    return "";
   }
-  return absl::StrCat(
-      file->format, " with ",
-      Count(added, old ? "new vertex" : "vertex", old ? "new vertices" : "vertices"),
-      ", embedded in ", Count(embedding.dimension(), "dimension"), " over ",
-      embedding.field().name(), "\ndistortion ", DescribeDistortion(fit.distortion), "\n");
+  if (!arguments.Has("--json"))
+    return absl::StrCat(result.format, " with ", result.report,
+                        result.reading.roles.empty() ? "" : how + "\n");
+  int64_t discs = 0;
+  for (int k = 0; k < embedding.dimension(); ++k) discs += embedding.coordinate(k).discs.size();
+  Json json = {{"field", embedding.field().name()}, {"scale", embedding.scale().ToString()},
+               {"input_format", result.format},     {"reading", ToJson(result.reading)},
+               {"vertices", embedding.size()},      {"discs", discs}};
+  json.update(result.json);
+  json["notes"] = result.notes;
+  return Dump(json);
 }
 
 absl::StatusOr<std::string> RunEmbed(const Arguments& arguments) {
@@ -188,16 +180,15 @@ absl::StatusOr<std::string> RunEmbed(const Arguments& arguments) {
       return BadInput("--newick would overwrite '", path, "', which this command also uses");
     RETURN_IF_ERROR(internal::CheckWritable(path));
   }
-  ASSIGN_OR_RETURN(std::string bytes, internal::ReadFile(arguments.Text("TREE")));
-  std::optional<AnyEmbedding> old;
+  std::optional<Embedding> old;
   if (arguments.Has("--extend")) {
     if (arguments.Has("--scale") || arguments.Has("--rooted"))
       return BadInput("--extend keeps the earlier discs, so it takes neither --scale nor --rooted");
-    ASSIGN_OR_RETURN(old, OpenAnyEmbedding(arguments.Text("--extend"), {.warn = Warn}));
+    ASSIGN_OR_RETURN(old, LoadEmbedding(arguments.Text("--extend"), {.warn = Warn}));
   }
-  if (arguments.Has("--dimension") || (old && std::holds_alternative<ProductEmbedding>(*old)))
-    return EmbedGraph(std::move(bytes), std::move(old), arguments);
-  return EmbedTree(std::move(bytes), old, arguments);
+  const bool fitted = arguments.Has("--dimension") || (old && !old->is_tree());
+  ASSIGN_OR_RETURN(const Embedded result, (fitted ? EmbedGraph : EmbedTree)(old, arguments));
+  return SaveAndReport(result, arguments);
 }
 
 }  // namespace

@@ -2,89 +2,43 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/string_view.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
-#include "field/support/table.h"
 #include "field/support/text.h"
-#include "geometry/parse.h"
+#include "learn/features.h"
 #include "tools/cli/search_options.h"
 #include "tools/cli/table_options.h"
+#include "tools/cli/tree_options.h"
 
 namespace polydisc::tools {
 namespace {
 
 using internal::BadInput;
 
-// What the cells of a column look like.
-struct Census {
-  Census(const DataTable& table, int column, const MissingValues& missing,
-         const std::optional<Field>& field) {
-    std::set<absl::string_view> texts;
-    for (int row = 0; row < table.rows(); ++row) {
-      const absl::string_view cell = table.cell(row, column);
-      if (missing.Matches(cell)) continue;
-      ++present;
-      const bool digits = cell.find_first_of("0123456789") != absl::string_view::npos &&
-                          cell.find_first_not_of("0123456789+-.,' ") == absl::string_view::npos;
-      if (internal::LooksNumeric(cell) || (digits && table.Subset({row}).Numbers(column).ok()) ||
-          (field && ParseDisc(*field, cell).ok())) {
-        ++numbers;
-        // That settles it, and parsing elements is slow.
-        if (field && numbers > table.rows() / 2) break;
-      } else {
-        if (texts.empty()) first_text = row;
-        texts.insert(cell);
-      }
-    }
-    distinct_texts = static_cast<int>(texts.size());
-  }
-
-  int present = 0;
-  int numbers = 0;
-  int distinct_texts = 0;
-  int first_text = -1;
-};
-
 // The kind of a column that no option names, or none if it is to be left out.
-absl::StatusOr<std::optional<ColumnKind>> GuessKind(const Arguments& arguments,
-                                                    const DataTable& table, int column,
-                                                    const std::optional<Field>& field) {
-  const Census census(table, column, MissingOf(arguments), field);
+absl::StatusOr<std::optional<ColumnKind>> UsefulKind(const Arguments& arguments,
+                                                     const DataTable& table, int column,
+                                                     const std::optional<Field>& field) {
+  ASSIGN_OR_RETURN(const ColumnGuess guess, GuessKind(table, column, field, MissingOf(arguments)));
   const std::string name(table.header(column));
-  const auto left_out = [&](const std::string& why) {
-    table.Warn(absl::StrCat("the column ", internal::Quoted(name), " is left out, since ", why));
-    return std::nullopt;
-  };
   const bool chosen = arguments.Has("--columns");
-  if (!chosen && !arguments.Has("--strict") && 2 * census.present < table.rows())
-    return left_out("most rows have no value in it; name it in --columns to use it");
-  if (2 * census.numbers >= census.present) {
-    if (field) return ColumnKind::kDiscs;
-    if (census.first_text < 0) return ColumnKind::kNumbers;
-    return table.At(
-        census.first_text, column,
-        BadInput(internal::Quoted(table.cell(census.first_text, column)),
-                 " stands among real numbers; give it to --missing if it marks a gap, or give the "
-                 "column to --categorical, or give --field K if it holds elements of K"));
-  }
-  if (!field && table.HasDiscs({column}))
-    return BadInput("the column ", internal::Quoted(name), " holds discs, which need --field K");
-  // Names, notes and references differ from row to row, and say nothing of a new one.
-  if (10 * census.distinct_texts > 9 * (census.present - census.numbers) && census.present > 1) {
-    const std::string advice =
-        absl::StrCat("nearly every row has its own text in it; give --hierarchy ", name,
-                     "=TREE if it holds names, or --categorical ", name);
+  std::string why;
+  if (guess.mostly_missing && !chosen && !arguments.Has("--strict")) {
+    why = "most rows have no value in it; name it in --columns to use it";
+  } else if (guess.mostly_distinct) {
+    why = absl::StrCat("nearly every row has its own text in it; give --hierarchy ", name,
+                       "=TREE if it holds names, or --categorical ", name);
     if (chosen || (!arguments.Has("--hierarchy") && table.columns() == 2))
-      return BadInput("the column ", internal::Quoted(name), " cannot be used, since ", advice);
-    return left_out(advice);
+      return BadInput("the column ", internal::Quoted(name), " cannot be used, since ", why);
+  } else {
+    return guess.kind;
   }
-  return ColumnKind::kCategories;
+  table.Warn(absl::StrCat("the column ", internal::Quoted(name), " is left out, since ", why));
+  return std::nullopt;
 }
 
 // The kinds that the options give.
@@ -105,22 +59,6 @@ absl::StatusOr<std::map<int, ColumnKind>> GivenKinds(const Arguments& arguments,
     for (const int column : columns) RETURN_IF_ERROR(give(option, column, kind));
   }
   return kinds;
-}
-
-absl::StatusOr<Feature> ReadColumn(const DataTable& table, int column, ColumnKind kind,
-                                   const std::optional<Field>& field) {
-  if (kind == ColumnKind::kDiscs) {
-    ASSIGN_OR_RETURN(std::vector<Disc> discs, table.Discs(*field, column));
-    return Feature::OfDiscs(std::move(discs));
-  }
-  if (kind == ColumnKind::kNumbers) {
-    ASSIGN_OR_RETURN(std::vector<double> numbers, table.Reals(column));
-    return Feature::OfNumbers(std::move(numbers));
-  }
-  // This warns of categories that look like two spellings of one.
-  RETURN_IF_ERROR(table.ClassesOf(column).status());
-  ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
-  return Feature::OfCategories(std::move(categories));
 }
 
 }  // namespace
@@ -145,27 +83,33 @@ absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTa
   }
   std::vector<NeededColumn> needed(1, {target});
   for (const Hierarchy& hierarchy : hierarchies)
-    needed.push_back({hierarchy.column, &hierarchy.trees[0]->tree()});
+    needed.push_back({hierarchy.column, &hierarchy.embedding.tree()});
   for (const int column : columns) {
     if (!kinds.contains(column)) {
-      ASSIGN_OR_RETURN(const auto kind, GuessKind(arguments, table, column, field));
+      ASSIGN_OR_RETURN(const auto kind, UsefulKind(arguments, table, column, field));
       if (!kind) continue;
       kinds[column] = *kind;
     }
     if (kinds[column] != ColumnKind::kVertices) needed.push_back({column});
   }
   ASSIGN_OR_RETURN(DataTable rows, CompleteRows(table, needed, MissingOf(arguments)));
-  FeatureTable read{std::move(rows), {}, {}};
+  FeatureTable read{std::move(rows)};
   for (const int column : columns) {
     if (const auto hierarchy = std::ranges::find(hierarchies, column, &Hierarchy::column);
         hierarchy != hierarchies.end()) {
-      for (const std::shared_ptr<const Embedding>& tree : hierarchy->trees) {
-        ASSIGN_OR_RETURN(std::vector<int> vertices, read.rows.Vertices(tree->tree(), column));
-        read.features.push_back(Feature::OfVertices(tree, std::move(vertices)));
+      for (int k = 0; k < hierarchy->embedding.dimension(); ++k) {
+        ASSIGN_OR_RETURN(
+            read.features.emplace_back(),
+            ReadFeature(read.rows, column, ColumnKind::kVertices, field,
+                        std::make_shared<const Embedding>(hierarchy->embedding.TreeOf(k))));
       }
+      read.readings[std::string(table.header(column))] = ToJson(hierarchy->reading);
     } else if (kinds.contains(column)) {
+      // This warns of categories that look like two spellings of one.
+      if (kinds[column] == ColumnKind::kCategories)
+        RETURN_IF_ERROR(read.rows.ClassesOf(column).status());
       ASSIGN_OR_RETURN(read.features.emplace_back(),
-                       ReadColumn(read.rows, column, kinds[column], field));
+                       ReadFeature(read.rows, column, kinds[column], field));
     }
     read.headers.resize(read.features.size(), std::string(table.header(column)));
   }

@@ -10,6 +10,7 @@
 #include "learn/data_table.h"
 #include "learn/disc_model.h"
 #include "tools/cli/command.h"
+#include "tools/cli/report_json.h"
 
 namespace polydisc::tools {
 
@@ -21,8 +22,11 @@ struct FeatureTable {
   DataTable rows;
 
   // A column of an embedding in several dimensions has a feature for each, all with its header.
-  std::vector<Feature> features;
-  std::vector<std::string> headers;
+  std::vector<Feature> features = {};
+  std::vector<std::string> headers = {};
+
+  // How the hierarchy of each column was read.
+  Json readings = Json::object();
 };
 
 absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTable& table,

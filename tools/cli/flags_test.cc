@@ -111,6 +111,13 @@ std::vector<Effect> Effects() {
        "4 leaves"},
       {"--tree", "2", "echo '(a:1,b:1);(a:1,b:6);' | " + embed + "- -o - | polydisc distance - a b",
        "\n7\n"},
+      {"--edge-columns", "u,v,km", "printf 'km,v,u\\n4,b,a\\n' | polydisc distance - a b $flag",
+       "\n4\n"},
+      {"--unweighted", "", "polydisc distance testdata/apes.nwk human chimp $flag", "2\n"},
+      {"--closure", "", "printf 'a,b\\na,c\\nb,c\\n' | polydisc distance - a c $flag", "\n2\n"},
+      {"--bipartite", "", "printf '1,1\\n1,2\\n' | " + embed + "- --dimension 1", "3 vertices"},
+      {"--relations", "part_of",
+       "printf '[Term]\\nid: a\\nrelationship: part_of b\\n' | " + embed + "-", "2 vertices"},
       {"--dimension", "2", embed + "testdata/square.csv", "distortion 0% on average"},
       {"--rounds", "0",
        embed + "testdata/square.csv --dimension 1 -o - | cmp - <(polydisc embed "

@@ -11,6 +11,7 @@
 #include "tools/cli/report_json.h"
 #include "tools/cli/search_options.h"
 #include "tools/cli/table_options.h"
+#include "tools/cli/tree_options.h"
 
 namespace polydisc::tools {
 
@@ -77,41 +78,26 @@ absl::StatusOr<std::string> OfDiscs(const DataTable& table, const std::vector<in
   return Report(mean, table.Names(columns), {}, "", as_json);
 }
 
-absl::StatusOr<std::string> OfFittedVertices(const DataTable& table, const Hierarchy& hierarchy,
-                                             const MeanOptions& options, bool as_json) {
-  const ProductEmbedding& embedding = *hierarchy.fitted;
-  std::vector<int> vertices;
-  for (int row = 0; row < table.rows(); ++row) {
-    const absl::StatusOr<int> vertex = embedding.Vertex(table.cell(row, hierarchy.column));
-    RETURN_IF_ERROR(table.At(row, hierarchy.column, vertex.status()));
-    vertices.push_back(*vertex);
-  }
-  ASSIGN_OR_RETURN(const ProductMean mean, FrechetMean(embedding, vertices, options));
-  std::vector<std::string> names(embedding.dimension());
-  for (size_t k = 0; k < names.size(); ++k)
-    names[k] = absl::StrCat(table.header(hierarchy.column), "[", k + 1, "]");
-  const std::string& nearest = embedding.name(mean.nearest);
-  return Report(
-      mean.mean, names,
-      {{"vertex", mean.nearest}, {"name", nearest}, {"distance", mean.distance.ToString()}},
-      absl::StrCat("nearest to '", nearest, "', at distance ", Describe(mean.distance), "\n"),
-      as_json);
-}
-
 absl::StatusOr<std::string> OfVertices(const DataTable& table, const Hierarchy& hierarchy,
                                        const MeanOptions& options, bool as_json) {
-  if (hierarchy.fitted) return OfFittedVertices(table, hierarchy, options, as_json);
-  const MetricTree& tree = hierarchy.trees[0]->tree();
-  ASSIGN_OR_RETURN(const std::vector<int> vertices, table.Vertices(tree, hierarchy.column));
-  ASSIGN_OR_RETURN(const TreeMean mean, FrechetMean(*hierarchy.trees[0], vertices, options));
-  const std::string vertex = tree.Describe(mean.vertex);
-  const std::string place = mean.height.is_zero()
-                                ? "at " + vertex
-                                : absl::StrCat(Describe(mean.height), " above ", vertex);
-  return Report(mean.mean, table.Names({hierarchy.column}),
+  const Embedding& embedding = hierarchy.embedding;
+  ASSIGN_OR_RETURN(const std::vector<int> vertices,
+                   table.Vertices(embedding.tree(), hierarchy.column));
+  ASSIGN_OR_RETURN(const TreeMean mean, FrechetMean(embedding, vertices, options));
+  const std::string vertex = embedding.tree().Describe(mean.vertex);
+  std::vector<std::string> names(embedding.dimension(),
+                                 std::string(table.header(hierarchy.column)));
+  std::string place =
+      mean.height.is_zero() ? "at " + vertex : Describe(mean.height) + " above " + vertex;
+  if (!embedding.is_tree()) {
+    for (size_t k = 0; k < names.size(); ++k) absl::StrAppend(&names[k], "[", k + 1, "]");
+    place = absl::StrCat("nearest to ", vertex, ", at distance ", Describe(mean.height));
+  }
+  return Report(mean.mean, names,
                 {{"vertex", mean.vertex},
-                 {"name", tree.name(mean.vertex)},
-                 {"height", mean.height.ToString()}},
+                 {"name", embedding.name(mean.vertex)},
+                 {embedding.is_tree() ? "height" : "distance", mean.height.ToString()},
+                 {"reading", ToJson(hierarchy.reading)}},
                 place + "\n", as_json);
 }
 
@@ -134,7 +120,7 @@ absl::StatusOr<std::string> RunMean(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const std::vector<Hierarchy> hierarchies, HierarchiesOf(arguments, table));
   if (hierarchies.size() > 1) return BadInput("mean takes one --hierarchy");
   if (!hierarchies.empty()) {
-    std::vector<NeededColumn> needed(1, {hierarchies[0].column, &hierarchies[0].trees[0]->tree()});
+    std::vector<NeededColumn> needed(1, {hierarchies[0].column, &hierarchies[0].embedding.tree()});
     if (!weights.empty()) needed.push_back({weights[0]});
     ASSIGN_OR_RETURN(table, CompleteRows(table, needed, MissingOf(arguments)));
     ASSIGN_OR_RETURN(const MeanOptions options, MeanOptionsOf(arguments, table, weights));

@@ -188,14 +188,14 @@ Drawing PlotRanks(const Arguments& arguments) {
   return BadInput("--table takes one of ", absl::StrJoin(names, ", "));
 }
 
-Drawing PlotCoordinates(const ProductEmbedding& embedding, const Arguments& arguments) {
+Drawing PlotCoordinates(const Embedding& embedding, const Arguments& arguments) {
   constexpr int kNeighboursShown = 20;
   if (arguments.Has("--below"))
     return BadInput("--below is for a whole tree; --near NAME shows a part of any embedding");
   std::vector<int> vertices = internal::FirstNumbers(embedding.size());
   if (arguments.Has("--near")) {
     ASSIGN_OR_RETURN(const int centre, embedding.Vertex(arguments.Text("--near")));
-    vertices = embedding.Nearest(centre, kNeighboursShown);
+    vertices = ProductEmbedding::Of(embedding).Nearest(centre, kNeighboursShown);
     vertices.insert(vertices.begin(), centre);
   }
   ASSIGN_OR_RETURN(const TreePicture picture, PictureOfCoordinates(embedding, vertices));
@@ -203,11 +203,10 @@ Drawing PlotCoordinates(const ProductEmbedding& embedding, const Arguments& argu
 }
 
 Drawing PlotEmbedding(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const AnyEmbedding any, EmbeddingAt(arguments.Text("EMBEDDING"), arguments));
-  if (const auto* fitted = std::get_if<ProductEmbedding>(&any))
-    return PlotCoordinates(*fitted, arguments);
-  const auto& embedding = std::get<Embedding>(any);
-  if (arguments.Has("--near")) return PlotCoordinates(ProductEmbedding::Of(embedding), arguments);
+  Reading reading;
+  ASSIGN_OR_RETURN(const Embedding embedding,
+                   EmbeddingAt(arguments.Text("EMBEDDING"), arguments, reading));
+  if (!embedding.is_tree() || arguments.Has("--near")) return PlotCoordinates(embedding, arguments);
   ASSIGN_OR_RETURN(const int top, arguments.Has("--below")
                                       ? FindVertex(embedding.tree(), arguments.Text("--below"))
                                       : 0);

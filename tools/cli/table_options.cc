@@ -81,15 +81,9 @@ absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
     if (std::ranges::count(hierarchies, column, &Hierarchy::column) > 0)
       return BadInput("--hierarchy names the column ", internal::Quoted(value.substr(0, equals)),
                       " twice");
-    ASSIGN_OR_RETURN(AnyEmbedding embedding, EmbeddingAt(path, arguments));
-    Hierarchy& added = hierarchies.emplace_back(Hierarchy{column, {}});
-    if (auto* tree = std::get_if<Embedding>(&embedding)) {
-      added.trees.push_back(std::make_shared<const Embedding>(std::move(*tree)));
-      continue;
-    }
-    added.fitted = std::get<ProductEmbedding>(std::move(embedding));
-    for (int k = 0; k < added.fitted->dimension(); ++k)
-      added.trees.push_back(std::make_shared<const Embedding>(added.fitted->TreeOf(k)));
+    Reading reading;
+    ASSIGN_OR_RETURN(const Embedding embedding, EmbeddingAt(path, arguments, reading));
+    hierarchies.push_back({column, embedding, reading});
   }
   return hierarchies;
 }

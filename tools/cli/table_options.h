@@ -3,12 +3,10 @@
 #ifndef POLYDISC_TOOLS_CLI_TABLE_OPTIONS_H_
 #define POLYDISC_TOOLS_CLI_TABLE_OPTIONS_H_
 
-#include <memory>
-#include <optional>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "embedding/product_embedding.h"
+#include "embedding/embedding_file.h"
 #include "learn/missing_values.h"
 #include "tools/cli/command.h"
 
@@ -33,10 +31,8 @@ absl::StatusOr<std::vector<int>> InputsOf(const Arguments& arguments, const Data
 
 struct Hierarchy {
   int column;
-
-  // A tree, or each coordinate of a fitted embedding as one.
-  std::vector<std::shared_ptr<const Embedding>> trees;
-  std::optional<ProductEmbedding> fitted = std::nullopt;
+  Embedding embedding;
+  Reading reading;
 };
 
 // Reads the tree of each --hierarchy COLUMN=TREE.

@@ -22,6 +22,10 @@ void Warn(const std::string& message) {
   std::fputs(absl::StrCat("warning: ", message, "\n").c_str(), stderr);
 }
 
+void Note(const std::string& message) {
+  std::fputs(absl::StrCat("note: ", message, "\n").c_str(), stderr);
+}
+
 const std::atomic<bool>* CatchInterrupt() {
   struct sigaction action = {};
   action.sa_handler = OnInterrupt;

@@ -11,8 +11,9 @@
 
 namespace polydisc::tools {
 
-// To stderr.
+// To stderr. A note is for what needs no second look if it is as expected.
 void Warn(const std::string& message);
+void Note(const std::string& message);
 
 // From now on the first Ctrl-C or SIGTERM sets this flag, and the second ends the program.
 const std::atomic<bool>* CatchInterrupt();

@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "embedding/embedding_file.h"
 #include "tools/cli/command.h"
+#include "tools/cli/report_json.h"
 
 namespace polydisc::tools {
 
@@ -17,8 +18,12 @@ ReadTreeOptions TreeOptionsOf(const Arguments& arguments, const std::string& pat
 // The positional EMBEDDING, with those options.
 Options EmbeddingOptions();
 
-// A saved embedding or a tree, with a warning for what had to be assumed.
-absl::StatusOr<AnyEmbedding> EmbeddingAt(const std::string& path, const Arguments& arguments);
+// A saved embedding or a tree, with a warning for what had to be assumed. If the reader had columns
+// to choose, a note on stderr says which.
+absl::StatusOr<Embedding> EmbeddingAt(const std::string& path, const Arguments& arguments,
+                                      Reading& reading);
+
+Json ToJson(const Reading& reading);
 
 }  // namespace polydisc::tools
 

@@ -73,11 +73,7 @@ absl::Status SavedFiles(const std::string& text) {
   using internal::OpenedFile;
   const std::array statuses = {
       ParseSaved(text, internal::kEmbeddingFormat,
-                 [](OpenedFile& file) {
-                   return !file.json.contains("coordinates")
-                              ? internal::ToEmbedding(file.json, file).status()
-                              : ToProductEmbedding(file).status();
-                 }),
+                 [](OpenedFile& file) { return ToEmbedding(file.json, file).status(); }),
       ParseSaved(text, internal::kModelFormat,
                  [](OpenedFile& file) { return ToModel(file).status(); }),
       ParseSaved(text, kResultsFormat,

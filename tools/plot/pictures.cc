@@ -148,7 +148,7 @@ absl::StatusOr<TreePicture> PictureOfEmbedding(const Embedding& embedding, int t
   return picture;
 }
 
-absl::StatusOr<TreePicture> PictureOfCoordinates(const ProductEmbedding& embedding,
+absl::StatusOr<TreePicture> PictureOfCoordinates(const Embedding& embedding,
                                                  const std::vector<int>& vertices) {
   TreePicture picture{"Coordinates of an embedding over " + embedding.field().name(), kRadiusAxis};
   for (int k = 0; k < embedding.dimension(); ++k) {

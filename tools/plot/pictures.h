@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "embedding/product_embedding.h"
+#include "embedding/embedding.h"
 #include "functions/objective.h"
 #include "geometry/geodesic.h"
 #include "search/summary.h"
@@ -34,7 +34,7 @@ absl::StatusOr<TreePicture> PictureOfGeodesic(const Geodesic& geodesic);
 absl::StatusOr<TreePicture> PictureOfEmbedding(const Embedding& embedding, int top);
 
 // For each coordinate, the part of its tree that joins these vertices.
-absl::StatusOr<TreePicture> PictureOfCoordinates(const ProductEmbedding& embedding,
+absl::StatusOr<TreePicture> PictureOfCoordinates(const Embedding& embedding,
                                                  const std::vector<int>& vertices);
 
 }  // namespace polydisc::tools

@@ -20,13 +20,9 @@ polydisc_library(
     ),
     deps = [
         "//embedding:embedding_file",
-        "//embedding:false_zeros",
         "//embedding:fit",
-        "//embedding:write_newick",
-        "//field:files",
         "//learn:mean",
         "//learn:model",
-        "//learn:predicted_disc",
         "//search:equation_roots",
         "//tools:pictures",
     ],

@@ -35,7 +35,7 @@ void DistortionSum::Add(const DistortionSum& other) {
   pairs_ += other.pairs_;
 }
 
-Distortion Measure(const ProductEmbedding& embedding, const MetricData& data,
+Distortion Measure(const Embedding& embedding, const MetricData& data,
                    const std::vector<int>& vertex_of,
                    const std::function<bool(int, int)>& was_fitted, uint64_t seed,
                    Workers& workers) {

@@ -26,7 +26,7 @@ class DistortionSum {
 
 // `vertex_of` has the embedding's vertex for each of the data's, or -1 to leave it out. A sample
 // leaves out the pairs for which `was_fitted` holds.
-Distortion Measure(const ProductEmbedding& embedding, const MetricData& data,
+Distortion Measure(const Embedding& embedding, const MetricData& data,
                    const std::vector<int>& vertex_of,
                    const std::function<bool(int, int)>& was_fitted, uint64_t seed,
                    Workers& workers);

@@ -35,7 +35,7 @@ constexpr Digit kNoDigitYet = UINT64_MAX;
 class GrowingDiscs {
  public:
   // Radii are in the draft's unit times `radius_unit`.
-  GrowingDiscs(const ProductEmbedding::Coordinate& old, double radius_unit)
+  GrowingDiscs(const Embedding::Coordinate& old, double radius_unit)
       : radius_unit_(radius_unit), node_of_(old.nodes), exact_of_(FirstNumbers(old.discs.size())) {
     nodes_.reserve(old.discs.size());
     for (int i = 0; i < old.discs.size(); ++i) nodes_.push_back(old.discs.node(i));
@@ -103,7 +103,7 @@ class GrowingDiscs {
     }
   }
 
-  absl::StatusOr<ProductEmbedding::Coordinate> Finish(const Inclusion& inclusion) && {
+  absl::StatusOr<Embedding::Coordinate> Finish(const Inclusion& inclusion) && {
     std::vector<int> fresh;
     for (int i = 0; i < std::ssize(nodes_); ++i) {
       if (nodes_[i].digit != kNoDigitYet) continue;
@@ -123,7 +123,7 @@ class GrowingDiscs {
     const std::vector<int> numbers = PutParentsFirst(nodes_);
     for (int& node : node_of_) node = numbers[exact_of_[node]];
     ASSIGN_OR_RETURN(DigitTree discs, DigitTree::Create(inclusion.to(), std::move(nodes_)));
-    return ProductEmbedding::Coordinate{std::move(discs), std::move(node_of_)};
+    return Embedding::Coordinate{std::move(discs), std::move(node_of_)};
   }
 
  private:
@@ -147,7 +147,7 @@ class GrowingDiscs {
 
 class Extender {
  public:
-  Extender(const ProductEmbedding& old, const MetricData& more, const FitOptions& options)
+  Extender(const Embedding& old, const MetricData& more, const FitOptions& options)
       : old_(old),
         more_(more),
         options_(options),
@@ -315,14 +315,14 @@ class Extender {
     for (const GrowingDiscs& discs : discs_) discs.AddNeeds(residues, ramification);
     ASSIGN_OR_RETURN(const Field field, SmallestField(old_.field(), residues, ramification));
     ASSIGN_OR_RETURN(const Inclusion inclusion, Inclusion::Create(old_.field(), field));
-    std::vector<MetricTree::Label> labels = old_.Labels();
+    std::vector<MetricTree::Label> labels = old_.tree().labels();
     for (const auto& [v, text] : more_.labels()) {
       if (v < 0 || v >= more_.size()) return BadInput("a label is of no vertex");
       if (vertex_of_[v] >= old_.size()) labels.push_back({vertex_of_[v], text});
     }
-    std::vector<ProductEmbedding::Coordinate> coordinates;
+    std::vector<Embedding::Coordinate> coordinates;
     for (GrowingDiscs& discs : discs_) {
-      ASSIGN_OR_RETURN(ProductEmbedding::Coordinate own, std::move(discs).Finish(inclusion));
+      ASSIGN_OR_RETURN(Embedding::Coordinate own, std::move(discs).Finish(inclusion));
       coordinates.push_back(std::move(own));
     }
     ASSIGN_OR_RETURN(ProductEmbedding embedding,
@@ -332,7 +332,7 @@ class Extender {
                            distortion_.Result(points_.size() == kMostOldVertices), 1, cut_short_};
   }
 
-  const ProductEmbedding& old_;
+  const Embedding& old_;
   const MetricData& more_;
   const FitOptions& options_;
   std::function<double()> time_used_;
@@ -354,7 +354,7 @@ class Extender {
 
 namespace polydisc {
 
-absl::StatusOr<FittedEmbedding> Extend(const ProductEmbedding& old, const MetricData& more,
+absl::StatusOr<FittedEmbedding> Extend(const Embedding& old, const MetricData& more,
                                        const FitOptions& options) {
   return internal::Extender(old, more, options).Run();
 }

@@ -1,10 +1,13 @@
 // Distance matrices, as tables and in the format of PHYLIP. Either may be square or triangular.
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
@@ -13,6 +16,7 @@
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
+#include "field/support/first_numbers.h"
 #include "field/support/text.h"
 
 namespace polydisc::internal {
@@ -20,11 +24,14 @@ namespace {
 
 constexpr int kMaxPoints = 10'000;
 
+// The share of an entry that floating point may have changed.
+constexpr int64_t kNoiseParts = 1'000'000'000;
+
 // The lower triangle.
 class Matrix {
  public:
-  Matrix(std::vector<std::string> names, const Rational& tolerance)
-      : tolerance_(tolerance),
+  Matrix(std::vector<std::string> names, ReadContext& context)
+      : context_(context),
         names_(std::move(names)),
         entries_(names_.size() * (names_.size() + 1) / 2),
         given_(entries_.size()) {}
@@ -33,9 +40,14 @@ class Matrix {
   template <typename Place>
   absl::Status Set(int i, int j, Rational distance, const Place& place) {
     const size_t index = Index(i, j);
-    if (distance.sign() < 0) return BadInput(place(), ": the distance is negative");
-    if (i == j && !distance.is_zero())
-      return BadInput(place(), ": the distance from ", Name(i), " to itself is not 0");
+    if (i != j) RETURN_IF_ERROR(context_.CheckLength(distance, place));
+    if (i == j && distance.Abs() > diagonal_) {
+      diagonal_ = distance.Abs();
+      not_zero_ =
+          BadInput(place(), ": the distance from ", Name(i), " to itself is ", distance.ToDouble(),
+                   ", not 0. If these are similarities, make distances of them, such as 1 "
+                   "- s. If the rows are edges, give --edge-columns");
+    }
     if (given_[index] && !Near(entries_[index], distance))
       return BadInput(place(), ": the distance between ", Name(i), " and ", Name(j),
                       " differs on the two sides of the diagonal");
@@ -45,6 +57,8 @@ class Matrix {
   }
 
   absl::StatusOr<MetricData> Finish() && {
+    if (!diagonal_.is_zero() && diagonal_ * kNoiseParts > std::ranges::max(entries_))
+      return not_zero_;
     size_t kept = 0;
     for (size_t i = 0; i < names_.size(); ++i) {
       for (size_t j = 0; j < i; ++j) {
@@ -60,8 +74,8 @@ class Matrix {
  private:
   // Floating point can leave the two sides a last digit apart.
   bool Near(const Rational& a, const Rational& b) const {
-    return a == b || (a - b).Abs() <= tolerance_ ||
-           (!(a.is_integer() && b.is_integer()) && (a - b).Abs() * 1'000'000'000'000 <= a);
+    return a == b || (a - b).Abs() <= context_.options.tolerance ||
+           (!(a.is_integer() && b.is_integer()) && (a - b).Abs() * kNoiseParts <= a);
   }
 
   static size_t Index(size_t i, size_t j) {
@@ -69,7 +83,9 @@ class Matrix {
   }
   std::string Name(size_t i) const { return Quoted(names_[i]); }
 
-  Rational tolerance_;
+  ReadContext& context_;
+  Rational diagonal_;  // Its largest entry, and the error that this is unless it is noise.
+  absl::Status not_zero_;
   std::vector<std::string> names_;
   std::vector<Rational> entries_;
   std::vector<bool> given_;
@@ -117,8 +133,8 @@ std::vector<PhylipRow> SplitPhylip(const std::vector<absl::string_view>& lines, 
   return rows;
 }
 
-absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n, Shape shape,
-                                  const Rational& tolerance) {
+absl::StatusOr<MetricData> FromPhylip(const std::vector<PhylipRow>& rows, int n, Shape shape,
+                                      ReadContext& context) {
   if (std::ssize(rows) != n)
     return BadInput("the PHYLIP matrix should have ", n, " rows, but has ", rows.size());
   std::vector<std::string> names;
@@ -127,7 +143,7 @@ absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n, Sha
   if (const PhylipRow& longest = shape == Shape::kSquareOrLower ? rows.back() : rows[0];
       std::cmp_less(longest.entries.size() + 1, n))
     return BadInput("line ", longest.line, ": the row of ", Quoted(longest.name), " is too short");
-  Matrix matrix(std::move(names), tolerance);
+  Matrix matrix(std::move(names), context);
   for (int i = 0; i < n; ++i) {
     const auto place = [&] { return absl::StrCat("line ", rows[i].line); };
     const int skipped = shape == Shape::kSquareOrLower ? 0 : i + (shape == Shape::kUpper ? 1 : 0);
@@ -139,95 +155,182 @@ absl::StatusOr<Matrix> FromPhylip(const std::vector<PhylipRow>& rows, int n, Sha
       RETURN_IF_ERROR(matrix.Set(i, skipped + j, *std::move(distance), place));
     }
   }
-  return matrix;
+  return std::move(matrix).Finish();
 }
 
-bool IsZeroAt(const Table& table, int row, int column) {
+// Where the square of numbers starts in a table: in row -1 if that is no header, and in column 1 if
+// the rows have names.
+struct Corner {
+  int row;
+  int column;
+};
+
+// NaN for a cell that is no number.
+double NumberAt(const Table& table, int row, int column) {
   const absl::StatusOr<Rational> number = table.Number(row, column);
-  return number.ok() && number->is_zero();
+  return number.ok() ? number->ToDouble() : NAN;
 }
 
-// The diagonal that starts in the first row below the header, after `skip` columns.
-bool HasZeroDiagonal(const Table& table, int skip) {
-  for (int i = 0; i < std::min(table.rows(), table.columns() - skip); ++i) {
-    if (!IsZeroAt(table, i, i + skip)) return false;
+// Whether the numbers are a matrix, of distances or of similarities. A short list of edges is
+// square too, but it has no diagonal of zeros, and is symmetric only by chance.
+bool HoldsMatrix(const Table& table, Corner corner) {
+  const int n = table.rows() - corner.row;
+  const int seen = std::min(n, 5);
+  const auto blank = [&](int i, int j) {
+    return IsBlank(table.cell(corner.row + i, corner.column + j));
+  };
+  const auto at = [&](int i, int j) { return NumberAt(table, corner.row + i, corner.column + j); };
+  int zeros = 0;
+  bool symmetric = true;
+  bool fractions = false;  // Where the ends of edges would be.
+  for (int i = 0; i < seen; ++i) {
+    zeros += blank(i, i) || std::abs(at(i, i)) * kNoiseParts < 1 ? 1 : 0;
+    for (int j = 0; j < seen; ++j) {
+      if (blank(i, j)) continue;
+      if (std::isnan(at(i, j))) return false;
+      symmetric = symmetric && (blank(j, i) ||
+                                std::abs(at(i, j) - at(j, i)) * kNoiseParts <= std::abs(at(i, j)));
+      fractions = fractions || (j < 2 && at(i, j) != std::floor(at(i, j)));
+    }
   }
-  return true;
+  if (n > (table.has_header() == false ? 3 : 4) || (n > 2 && zeros == n)) return true;
+  return symmetric && (n > 3 || fractions || 2 * zeros > n ||
+                       (n == 3 && at(0, 0) == at(1, 1) && at(1, 1) == at(2, 2)));
 }
 
-// Whether the first row is one of distances, as numpy.savetxt writes it. Names leave the corner
-// empty, or else number the points as 0, 1, 2 and so on.
-bool LacksHeader(const Table& table) {
-  if (table.columns() != table.rows() + 1 || !IsZeroAt(table, -1, 0)) return false;
-  bool counts = true;
-  for (int j = 1; j < table.columns(); ++j) {
-    if (!LooksNumeric(table.header(j))) return false;
-    counts = counts && table.header(j) == absl::StrCat(j);
+// A name as R changes it in a header: 1a-b becomes X1a.b.
+std::string AsInR(absl::string_view name) {
+  std::string changed = name.empty() || absl::ascii_isalpha(name[0]) || name[0] == '.' ? "" : "X";
+  for (const char c : name)
+    changed += absl::ascii_isalnum(c) || c == '_' || (c & 0x80) != 0 ? c : '.';
+  return changed;
+}
+
+std::optional<Corner> FindMatrix(const Table& table) {
+  const int n = table.rows();
+  if (n < 1) return std::nullopt;
+  const bool may_be_bare = table.columns() == n + 1 && table.has_header() != true &&
+                           !table.header(0).empty() && HoldsMatrix(table, {-1, 0});
+  // Names leave the corner empty, or else number the points as 0, 1, 2 and so on.
+  if (may_be_bare && (table.has_header() == false ||
+                      (NumberAt(table, -1, 0) == 0 && (n == 1 || !CountsColumns(table, 0)))))
+    return Corner{-1, 0};
+  if (table.has_header() == false || (n == 1 && !table.header(0).empty())) return std::nullopt;
+  if (table.columns() == n && n > 1 && HoldsMatrix(table, {0, 0})) return Corner{0, 0};
+  if (table.columns() != n + 1) return std::nullopt;
+  const absl::string_view first = table.cell(0, 0);
+  bool named = false;
+  for (int j = 1; j <= n; ++j)
+    named = named || SameName(table.header(j), first) || table.header(j) == AsInR(first);
+  // With words in the header, even numbers that are wrong were meant as a matrix.
+  if (named && (n > 3 || (!LooksNumeric(table.header(n)) && !LooksNumeric(first) &&
+                          LooksNumeric(table.cell(0, 1)))))
+    return Corner{0, 1};
+  const bool numbered =
+      table.header(0).empty() && (CountsColumns(table, 1) || CountsRows(table, 0));
+  if ((named || numbered) && HoldsMatrix(table, {0, 1})) return Corner{0, 1};
+  return may_be_bare ? std::optional(Corner{-1, 0}) : std::nullopt;
+}
+
+// For each row, its column in the square. Rows may come in any order if the header has their names.
+// If one side only counts, the other has the names, and the order is the same.
+absl::StatusOr<std::vector<int>> MatchRows(const Table& table, std::vector<std::string>& names) {
+  const int n = table.rows();
+  absl::flat_hash_map<std::string, int> columns;
+  for (int j = 0; j < n; ++j) columns.try_emplace(NameKey(names[j]), j);
+  std::vector<int> places;
+  for (int row = 0; row < n; ++row) {
+    auto own = columns.find(NameKey(table.cell(row, 0)));
+    if (own == columns.end()) own = columns.find(NameKey(AsInR(table.cell(row, 0))));
+    if (own != columns.end()) {
+      places.push_back(own->second);
+      continue;
+    }
+    if (!CountsColumns(table, 1) && !CountsRows(table, 0))
+      return BadInput(table.Place(row), ": ", Quoted(table.cell(row, 0)), " is not in the header");
+    if (!CountsColumns(table, 1)) return FirstNumbers(n);
+    places = FirstNumbers(n);
+    break;
   }
-  return !counts;
+  for (int row = 0; row < n; ++row) {
+    if (!SameName(names[places[row]], table.cell(row, 0)))
+      names[places[row]] = std::string(table.cell(row, 0));
+  }
+  return places;
+}
+
+absl::StatusOr<MetricData> ReadSquare(const Table& table, Corner corner, ReadContext& context) {
+  const int n = table.rows() - corner.row;
+  RETURN_IF_ERROR(CheckPoints(n));
+  context.format = "distance matrix";
+  context.roles.push_back({"names", {}});
+  if (corner.row == 0) context.roles.back().columns.emplace_back("the header");
+  if (corner.column == 1) context.roles.back().columns.emplace_back("column 1");
+  if (corner.row < 0 && table.has_header() != false) {
+    context.notes.emplace_back("the matrix has no names, so its points are 0, 1, 2 and so on");
+  } else if (corner.column == 1 && LooksNumeric(table.header(0))) {
+    context.notes.emplace_back("the first row and column were taken as names, not as distances");
+  }
+  std::vector<std::string> names(n);
+  for (int j = 0; j < n; ++j)
+    names[j] = corner.row < 0 ? absl::StrCat(j) : std::string(table.header(j + corner.column));
+  ASSIGN_OR_RETURN(const std::vector<int> places,
+                   corner.column == 1 ? MatchRows(table, names) : FirstNumbers(n));
+  Matrix matrix(std::move(names), context);
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) {
+      const int row = corner.row + i;
+      const int column = corner.column + j;
+      if (IsBlank(table.cell(row, column))) continue;
+      ASSIGN_OR_RETURN(Rational distance, table.Number(row, column));
+      RETURN_IF_ERROR(
+          matrix.Set(places[i], j, std::move(distance), [&] { return table.Place(row, column); }));
+    }
+  }
+  return std::move(matrix).Finish();
+}
+
+// By more than floating point explains.
+bool RowsDiffer(const MetricData& matrix, int i, int j) {
+  for (int k = 0; k < matrix.size(); ++k) {
+    const double a = matrix.entry(i, k).ToDouble();
+    const double b = matrix.entry(j, k).ToDouble();
+    if (std::min(a, b) < (1 - 1e-6) * std::max(a, b)) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
 bool ResemblesMatrix(const Table& table) {
+  const auto has_zero_diagonal = [&](int skip) {
+    for (int i = 0; i < std::min(table.rows(), table.columns() - skip); ++i) {
+      if (NumberAt(table, i, i + skip) != 0) return false;
+    }
+    return true;
+  };
   return table.rows() >= 3 && table.columns() >= 4 &&
-         (HasZeroDiagonal(table, 0) || HasZeroDiagonal(table, 1));
+         (has_zero_diagonal(0) || has_zero_diagonal(1));
 }
 
-bool IsMatrixTable(const Table& table) {
-  const int n = table.rows();
-  if (n < 2 || table.columns() < n || table.columns() > n + 1) return false;
-  if (table.columns() == n) {
-    // A short list of edges is square too, but has no diagonal of zeros.
-    int zeros = 0;
-    for (int i = 0; i < n; ++i)
-      zeros += table.cell(i, i).find_first_not_of("0.,") == absl::string_view::npos ? 1 : 0;
-    return LooksNumeric(table.cell(n - 1, 0)) && (n > 4 || 2 * zeros > n);
-  }
-  if (LacksHeader(table) && HasZeroDiagonal(table, 1)) return true;
-  // Three edges with lengths and no header have this shape too.
-  if (n == 2 && LooksNumeric(table.header(0)) && !HasZeroDiagonal(table, 1)) return false;
-  for (int column = 1; column <= n; ++column) {
-    if (SameName(table.header(column), table.cell(0, 0))) return true;
-  }
-  return false;
+std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table,
+                                                          ReadContext& context) {
+  const std::optional<Corner> corner = FindMatrix(table);
+  return corner ? std::optional(ReadSquare(table, *corner, context)) : std::nullopt;
 }
 
-absl::StatusOr<MetricData> ReadMatrixTable(const Table& table, ReadContext& context) {
-  const int first_row = LacksHeader(table) ? -1 : 0;
-  const int n = table.rows() - first_row;
-  RETURN_IF_ERROR(CheckPoints(n));
-  const int skip = table.columns() - n;
-  if (first_row < 0) {
-    context.notes.emplace_back("the matrix has no names, so its points are 0, 1, 2 and so on");
-  } else if (skip == 1 && LooksNumeric(table.header(0))) {
-    context.notes.emplace_back("the first row and column were taken as names, not as distances");
+void NoteFalseZeros(const MetricData& matrix, ReadContext& context) {
+  for (int i = 0; i < matrix.size(); ++i) {
+    // The first zero of each row is enough, and keeps the time linear in the entries.
+    int j = 0;
+    while (j < i && !matrix.entry(i, j).is_zero()) ++j;
+    if (j == i || !RowsDiffer(matrix, i, j)) continue;
+    context.notes.push_back(absl::StrCat(
+        Quoted(matrix.names()[j]), " and ", Quoted(matrix.names()[i]),
+        " are at distance 0 and go to one place, but their rows differ; if 0 means that there is "
+        "no edge, give a list of the edges"));
+    return;
   }
-  std::vector<std::string> names;
-  names.reserve(n);
-  for (int j = 0; j < n; ++j)
-    names.push_back(first_row < 0 ? absl::StrCat(j) : std::string(table.header(j + skip)));
-  Matrix matrix(names, context.options.tolerance);
-  for (int row = first_row; row < table.rows(); ++row) {
-    int i = row - first_row;
-    if (skip == 1 && !SameName(names[row], table.cell(row, 0))) {
-      i = static_cast<int>(
-          std::ranges::find_if(
-              names, [&](const std::string& name) { return SameName(name, table.cell(row, 0)); }) -
-          names.begin());
-      if (i == n)
-        return BadInput(table.Place(row), ": ", Quoted(table.cell(row, 0)),
-                        " is not in the header");
-    }
-    for (int j = 0; j < n; ++j) {
-      if (const absl::string_view cell = table.cell(row, j + skip); cell.empty() || cell == "NA")
-        continue;
-      ASSIGN_OR_RETURN(Rational distance, table.Number(row, j + skip));
-      RETURN_IF_ERROR(
-          matrix.Set(i, j, std::move(distance), [&] { return table.Place(row, j + skip); }));
-    }
-  }
-  return std::move(matrix).Finish();
 }
 
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context) {
@@ -239,13 +342,16 @@ absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& conte
   if (!absl::SimpleAtoi(lines[first], &n) || n < 1)
     return BadInput("line ", first + 1, ": expected the number of points");
   RETURN_IF_ERROR(CheckPoints(n));
+  context.format = "distance matrix";
+  context.dialect = "PHYLIP ";
   absl::Status first_error;
   for (const bool strict : {false, true}) {
     for (const Shape shape : {Shape::kSquareOrLower, Shape::kUpper, Shape::kUpperWithDiagonal}) {
-      absl::StatusOr<Matrix> matrix =
+      context.zeroed = 0;
+      absl::StatusOr<MetricData> matrix =
           FromPhylip(SplitPhylip(lines, first + 1, static_cast<int>(n), strict, shape),
-                     static_cast<int>(n), shape, context.options.tolerance);
-      if (matrix.ok()) return std::move(*matrix).Finish();
+                     static_cast<int>(n), shape, context);
+      if (matrix.ok()) return matrix;
       first_error.Update(matrix.status());
     }
   }

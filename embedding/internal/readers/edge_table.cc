@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/string_view.h"
-#include "absl/strings/strip.h"
-#include "embedding/internal/readers/lines.h"
+#include "embedding/internal/readers/edge_columns.h"
+#include "embedding/internal/readers/name_column.h"
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
@@ -20,183 +20,135 @@
 namespace polydisc::internal {
 namespace {
 
-std::optional<int> ParentColumn(const Table& table) {
-  return FindAny(table, {"parent", "parent id", "parent name", "parent tax id", "ancestor",
-                         "hypernym", "broader", "parentNameUsageID", "parentTaxonID"});
-}
+using AcceptedTaxa = absl::flat_hash_map<std::string, std::string>;
 
-// pandas writes the integers of a column with an empty cell as 1.0, 2.0 and so on.
-absl::string_view NameAt(const Table& table, int row, int column) {
-  const absl::string_view cell = Trim(table.cell(row, column));
-  const absl::string_view whole = absl::StripSuffix(cell, ".0");
-  return !whole.empty() && std::ranges::all_of(whole, absl::ascii_isdigit) ? whole : cell;
-}
-
-// The column that says it is the child's; or else, of an id and a name, the one that holds the
-// parents.
-int ChildColumn(const Table& table, int parent) {
-  if (const auto named =
-          FindAny(table, {"child", "child id", "child name", "descendant", "hyponym", "narrower"}))
-    return *named;
-  std::vector<int> candidates;
-  for (const char* name : {"taxonID", "node", "node id", "id", "tax id", "name", "label"}) {
-    if (const std::optional<int> column = FindAny(table, {name})) candidates.push_back(*column);
-  }
-  const bool row_names = table.columns() > 2 && table.header(0).empty();
-  const int first = row_names ? 1 : 0;
-  if (candidates.empty()) return parent == first ? first + 1 : first;
-  absl::flat_hash_set<absl::string_view> parents;
-  for (int row = 0; row < table.rows(); ++row) parents.insert(NameAt(table, row, parent));
-  return std::ranges::max(candidates, {}, [&](int column) {
-    int found = 0;
-    for (int row = 0; row < table.rows(); ++row)
-      found += parents.contains(NameAt(table, row, column)) ? 1 : 0;
-    return found;
-  });
-}
-
-bool IsMissing(absl::string_view cell) {
-  return cell.empty() || cell == "NA" || cell == "NULL" || cell == "-";
-}
-
-std::optional<int> LengthColumn(const Table& table) {
-  return FindAny(table, {"length", "branch length", "edge length", "distance", "weight"});
-}
-
-absl::StatusOr<std::optional<Rational>> LengthAt(const Table& table, int row,
-                                                 std::optional<int> column, ReadContext& context) {
-  if (!column || IsMissing(table.cell(row, *column))) return std::nullopt;
-  ASSIGN_OR_RETURN(Rational length, table.Number(row, *column));
-  RETURN_IF_ERROR(context.CheckLength(length, [&] { return table.Place(row, *column); }));
-  return length;
-}
-
-// The columns of the two ends, if the header names them.
-std::optional<std::pair<int, int>> NamedEnds(const Table& table) {
-  for (const auto& [first, second] : {std::pair("source", "target"),
-                                      {"from", "to"},
-                                      {"src", "dst"},
-                                      {"node1", "node2"},
-                                      {"vertex1", "vertex2"},
-                                      {"from node id", "to node id"},
-                                      {"protein1", "protein2"}}) {
-    if (table.Find(first) && table.Find(second))
-      return std::pair(*table.Find(first), *table.Find(second));
-  }
-  return std::nullopt;
-}
-
-// Whether a first row without known names is a header. An edge nearly always shares a vertex with
-// another, and its length is a number.
-bool LooksLikeHeader(const Table& table) {
-  if (table.rows() == 0 || LooksNumeric(table.header(0)) || LooksNumeric(table.header(1)))
-    return false;
-  if (table.columns() > 2 && LooksNumeric(table.cell(0, 2))) return !LooksNumeric(table.header(2));
+// In Darwin Core, a synonym is a row that points to the accepted taxon, or to another synonym.
+// Returns the accepted taxon of each.
+absl::StatusOr<AcceptedTaxa> FindSynonyms(const Table& table, const NameColumn& ids) {
+  AcceptedTaxa accepted;
+  const std::optional<int> column = FindAny(table, {"acceptedNameUsageID"});
+  if (!column) return accepted;
+  ASSIGN_OR_RETURN(const NameColumn targets, NameColumn::Of(table, *column));
   for (int row = 0; row < table.rows(); ++row) {
-    for (const int i : {0, 1}) {
-      if (table.cell(row, i) == table.header(0) || table.cell(row, i) == table.header(1))
-        return false;
-    }
+    if (!IsBlank(targets[row]) && targets[row] != ids[row]) accepted[ids[row]] = targets[row];
   }
-  return true;
+  for (int row = 0; row < table.rows(); ++row) {
+    std::vector<std::string*> chain;
+    for (auto next = accepted.find(ids[row]); next != accepted.end();
+         next = accepted.find(next->second)) {
+      chain.push_back(&next->second);
+      if (chain.size() > accepted.size())
+        return BadInput(table.Place(row), ": the synonyms from here on point round in a cycle");
+    }
+    for (std::string* target : chain) *target = *chain.back();
+  }
+  return accepted;
+}
+
+// The further names of a child.
+std::vector<int> LabelColumns(const Table& table, const EdgeColumns& columns) {
+  std::vector<int> labels;
+  for (const char* name : {"scientificName", "canonicalName", "name", "label", "id"}) {
+    const std::optional<int> column = FindAny(table, {name});
+    if (column && column != columns.first && column != columns.second) labels.push_back(*column);
+  }
+  return labels;
+}
+
+void Describe(const Table& table, const EdgeColumns& columns, const std::vector<int>& labels,
+              ReadContext& context) {
+  const bool has_header = columns.first_row == 0;
+  context.format = columns.are_parents ? "child-parent table" : "edge list";
+  if (columns.are_parents) {
+    context.SetRole("child", table, {columns.first});
+    context.SetRole("parent", table, {columns.second});
+  } else {
+    context.SetRole("ends", table, {columns.first, columns.second}, has_header);
+  }
+  context.SetRole("length", table,
+                  columns.length ? std::vector{*columns.length} : std::vector<int>(), has_header);
+  if (!labels.empty()) context.SetRole("names", table, labels);
+  const int row_names = columns.first > 0 && table.header(0).empty() ? 1 : 0;
+  if (columns.are_parents && context.options.edge_columns.empty() &&
+      table.columns() > row_names + (columns.length ? 3 : 2) + std::ssize(labels))
+    context.notes.push_back(
+        absl::StrCat("the children are in the column ", Quoted(table.header(columns.first)),
+                     ", and other columns than their parents, lengths and names were ignored"));
 }
 
 }  // namespace
 
-bool IsEdgeTable(const Table& table) { return table.columns() > 1 && ParentColumn(table); }
-
 absl::StatusOr<Links> ReadEdgeTable(const Table& table, ReadContext& context) {
-  const int parent_column = *ParentColumn(table);
-  const int child_column = ChildColumn(table, parent_column);
-  const std::optional<int> length_column = LengthColumn(table);
-  if (table.rows() == 0) return BadInput("the table has no rows");
-  std::vector<int> label_columns;
-  for (const char* name : {"scientificName", "canonicalName", "name", "label", "id"}) {
-    if (const std::optional<int> column = FindAny(table, {name}); column && column != child_column)
-      label_columns.push_back(*column);
+  ASSIGN_OR_RETURN(const EdgeColumns columns, FindEdgeColumns(table, context));
+  if (columns.first_row == table.rows()) return BadInput("the table has no rows");
+  const std::vector<int> labels =
+      columns.are_parents ? LabelColumns(table, columns) : std::vector<int>();
+  Describe(table, columns, labels, context);
+  ASSIGN_OR_RETURN(const NameColumn firsts,
+                   NameColumn::Of(table, columns.first, columns.first_row));
+  ASSIGN_OR_RETURN(const NameColumn seconds,
+                   NameColumn::Of(table, columns.second, columns.first_row));
+  std::vector<NameColumn> label_names;
+  for (const int column : labels) {
+    if (auto names = NameColumn::Of(table, column); names.ok()) label_names.push_back(*names);
   }
-  if (table.columns() > (length_column ? 3 : 2) + std::ssize(label_columns))
-    context.notes.emplace_back(
-        absl::StrCat("the children are in the column ", Quoted(table.header(child_column)),
-                     ", and other columns than their parents, lengths and names were ignored"));
-  // In Darwin Core, a synonym is a row that points to the accepted taxon. It is a label of that.
-  const std::optional<int> accepted_column = FindAny(table, {"acceptedNameUsageID"});
-  std::vector<int> synonyms;
-  Links links;
-  for (int row = 0; row < table.rows(); ++row) {
-    const absl::string_view name = NameAt(table, row, child_column);
-    if (name.empty()) return BadInput(table.Place(row, child_column), ": the cell is empty");
-    if (accepted_column && !IsMissing(table.cell(row, *accepted_column)) &&
-        NameAt(table, row, *accepted_column) != name) {
-      synonyms.push_back(row);
-      continue;
-    }
-    const int child = links.Intern(name);
-    for (const int column : label_columns) {
-      if (!IsMissing(table.cell(row, column))) links.AddLabel(child, NameAt(table, row, column));
-    }
-    if (IsMissing(table.cell(row, parent_column))) continue;
-    const int parent = links.Intern(NameAt(table, row, parent_column));
-    ASSIGN_OR_RETURN(std::optional<Rational> length, LengthAt(table, row, length_column, context));
-    links.Add({child, parent, table.line(row), std::move(length)});
-  }
-  for (const int row : synonyms) {
-    const std::optional<int> accepted = links.Find(NameAt(table, row, *accepted_column));
-    if (!accepted) continue;
-    for (const int column : label_columns) links.AddLabel(*accepted, table.cell(row, column));
-    links.AddLabel(*accepted, NameAt(table, row, child_column));
-  }
-  if (std::ssize(synonyms) == table.rows()) return BadInput("every row is a synonym");
-  if (!synonyms.empty())
-    context.notes.push_back(absl::StrCat(
-        "synonyms, which are further names of their accepted taxa: ", synonyms.size()));
-  return links;
-}
+  ASSIGN_OR_RETURN(const AcceptedTaxa accepted,
+                   columns.are_parents ? FindSynonyms(table, firsts) : AcceptedTaxa());
 
-std::string WithoutComments(absl::string_view text) {
-  std::string kept;
-  bool sizes_follow = absl::StartsWith(text, "%%MatrixMarket");
-  Lines lines(text);
-  for (absl::string_view line; lines.Next(line);) {
-    const bool comment = absl::StartsWith(line, "#") || absl::StartsWith(line, "%");
-    if (!comment && !std::exchange(sizes_follow, false)) kept.append(line.data(), line.size());
-    kept += '\n';
+  // NA or - means that there is no parent, unless it has a row of its own. Among the ends of plain
+  // edges it could be Namibia, so there only an empty cell is no vertex.
+  const bool of_tree = columns.are_parents || !context.any_graph;
+  absl::flat_hash_set<std::string> marks_in_use;
+  for (int row = columns.first_row; row < table.rows() && of_tree; ++row) {
+    if (IsBlank(table.cell(row, columns.first))) marks_in_use.insert(firsts[row]);
   }
-  return kept;
-}
-
-absl::StatusOr<Links> ReadEdgeList(const Table& table, ReadContext& context) {
-  if (table.columns() < 2)
-    return BadInput(table.Place(-1),
-                    ": an edge list needs two vertices in each row, and the same number of cells");
-  const std::optional<std::pair<int, int>> named = NamedEnds(table);
-  if (!named && ResemblesMatrix(table))
-    return BadInput(table.Place(-1),
-                    ": this has the diagonal of a distance matrix, but its rows and its columns do "
-                    "not name the same points. If it is an edge list, head it with from and to");
-  const bool has_header = named || LooksLikeHeader(table);
-  if (has_header && !named)
-    context.notes.push_back(absl::StrCat(table.Place(-1), ": ", Quoted(table.header(0)), " and ",
-                                         Quoted(table.header(1)),
-                                         " were taken as a header, not as an edge"));
-  const auto [first, second] = named.value_or(std::pair(0, 1));
-  std::optional<int> length_column = has_header ? LengthColumn(table) : std::nullopt;
-  if (!has_header && table.columns() > 2 && LooksNumeric(table.header(2))) length_column = 2;
-  if (length_column && absl::EqualsIgnoreCase(table.header(*length_column), "weight"))
-    context.notes.emplace_back(
-        "the weights were taken as lengths, so a heavier edge is a longer one");
-  if (table.columns() > (length_column ? 3 : 2))
-    context.notes.emplace_back("other columns than the two vertices and a length were ignored");
   Links links;
-  for (int row = has_header ? 0 : -1; row < table.rows(); ++row) {
-    if (table.cell(row, first).empty())
-      return BadInput(table.Place(row), ": the first vertex is missing");
-    const int a = links.Intern(NameAt(table, row, first));
-    if (table.cell(row, second).empty()) continue;  // A vertex alone.
-    const int b = links.Intern(NameAt(table, row, second));
-    ASSIGN_OR_RETURN(std::optional<Rational> length, LengthAt(table, row, length_column, context));
-    links.Add({b, a, table.line(row), std::move(length)});
+  std::optional<int> row_with_mark;
+  const bool two_sides = context.options.bipartite;
+  for (int row = columns.first_row; row < table.rows(); ++row) {
+    const std::string first = firsts[row];
+    std::string second = seconds[row];
+    if (accepted.contains(first)) continue;
+    if (const auto taxon = accepted.find(second); taxon != accepted.end()) second = taxon->second;
+    if (first.empty() && columns.are_parents)
+      return BadInput(table.Place(row, columns.first), ": the cell is empty");
+    if (of_tree && IsBlank(second) && !marks_in_use.contains(second)) second.clear();
+    if (!row_with_mark &&
+        ((!first.empty() && IsMissing(first)) || (!second.empty() && IsMissing(second))))
+      row_with_mark = row;
+    const int a = first.empty() ? -1 : links.Intern(two_sides ? "left " + first : first);
+    const int b = second.empty() ? -1 : links.Intern(two_sides ? "right " + second : second);
+    for (const NameColumn& names : label_names) {
+      if (!IsBlank(names[row])) links.AddLabel(a, names[row]);
+    }
+    if (a < 0 || b < 0 || a == b) continue;
+    Links::Link link{a, b, table.line(row)};
+    if (columns.length && !IsBlank(table.cell(row, *columns.length))) {
+      ASSIGN_OR_RETURN(link.length, table.Number(row, *columns.length));
+      RETURN_IF_ERROR(
+          context.CheckLength(*link.length, [&] { return table.Place(row, *columns.length); }));
+    }
+    links.Add(std::move(link));
   }
+  if (links.size() == 0)
+    return BadInput(accepted.empty() ? "there are no vertices" : "every row is a synonym");
+  if (row_with_mark)
+    context.notes.push_back(table.Place(*row_with_mark) +
+                            ": a name such as NA was taken as a vertex, not as a missing value");
+  size_t orphans = 0;
+  for (int row = 0; row < table.rows() && !accepted.empty(); ++row) {
+    const auto taxon = accepted.find(firsts[row]);
+    if (taxon == accepted.end()) continue;
+    if (const std::optional<int> vertex = links.Find(taxon->second)) {
+      for (const NameColumn& names : label_names) links.AddSynonym(*vertex, names[row]);
+      links.AddSynonym(*vertex, firsts[row]);
+    } else {
+      ++orphans;
+    }
+  }
+  context.NoteCount("synonyms, which are further names of their accepted taxa",
+                    accepted.size() - std::min(orphans, accepted.size()));
+  context.NoteCount("synonyms of taxa that the file lacks, which were left out", orphans);
   return links;
 }
 

@@ -29,7 +29,7 @@
 namespace polydisc::internal {
 namespace {
 
-using Cells = std::vector<absl::string_view>;
+using Pieces = std::vector<absl::string_view>;
 
 absl::string_view Unquoted(absl::string_view text) {
   text = Trim(text);
@@ -39,8 +39,8 @@ absl::string_view Unquoted(absl::string_view text) {
 }
 
 // A space separates only the ID from the rest, since names have spaces. 0 separates nothing.
-Cells SplitRow(absl::string_view line, char separator) {
-  Cells cells;
+Pieces SplitRow(absl::string_view line, char separator) {
+  Pieces cells;
   bool quoted = false;
   size_t start = 0;
   for (size_t i = 0; i < line.size() && (separator != ' ' || cells.empty()); ++i) {
@@ -53,8 +53,8 @@ Cells SplitRow(absl::string_view line, char separator) {
   return cells;
 }
 
-Cells SplitLineage(absl::string_view cell) {
-  Cells ranks = absl::StrSplit(
+Pieces SplitLineage(absl::string_view cell) {
+  Pieces ranks = absl::StrSplit(
       cell, absl::StrContains(cell, ';') || !absl::StrContains(cell, "__") ? ';' : '|');
   for (absl::string_view& rank : ranks) {
     rank = Trim(rank);
@@ -72,7 +72,7 @@ bool HasRankPrefix(absl::string_view text) { return absl::StrContains(text.subst
 // Beside a tab, any names with semicolons between them are a lineage. Elsewhere they could be the
 // cells of a table, so it takes the prefixes or the closing semicolon that lineages have.
 bool IsLineage(absl::string_view cell, char separator) {
-  const Cells ranks = SplitLineage(cell);
+  const Pieces ranks = SplitLineage(cell);
   if (ranks.size() < 2 || ranks[0].empty() || LooksNumeric(ranks[0]) || LooksNumeric(ranks[1]))
     return false;
   return separator == '\t' || HasRankPrefix(ranks[0]) ||
@@ -88,7 +88,7 @@ std::optional<std::pair<char, size_t>> FindLineageColumn(absl::string_view text)
     for (absl::string_view line; rows < 200 && lines.Next(line);) {
       if (Trim(line).empty() || line[0] == '#') continue;
       ++rows;
-      const Cells cells = SplitRow(line, separator);
+      const Pieces cells = SplitRow(line, separator);
       if (separator != 0 &&
           (cells.size() < 2 || (separator != '\t' && absl::StrContains(cells[0], ';'))))
         continue;
@@ -130,7 +130,7 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageStrings(absl::string_view t
   Lines lines(text);
   for (absl::string_view line; lines.Next(line);) {
     if (line.find_first_not_of(" \t,;") == absl::string_view::npos || line[0] == '#') continue;
-    const Cells cells = SplitRow(line, separator);
+    const Pieces cells = SplitRow(line, separator);
     if (!started && cells.size() > column && NamesLineageColumn(cells[column])) {
       if (const auto named = std::ranges::find_if(cells, NamesIdColumn); named != cells.end())
         id_column = named - cells.begin();
@@ -143,13 +143,15 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageStrings(absl::string_view t
     }
     if (cells.size() <= column)
       return BadInput("line ", lines.number(), ": the row has no lineage in column ", column + 1);
-    started = true;
     // R and pandas may put row numbers before the IDs, under an empty header.
-    const absl::string_view id =
-        id_column.value_or(cells.size()) < cells.size() ? cells[*id_column]
-        : column == 0
-            ? ""
-            : cells[column > 1 && LooksNumeric(cells[0]) && !LooksNumeric(cells[1]) ? 1 : 0];
+    const size_t id_at = id_column.value_or(cells.size()) < cells.size() ? *id_column
+                         : column > 1 && LooksNumeric(cells[0]) && !LooksNumeric(cells[1]) ? 1
+                                                                                           : 0;
+    const absl::string_view id = id_at == column ? "" : cells[id_at];
+    if (!std::exchange(started, true)) {
+      context.roles = {{"lineage", {absl::StrCat("column ", column + 1)}}, {"ids", {}}};
+      if (!id.empty()) context.roles[1].columns.push_back(absl::StrCat("column ", id_at + 1));
+    }
     const bool is_numbered_rank = column == 0 && cells.size() > 2 && LooksNumeric(cells[1]) &&
                                   !LooksNumeric(cells[2]) && absl::EndsWith(cells[0], ";");
     RETURN_IF_ERROR(lineages.Add(lines.number(), SplitLineage(cells[column]), id,

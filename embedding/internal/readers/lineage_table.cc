@@ -2,13 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
 #include "embedding/internal/readers/lineages.h"
+#include "embedding/internal/readers/name_column.h"
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
 #include "field/support/text.h"
@@ -23,12 +27,33 @@ constexpr std::array kRanks = {
     "family",     "subfamily",    "tribe",     "subtribe",   "genus",      "subgenus",
     "species",    "subspecies",   "variety",   "strain"};
 
-// The columns of taxonomic ranks, highest first; or else those called level 1, level 2, ..., or
-// rank 1 and so on.
+// What stands before and after the rank in a header such as MSW05_Order, Family3 or genus_name.
+std::optional<std::pair<std::string, std::string>> AffixesOf(absl::string_view header,
+                                                             absl::string_view rank) {
+  const std::string lower = absl::AsciiStrToLower(header);
+  const size_t start = lower.rfind(rank.data(), std::string::npos, rank.size());
+  if (start == std::string::npos || (start > 0 && absl::ascii_isalpha(lower[start - 1])))
+    return std::nullopt;
+  const std::string after = lower.substr(start + rank.size());
+  if (absl::StripSuffix(after, "name").find_first_not_of("0123456789_. -") != std::string::npos)
+    return std::nullopt;
+  return std::pair(lower.substr(0, start), after);
+}
+
+// The columns of taxonomic ranks, highest first: those with plain headers, or else the most that
+// have the same affixes. Failing that, those called level 1, level 2, ..., or rank 1 and so on.
 std::vector<int> RankColumns(const Table& table) {
   std::vector<int> columns;
+  std::map<std::pair<std::string, std::string>, std::vector<int>> by_affixes;
   for (const char* rank : kRanks) {
     if (const std::optional<int> column = FindAny(table, {rank})) columns.push_back(*column);
+    for (int j = 0; j < table.columns(); ++j) {
+      if (const auto affixes = AffixesOf(table.header(j), rank)) by_affixes[*affixes].push_back(j);
+    }
+  }
+  if (columns.size() > 1) return columns;
+  for (const auto& [affixes, group] : by_affixes) {
+    if (group.size() > columns.size()) columns = group;
   }
   if (columns.size() > 1) return columns;
   columns.clear();
@@ -48,37 +73,53 @@ std::optional<int> IdColumn(const Table& table, const std::vector<int>& ranks) {
           table,
           {"taxonID", "id", "asv", "asv id", "otu", "otu id", "feature id", "accession", "tax id"}))
     return named;
-  if (std::ranges::count(ranks, 0) > 0) return std::nullopt;
+  const int first = table.header(0).empty() && CountsRows(table, 0) ? 1 : 0;
+  if (std::ranges::count(ranks, first) > 0) return std::nullopt;
   absl::flat_hash_set<absl::string_view> seen;
   for (int row = 0; row < table.rows(); ++row) {
-    if (LooksNumeric(table.cell(row, 0)) || !seen.insert(table.cell(row, 0)).second)
+    if (LooksNumeric(table.cell(row, first)) || !seen.insert(table.cell(row, first)).second)
       return std::nullopt;
   }
-  return 0;
+  return first;
 }
 
 }  // namespace
 
-bool IsLineageTable(const Table& table) { return RankColumns(table).size() > 1; }
-
-absl::StatusOr<MetricTree> ReadLineageTable(const Table& table, ReadContext& context) {
+std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
+                                                           ReadContext& context) {
+  if (table.has_header() == false) return std::nullopt;
   const std::vector<int> columns = RankColumns(table);
+  if (columns.size() < 2) return std::nullopt;
   const std::optional<int> id = IdColumn(table, columns);
-  const std::optional<int> label = FindAny(table, {"scientificName"});
+  std::optional<int> label = FindAny(table, {"scientificName"});
+  for (int j = 0; j < table.columns() && !label; ++j) {
+    if (j != id && AffixesOf(table.header(j), "binomial")) label = j;
+  }
+  context.SetRole("ranks", table, columns);
+  context.SetRole("ids", table, id ? std::vector{*id} : std::vector<int>());
+  if (label) context.SetRole("names", table, {*label});
   std::string ignored;
   for (int j = 0; j < table.columns() && ignored.size() < 200; ++j) {
-    if (std::ranges::count(columns, j) == 0 && j != id && j != label)
+    if (std::ranges::count(columns, j) == 0 && j != id && j != label && !table.header(j).empty())
       absl::StrAppend(&ignored, ignored.empty() ? "" : ", ", Quoted(table.header(j)));
   }
   if (!ignored.empty())
     context.notes.push_back("columns that are not ranks, and were ignored: " + ignored);
   // A name with no ID is itself the leaf.
   const std::optional<int> leaf = id ? id : label;
+  std::vector<int> used = columns;
+  if (leaf) used.push_back(*leaf);
+  std::vector<NameColumn> names;
+  for (const int column : used) {
+    ASSIGN_OR_RETURN(const NameColumn own, NameColumn::Of(table, column));
+    names.push_back(own);
+  }
   Lineages lineages;
-  std::vector<absl::string_view> ranks(columns.size());
   for (int row = 0; row < table.rows(); ++row) {
-    for (size_t k = 0; k < columns.size(); ++k) ranks[k] = table.cell(row, columns[k]);
-    RETURN_IF_ERROR(lineages.Add(table.line(row), ranks, leaf ? Trim(table.cell(row, *leaf)) : "",
+    std::vector<std::string> cells(columns.size() + 1);
+    for (size_t k = 0; k < names.size(); ++k) cells[k] = names[k][row];
+    const std::vector<absl::string_view> ranks(cells.begin(), cells.end() - 1);
+    RETURN_IF_ERROR(lineages.Add(table.line(row), ranks, cells.back(),
                                  id && label ? table.cell(row, *label) : ""));
   }
   return std::move(lineages).Finish(context);

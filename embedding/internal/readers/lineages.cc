@@ -4,7 +4,6 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
@@ -30,9 +29,8 @@ absl::Status Lineages::Add(int line, absl::Span<const absl::string_view> ranks,
                            absl::string_view id, absl::string_view label) {
   int lowest = -1;
   for (int rank = 0; rank < std::ssize(ranks); ++rank) {
-    // A rank that is not known may have its prefix alone, as in "g__".
     const absl::string_view name = Trim(ranks[rank]);
-    if (name.empty() || name == "NA" || (name.size() < 7 && absl::EndsWith(name, "__"))) continue;
+    if (IsBlank(name) || IsBarePrefix(name)) continue;
     lowest = Below(lowest, rank, name);
   }
   if (lowest < 0 && id.empty()) return BadInput("line ", line, ": the row has no rank");
@@ -51,9 +49,9 @@ absl::StatusOr<MetricTree> Lineages::Finish(ReadContext& context) && {
     vertex.name = vertices_[vertex.parent].name + "/" + vertex.name;
     ++qualified;
   }
-  if (qualified > 0)
-    context.notes.push_back(absl::StrCat(
-        "names that occur in more than one lineage, and were written as parent/name: ", qualified));
+  context.format = "lineage table";
+  context.NoteCount("names that occur in more than one lineage, and were written as parent/name",
+                    qualified);
   JoinRoots(roots_, vertices_, context);
   const std::vector<int> numbers = PutParentsFirst(vertices_);
   for (MetricTree::Label& label : labels_) label.vertex = numbers[label.vertex];

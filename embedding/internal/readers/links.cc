@@ -1,8 +1,10 @@
 #include "embedding/internal/readers/links.h"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -88,6 +90,32 @@ class Ancestry {
     return absl::OkStatus();
   }
 
+  // In a closure, the parents of a vertex's parent are its parents too. Returns how many links are
+  // implied in that way, and how many fail that test. An implied link needs no test of its own, so
+  // the parents with the most parents go first.
+  std::pair<size_t, size_t> CountImpliedAndOpen() {
+    std::vector<int> parent_of(names.size(), -1);
+    std::vector<int> implied_for(names.size(), -1);
+    size_t implied = 0;
+    size_t open = 0;
+    for (int v = 0; v < std::ssize(names); ++v) {
+      std::ranges::stable_sort(edges[v], std::greater<>(),
+                               [&](const Edge edge) { return edges[edge->parent].size(); });
+      for (const Edge edge : edges[v]) parent_of[edge->parent] = v;
+      for (const Edge edge : edges[v]) {
+        if (implied_for[edge->parent] == v) continue;
+        const auto& above = edges[edge->parent];
+        if (std::ranges::any_of(above, [&](const Edge up) { return parent_of[up->parent] != v; })) {
+          ++open;
+          continue;
+        }
+        for (const Edge up : above)
+          implied += std::exchange(implied_for[up->parent], v) != v ? 1 : 0;
+      }
+    }
+    return {implied, open};
+  }
+
   const std::vector<std::string>& names;
   std::vector<absl::InlinedVector<Edge, 1>> edges;
 
@@ -107,6 +135,14 @@ class Ancestry {
   int64_t steps_ = 0;
 };
 
+// The links that a tree has no room for, if this end of each is the child.
+size_t CountSecondParents(const std::vector<Links::Link>& links, int vertices,
+                          int Links::Link::* child) {
+  std::vector<bool> has_parent(vertices);
+  for (const Links::Link& link : links) has_parent[link.*child] = true;
+  return links.size() - std::ranges::count(has_parent, true);
+}
+
 }  // namespace
 
 int Links::Intern(absl::string_view name) {
@@ -120,50 +156,99 @@ std::optional<int> Links::Find(absl::string_view name) const {
   return entry == numbers_.end() ? std::nullopt : std::optional(entry->second);
 }
 
-bool Links::HasSeveralParents() const {
-  std::vector<bool> has_parent(names_.size());
-  for (const Link& link : links_) {
-    if (has_parent[link.child]) return true;
-    has_parent[link.child] = true;
-  }
-  return false;
-}
-
-absl::StatusOr<MetricTree> Links::ToTree(ReadContext& context, bool& lost_parents) && {
-  numbers_ = {};
+absl::Status Links::DropImplied(ReadContext& context) {
   Ancestry graph(names_, links_);
   ASSIGN_OR_RETURN(const std::vector<int> order, graph.Sort());
-  std::vector<MetricTree::Vertex> vertices(order.size());
-  std::vector<bool> has_length(order.size());
-  std::vector<int> roots;
-  size_t direct = 0;
+  std::vector<bool> kept(links_.size());
   for (const int v : order) {
     RETURN_IF_ERROR(graph.DropImplied(v));
-    direct += graph.edges[v].size();
-    vertices[v].name = std::move(names_[v]);
-    if (graph.edges[v].empty()) {
-      roots.push_back(v);
-      continue;
-    }
-    const Link& link = *graph.edges[v][0];
-    vertices[v].parent = link.parent;
-    vertices[v].length = link.length.value_or(0);
-    has_length[v] = link.length.has_value();
+    for (const Link* link : graph.edges[v]) kept[link - links_.data()] = true;
   }
-  if (direct < links_.size())
+  context.NoteCount(
+      "edges that repeat or that others imply, and were dropped",
+      std::erase_if(links_, [&](const Link& link) { return !kept[&link - links_.data()]; }));
+  return absl::OkStatus();
+}
+
+absl::Status Links::ResolveClosure(ReadContext& context) {
+  if (context.options.closure) return DropImplied(context);
+  const bool of_parents = context.format == "child-parent table";
+  if (context.has_ends() || (!of_parents && context.format != "edge list")) return absl::OkStatus();
+  const auto [implied, open] = Ancestry(names_, links_).CountImpliedAndOpen();
+  if (implied > 0 && open == 0 && of_parents) {
+    context.notes.emplace_back(
+        "the table lists every ancestor of each vertex, so it stands for their hierarchy; to keep "
+        "every edge, give --edge-columns");
+    return DropImplied(context);
+  }
+  // Published closures lack a few rows. A list of all pairs is one, but is meant as it stands.
+  constexpr size_t kImpliedForEachGap = 20;
+  if (implied > kImpliedForEachGap * open && 2 * links_.size() != names_.size() * (size() - 1)) {
     context.notes.push_back(absl::StrCat(
-        "edges that repeat or that others imply, and were dropped: ", links_.size() - direct));
-  const size_t kept = order.size() - roots.size();
-  lost_parents = kept < direct;
-  if (lost_parents) {
+        "this looks like a list of every ancestor of each vertex, since others imply ", implied,
+        " of its ", links_.size(), " edges. All were kept; --closure reads it as the hierarchy"));
+  }
+  return absl::OkStatus();
+}
+
+// A list of edges does not say which end is the child. The ends that the user has given are
+// swapped only if that makes a tree.
+void Links::TurnIfUpsideDown(ReadContext& context) {
+  const size_t turned = CountSecondParents(links_, size(), &Link::parent);
+  if (turned >= CountSecondParents(links_, size(), &Link::child) ||
+      (context.has_ends() && turned > 0))
+    return;
+  for (Link& link : links_) std::swap(link.child, link.parent);
+  context.notes.emplace_back("the second end of each edge was taken as the child");
+}
+
+absl::StatusOr<MetricTree> Links::ToTree(ReadContext& context,
+                                         std::optional<MetricData>& graph) && {
+  numbers_ = {};
+  if (CountSecondParents(links_, size(), &Link::child) > 0) {
+    // The true distances are those that ReadMetricData would give.
+    ReadContext unheard = context;
+    Links whole = *this;
+    RETURN_IF_ERROR(whole.ResolveClosure(unheard));
+    if (absl::StatusOr<MetricData> all = whole.ToGraph(unheard); all.ok()) graph = *std::move(all);
+  }
+  RETURN_IF_ERROR(DropImplied(context));
+  if (context.format == "edge list") TurnIfUpsideDown(context);
+  if (const size_t lost = CountSecondParents(links_, size(), &Link::child); lost > 0) {
     context.notes.push_back(absl::StrCat("edges to a second or later parent, which were dropped: ",
-                                         direct - kept, " (`embed --dimension` keeps them)"));
+                                         lost, " (`embed --dimension` keeps them)"));
+  } else {
+    graph.reset();
+  }
+  std::vector<MetricTree::Vertex> vertices(size());
+  std::vector<bool> has_length(size());
+  for (const Link& link : links_) {
+    if (vertices[link.child].parent >= 0) continue;
+    vertices[link.child] = {link.parent, link.length.value_or(0)};
+    has_length[link.child] = link.length.has_value();
+  }
+  std::vector<int> roots;
+  for (int v = 0; v < size(); ++v) {
+    vertices[v].name = std::move(names_[v]);
+    if (vertices[v].parent < 0) roots.push_back(v);
   }
   context.FillLengths(has_length, vertices);
   JoinRoots(roots, vertices, context);
   const std::vector<int> numbers = PutParentsFirst(vertices);
-  for (MetricTree::Label& label : labels_) label.vertex = numbers[label.vertex];
-  return MetricTree::CreateLabelled(std::move(vertices), std::move(labels_));
+  std::vector<MetricTree::Label> labels = WithSynonyms(std::move(labels_));
+  for (MetricTree::Label& label : labels) label.vertex = numbers[label.vertex];
+  return MetricTree::CreateLabelled(std::move(vertices), std::move(labels));
+}
+
+std::vector<MetricTree::Label> Links::WithSynonyms(std::vector<MetricTree::Label> labels) const {
+  if (synonyms_.empty()) return labels;
+  absl::flat_hash_set<std::string> free;
+  for (const MetricTree::Label& synonym : synonyms_) free.insert(NameKey(synonym.text));
+  for (const MetricTree::Label& label : labels) free.erase(NameKey(label.text));
+  for (const MetricTree::Label& synonym : synonyms_) {
+    if (free.contains(NameKey(synonym.text))) labels.push_back(synonym);
+  }
+  return labels;
 }
 
 absl::StatusOr<MetricData> Links::ToGraph(ReadContext& context) const {
@@ -171,10 +256,12 @@ absl::StatusOr<MetricData> Links::ToGraph(ReadContext& context) const {
   const Rational otherwise = context.MissingLength(missing, links_.size(), "graph");
   std::vector<MetricData::Edge> edges;
   edges.reserve(links_.size());
-  for (const Link& link : links_)
+  for (const Link& link : links_) {
     edges.push_back({link.parent, link.child, link.length.value_or(otherwise)});
+    if (context.format == "edge list") std::swap(edges.back().a, edges.back().b);
+  }
   ASSIGN_OR_RETURN(MetricData graph, MetricData::OfGraph(names_, std::move(edges)));
-  graph.set_labels(labels_);
+  graph.set_labels(WithSynonyms(labels_));
   return graph;
 }
 

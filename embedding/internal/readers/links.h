@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "embedding/internal/readers/read_context.h"
@@ -40,6 +41,13 @@ class Links {
     if (!text.empty() && text != names_[vertex]) labels_.push_back({vertex, std::string(text)});
   }
 
+  // A label that counts only if no other label has its text, so that a synonym hides nothing.
+  void AddSynonym(int vertex, absl::string_view text) {
+    if (!text.empty()) synonyms_.push_back({vertex, std::string(text)});
+  }
+
+  int size() const { return static_cast<int>(names_.size()); }
+
   void Reserve(size_t vertices) {
     numbers_.reserve(vertices);
     names_.reserve(vertices);
@@ -51,21 +59,27 @@ class Links {
     if (link.child != link.parent) links_.push_back(std::move(link));
   }
 
-  // Whether some vertex has more than one parent.
-  bool HasSeveralParents() const;
-
   // Drops each link that a longer path implies, and then keeps each vertex's first. Fails for a
-  // cycle. `lost_parents` is set if that was more than implied links.
-  absl::StatusOr<MetricTree> ToTree(ReadContext& context, bool& lost_parents) &&;
+  // cycle. `graph` is set if that drops more than implied links.
+  absl::StatusOr<MetricTree> ToTree(ReadContext& context, std::optional<MetricData>& graph) &&;
+
+  // A closure links each vertex to every one of its ancestors. This drops the implied links if the
+  // options ask for that or a child-parent table is a closure, and notes if other links may be one.
+  absl::Status ResolveClosure(ReadContext& context);
 
   // With every link as an edge.
   absl::StatusOr<MetricData> ToGraph(ReadContext& context) const;
 
  private:
+  absl::Status DropImplied(ReadContext& context);
+  void TurnIfUpsideDown(ReadContext& context);
+  std::vector<MetricTree::Label> WithSynonyms(std::vector<MetricTree::Label> labels) const;
+
   absl::flat_hash_map<std::string, int> numbers_;
   std::vector<std::string> names_;
   std::vector<Link> links_;
   std::vector<MetricTree::Label> labels_;
+  std::vector<MetricTree::Label> synonyms_;
 };
 
 }  // namespace polydisc::internal

@@ -1,6 +1,7 @@
 // NCBI's taxonomy. A row of nodes.dmp starts with a taxon's number and its parent's. A row of
 // names.dmp has a number, a name, a unique form of that if it needs one, and the kind of name. A
-// bar between tabs ends each field.
+// row of merged.dmp has a number that is no longer in use, and the one that replaced it. A bar
+// between tabs ends each field.
 
 #include <algorithm>
 #include <array>
@@ -37,21 +38,48 @@ bool IsTaxonNumber(absl::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
 }
 
-absl::Status AddScientificNames(const std::string& path, Links& links, ReadContext& context) {
-  ASSIGN_OR_RETURN(const std::string text, InputFile(path).RestAsText([&](const std::string& note) {
-    context.notes.push_back(note);
-  }));
+// The text of the file of this name beside nodes.dmp, which may be packed. Nothing if there is
+// none.
+absl::StatusOr<std::optional<std::string>> TextBeside(const std::string& name,
+                                                      ReadContext& context) {
+  for (const char* suffix : {"", ".gz"}) {
+    const std::filesystem::path path =
+        std::filesystem::path(context.options.path).replace_filename(name + suffix);
+    if (std::error_code error; !std::filesystem::exists(path, error)) continue;
+    return InputFile(path).RestAsText(
+        [&](const std::string& note) { context.notes.push_back(note); });
+  }
+  return std::nullopt;
+}
+
+absl::Status AddNames(absl::string_view text, Links& links) {
   Lines lines(text);
   for (absl::string_view line; lines.Next(line);) {
     if (Trim(line).empty()) continue;
     const auto [number, name, unique, kind] = DumpFields<4>(line);
     if (!IsTaxonNumber(number) || kind.empty())
-      return BadInput(path, ": line ", lines.number(), ": expected a number, a name and its kind");
-    if (const std::optional<int> vertex =
-            kind == "scientific name" ? links.Find(number) : std::nullopt) {
-      links.AddLabel(*vertex, name);
-      links.AddLabel(*vertex, unique);
+      return BadInput("names.dmp: line ", lines.number(),
+                      ": expected a number, a name and its kind");
+    const bool scientific = kind == "scientific name";
+    if (!scientific && !absl::EndsWith(kind, "synonym") && !absl::EndsWith(kind, "common name") &&
+        kind != "equivalent name")
+      continue;
+    if (const std::optional<int> vertex = links.Find(number)) {
+      for (const absl::string_view label : {name, unique})
+        (links.*(scientific ? &Links::AddLabel : &Links::AddSynonym))(*vertex, label);
     }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status AddMerged(absl::string_view text, Links& links) {
+  Lines lines(text);
+  for (absl::string_view line; lines.Next(line);) {
+    if (Trim(line).empty()) continue;
+    const auto [old, number] = DumpFields<2>(line);
+    if (!IsTaxonNumber(old) || !IsTaxonNumber(number))
+      return BadInput("merged.dmp: line ", lines.number(), ": expected two numbers");
+    if (const std::optional<int> vertex = links.Find(number)) links.AddSynonym(*vertex, old);
   }
   return absl::OkStatus();
 }
@@ -64,6 +92,7 @@ bool IsNcbiDump(absl::string_view text) {
 }
 
 absl::StatusOr<Links> ReadNcbiDump(absl::string_view text, ReadContext& context) {
+  context.format = "NCBI taxonomy";
   Links links;
   links.Reserve(std::min<size_t>(std::ranges::count(text, '\n'), text.size() / 8) + 1);
   Lines lines(text);
@@ -78,15 +107,17 @@ absl::StatusOr<Links> ReadNcbiDump(absl::string_view text, ReadContext& context)
     links.Add({vertex, links.Intern(parent), lines.number(), 1});
   }
   if (context.options.path.empty() || context.options.path == "-") return links;
-  for (const char* name : {"names.dmp", "names.dmp.gz"}) {
-    const std::filesystem::path beside =
-        std::filesystem::path(context.options.path).replace_filename(name);
-    if (std::error_code error; !std::filesystem::exists(beside, error)) continue;
-    RETURN_IF_ERROR(AddScientificNames(beside, links, context));
-    return links;
+  context.roles.push_back({"names", {}});
+  for (const auto& [name, add] : {std::pair("names.dmp", &AddNames), {"merged.dmp", &AddMerged}}) {
+    ASSIGN_OR_RETURN(const std::optional<std::string> beside, TextBeside(name, context));
+    if (beside) {
+      RETURN_IF_ERROR(add(*beside, links));
+      context.roles.back().columns.emplace_back(name);
+    } else if (add == &AddNames) {
+      context.notes.emplace_back(
+          "there is no names.dmp beside it, so taxa are known by their numbers only");
+    }
   }
-  context.notes.emplace_back(
-      "there is no names.dmp beside it, so taxa are known by their numbers only");
   return links;
 }
 

@@ -49,7 +49,9 @@ absl::string_view InnerName(absl::string_view label, bool quoted) {
 // in one tag such as #H1. Returns where the tag starts.
 size_t FindHybridTag(absl::string_view label) {
   const size_t start = label.rfind('#');
-  absl::string_view tag = start == absl::string_view::npos ? "" : label.substr(start + 1);
+  if (start == absl::string_view::npos) return start;
+  const std::string upper = absl::AsciiStrToUpper(label.substr(start + 1));
+  absl::string_view tag = upper;
   const bool typed = absl::ConsumePrefix(&tag, "H") || absl::ConsumePrefix(&tag, "LGT") ||
                      absl::ConsumePrefix(&tag, "R");
   return typed && !tag.empty() && std::ranges::all_of(tag, absl::ascii_isdigit)
@@ -152,6 +154,7 @@ absl::Status NewickScanner::ReadLength(int vertex, ReadContext& context, Draft& 
     length = Rational::Parse(text_.substr(start, position_ - start));
   }
   if (!length.ok()) return Error(start, absl::StrCat("in a length, ", length.status().message()));
+  if (context.options.unweighted) return absl::OkStatus();
   if (vertex > 0)
     RETURN_IF_ERROR(context.CheckLength(*length, [&] { return PlaceIn(text_, start); }));
   draft.vertices[vertex].length = *std::move(length);
@@ -180,7 +183,7 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
   if (quoted) std::erase(name, '\n');
   if (const size_t tag = quoted ? std::string::npos : FindHybridTag(name);
       tag != std::string::npos) {
-    draft.hybrids[name.substr(tag)].push_back(vertex);
+    draft.hybrids[absl::AsciiStrToUpper(name.substr(tag))].push_back(vertex);
     // A support value and a share of the inheritance may follow the length.
     while (Peek().value_or(0) == ':') {
       Advance();
@@ -192,9 +195,10 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
       inner.size() < name.size()) {
     draft.supports += inner.empty() ? 1 : 0;
     name = std::string(inner);
-  } else if (const auto found = translation.empty() ? translation.end() : translation.find(name);
-             found != translation.end()) {
-    name = found->second;
+  } else if (!translation.empty()) {
+    auto found = translation.find(name);
+    if (found == translation.end()) found = translation.find(absl::AsciiStrToLower(name));
+    if (found != translation.end()) name = found->second;
   }
   return absl::OkStatus();
 }
@@ -260,9 +264,7 @@ absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) c
     name.clear();
     ++dropped;
   }
-  if (dropped > 0)
-    context.notes.push_back(
-        absl::StrCat("inner labels that repeat, and were not taken as names: ", dropped));
+  context.NoteCount("inner labels that repeat, and were not taken as names", dropped);
   return absl::OkStatus();
 }
 

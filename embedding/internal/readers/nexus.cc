@@ -97,6 +97,9 @@ class NexusReader {
                               "with spaces needs quotes");
       translation_.clear();
       for (size_t i = 0; i < words.size(); i += 2) translation_[words[i]] = words[i + 1];
+      // NEXUS ignores case, but keys that differ only in it stay apart.
+      for (size_t i = 0; i < words.size(); i += 2)
+        translation_.try_emplace(absl::AsciiStrToLower(words[i]), words[i + 1]);
       translated_ = true;
       return absl::OkStatus();
     } else if (in_trees_ && (command == "tree" || command == "utree") &&

@@ -1,15 +1,24 @@
 // An OBO ontology is a list of stanzas, each a line such as [Term] and then lines of "tag: value".
-// A term's `is_a` lines give its parents. Its ID is its name here, and its `name` is its label.
+// A term's `is_a` lines give its parents, and so do the `relationship` lines that the options ask
+// for. Its ID is its name here, and its `name` and each `alt_id` are its labels.
 
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/string_view.h"
+#include "embedding/internal/name_matching.h"
 #include "embedding/internal/readers/lines.h"
 #include "embedding/internal/readers/readers.h"
+#include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
 
@@ -20,7 +29,7 @@ namespace {
 std::string OboValue(absl::string_view text) {
   std::string value;
   for (size_t i = 0; i < text.size(); ++i) {
-    const bool after_space = i == 0 || text[i - 1] == ' ';
+    const bool after_space = i == 0 || text[i - 1] == ' ' || text[i - 1] == '\t';
     if (after_space &&
         (text[i] == '!' || (text[i] == '{' && absl::StrContains(text.substr(i, 60), '='))))
       break;
@@ -34,13 +43,111 @@ std::string OboValue(absl::string_view text) {
   return std::string(Trim(value));
 }
 
-struct OboTerm {
-  int line = 0;  // 0 outside a term.
-  std::string id;
-  std::vector<std::string> labels;
-  std::vector<std::pair<std::string, int>> parents;  // Each with its line.
+struct Stanza {
+  struct Parent {
+    std::string relation;
+    std::string id;
+    int line;
+  };
+
+  int line = 0;
+  bool is_term = false;  // Or else it defines a relation.
+  std::string id = {};
+  std::string name = {};
+  std::vector<std::string> other_ids = {};
+  std::vector<Parent> parents = {};
   bool obsolete = false;
 };
+
+absl::StatusOr<std::vector<Stanza>> ReadStanzas(absl::string_view text, ReadContext& context) {
+  std::vector<Stanza> stanzas;
+  bool inside = false;
+  size_t conditional = 0;
+  Lines lines(text);
+  for (absl::string_view line; lines.Next(line);) {
+    if (absl::StartsWith(line = Trim(line), "[")) {
+      const bool is_term = absl::StartsWith(line, "[Term]");
+      inside = is_term || absl::StartsWith(line, "[Typedef]");
+      if (inside) stanzas.push_back({lines.number(), is_term});
+      continue;
+    }
+    if (!inside || line.empty() || line[0] == '!') continue;
+    Stanza& stanza = stanzas.back();
+    const size_t colon = line.find(':');
+    if (colon == absl::string_view::npos && stanza.is_term)
+      return BadInput("line ", lines.number(), ": expected a tag and a colon");
+    const absl::string_view tag = Trim(line.substr(0, colon));
+    const auto value = [&] { return OboValue(line.substr(colon + 1)); };
+    if (tag == "id" && !stanza.id.empty())
+      return BadInput("line ", lines.number(), ": the term has a second id");
+    if (tag == "id") stanza.id = value();
+    if (tag == "name") stanza.name = value();
+    if (tag == (stanza.is_term ? "alt_id" : "xref")) stanza.other_ids.push_back(value());
+    if (tag == "is_obsolete") stanza.obsolete = value() == "true";
+    if (!stanza.is_term || (tag != "is_a" && tag != "relationship")) continue;
+    const std::string both = tag == "is_a" ? "is_a " + value() : value();
+    const size_t space = std::min(both.find_first_of(" \t"), both.size());
+    const std::string parent(Trim(absl::string_view(both).substr(space)));
+    if (parent.empty()) return BadInput("line ", lines.number(), ": ", tag, " names no term");
+    // Such a link holds only in some setting, such as one species, and may even close a cycle.
+    if (absl::StrContains(line, "gci_relation=") || absl::StrContains(line, "gci_filler=")) {
+      ++conditional;
+    } else {
+      stanza.parents.push_back({both.substr(0, space), parent, lines.number()});
+    }
+  }
+  context.NoteCount("links that hold only under a condition (gci), which were left out",
+                    conditional);
+  return stanzas;
+}
+
+// The relations that the options ask for, as the terms spell them. A [Typedef] may say that part_of
+// is spelled BFO:0000050.
+absl::StatusOr<std::set<std::string>> ChooseRelations(const std::vector<Stanza>& stanzas,
+                                                      ReadContext& context) {
+  std::vector<std::string> asked = context.options.relations;
+  if (asked.empty()) asked = {"is_a"};
+  std::map<std::string, size_t> uses = {{"is_a", 0}};
+  for (const Stanza& stanza : stanzas) {
+    for (const Stanza::Parent& parent : stanza.parents)
+      uses[parent.relation] += stanza.obsolete ? 0 : 1;
+  }
+  std::set<std::string> chosen;
+  const auto others = [&] {  // The commonest first.
+    std::vector<std::string> names;
+    for (const auto& [name, count] : uses) {
+      if (count > 0 && !chosen.contains(name)) names.push_back(name);
+    }
+    std::ranges::stable_sort(names, std::greater<>(),
+                             [&](const std::string& name) { return uses[name]; });
+    names.resize(std::min<size_t>(names.size(), 5));
+    return absl::StrJoin(names, ", ");
+  };
+  for (const std::string& name : asked) {
+    bool known = uses.contains(name);
+    for (const Stanza& stanza : stanzas) {
+      if (stanza.is_term || (stanza.id != name && !SameName(stanza.name, name) &&
+                             std::ranges::count(stanza.other_ids, name) == 0))
+        continue;
+      known = true;
+      chosen.insert(stanza.id);
+    }
+    if (known) {
+      chosen.insert(name);
+    } else {
+      context.notes.push_back("the ontology has no relation " + Quoted(name));
+    }
+  }
+  if (chosen.empty())
+    return BadInput(context.notes.back(), "; it has ", others().empty() ? "none" : others());
+  size_t left_out = 0;
+  for (const auto& [name, count] : uses) left_out += chosen.contains(name) ? 0 : count;
+  context.NoteCount(
+      absl::StrCat("links such as ", others(), ", which were left out (--relations keeps them)"),
+      left_out);
+  context.roles.push_back({"relations", asked});
+  return chosen;
+}
 
 }  // namespace
 
@@ -54,54 +161,38 @@ bool IsObo(absl::string_view text) {
 }
 
 absl::StatusOr<Links> ReadObo(absl::string_view text, ReadContext& context) {
-  Links links;
-  OboTerm term;
-  int terms = 0;
-  int obsolete = 0;
-  int relationships = 0;
-  Lines lines(text);
-  for (bool more = true; more;) {
-    absl::string_view line;
-    more = lines.Next(line);
-    line = Trim(line);
-    if (more && !absl::StartsWith(line, "[")) {
-      if (term.line == 0 || line.empty() || line[0] == '!') continue;
-      const size_t colon = line.find(':');
-      if (colon == absl::string_view::npos)
-        return BadInput("line ", lines.number(), ": expected a tag and a colon");
-      const absl::string_view tag = Trim(line.substr(0, colon));
-      const auto value = [&] { return OboValue(line.substr(colon + 1)); };
-      if (tag == "id" && !term.id.empty())
-        return BadInput("line ", lines.number(), ": the term has a second id");
-      if (tag == "id") term.id = value();
-      if (tag == "name") term.labels.insert(term.labels.begin(), value());
-      if (tag == "alt_id") term.labels.push_back(value());
-      if (tag == "is_a" && term.parents.emplace_back(value(), lines.number()).first.empty())
-        return BadInput("line ", lines.number(), ": is_a names no term");
-      if (tag == "is_obsolete") term.obsolete = value() == "true";
-      if (tag == "relationship") ++relationships;
-      continue;
-    }
-    if (term.line > 0 && term.id.empty())
-      return BadInput("line ", term.line, ": the term has no id");
-    if (term.obsolete) {
-      ++obsolete;
-    } else if (term.line > 0) {
-      ++terms;
-      const int vertex = links.Intern(term.id);
-      for (const std::string& label : term.labels) links.AddLabel(vertex, label);
-      for (const auto& [parent, at] : term.parents)
-        links.Add({vertex, links.Intern(parent), at, 1});
-    }
-    term = OboTerm();
-    if (absl::StartsWith(line, "[Term]")) term.line = lines.number();
+  context.format = "OBO";
+  ASSIGN_OR_RETURN(std::vector<Stanza> terms, ReadStanzas(text, context));
+  ASSIGN_OR_RETURN(const std::set<std::string> relations, ChooseRelations(terms, context));
+  std::erase_if(terms, [](const Stanza& stanza) { return !stanza.is_term; });
+  absl::flat_hash_map<absl::string_view, absl::string_view> main_ids;
+  for (const Stanza& term : terms) {
+    if (term.id.empty()) return BadInput("line ", term.line, ": the term has no id");
   }
-  if (terms == 0) return BadInput("the ontology has no [Term] in use");
-  if (obsolete > 0)
-    context.notes.push_back(absl::StrCat("obsolete terms, which were left out: ", obsolete));
-  if (relationships > 0)
-    context.notes.push_back(absl::StrCat(
-        "relationships other than is_a, such as part_of, which were left out: ", relationships));
+  context.NoteCount("obsolete terms, which were left out",
+                    std::erase_if(terms, [](const Stanza& term) { return term.obsolete; }));
+  if (terms.empty()) return BadInput("the ontology has no [Term] in use");
+  for (const Stanza& term : terms) {
+    main_ids[term.id] = term.id;
+    for (const std::string& other : term.other_ids) main_ids.try_emplace(other, term.id);
+  }
+  Links links;
+  std::set<absl::string_view> undefined;
+  for (const Stanza& term : terms) {
+    const int vertex = links.Intern(term.id);
+    links.AddLabel(vertex, term.name);
+    for (const std::string& other : term.other_ids) links.AddLabel(vertex, other);
+    for (const auto& [relation, id, line] : term.parents) {
+      if (!relations.contains(relation)) continue;
+      const auto main = main_ids.find(id);
+      if (main == main_ids.end()) undefined.insert(id);
+      links.Add({vertex, links.Intern(main == main_ids.end() ? id : main->second), line, 1});
+    }
+  }
+  if (!undefined.empty())
+    context.NoteCount(absl::StrCat("parents such as ", Quoted(*undefined.begin()),
+                                   " that are no terms in use, and became roots"),
+                      undefined.size());
   return links;
 }
 

@@ -3,6 +3,8 @@
 #include "absl/status/status.h"
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
+#include "embedding/internal/readers/lines.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
 
@@ -17,7 +19,22 @@ absl::Status RefuseKnownFormat(absl::string_view text) {
         ", which is not read. Biopython makes Newick of it: Bio.Phylo.convert('FILE', '", name,
         "', 'tree.nwk', 'newick')");
   };
+  const auto by_networkx = [](const char* title, const char* name) {
+    return BadInput("this is ", title, ", which is not read. NetworkX makes an edge list of it:\n",
+                    "  graph = networkx.read_", name, "('FILE')\n",
+                    "  networkx.to_pandas_edgelist(graph).to_csv('edges.csv', index=False)");
+  };
+  Lines lines(text);
+  for (absl::string_view line; lines.number() < 20 && lines.Next(line);) {
+    if (absl::StartsWithIgnoreCase(line, "*vertices")) return by_networkx("Pajek", "pajek");
+    if (absl::ConsumePrefix(&line, "graph") &&
+        absl::StartsWith(Trim(text.substr(line.data() - text.data(), 20)), "[") && has("node") &&
+        absl::EndsWith(text, "]"))
+      return by_networkx("GML", "gml");
+  }
   if (absl::StartsWith(text, "<")) {
+    if (has("<graphml")) return by_networkx("GraphML", "graphml");
+    if (has("<gexf")) return by_networkx("GEXF", "gexf");
     if (has("<phyloxml") || has(":phyloxml")) return by_biopython("phyloXML", "phyloxml");
     if (has("<nexml") || has(":nexml")) return by_biopython("NeXML", "nexml");
     if (has("owl:Ontology") || has("<Ontology"))

@@ -6,7 +6,7 @@
 
 namespace polydisc::internal {
 
-// Fails for a format of trees that is known and not read, and says how to convert it.
+// Fails for a format of trees or graphs that is known and not read, and says how to convert it.
 absl::Status RefuseKnownFormat(absl::string_view text);
 
 }  // namespace polydisc::internal

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
 
@@ -15,7 +16,8 @@ namespace polydisc::internal {
 
 absl::Status ReadContext::NegativeLength(const std::string& place, const Rational& length) {
   return BadInput(place, ": the length ", length.ToDouble(),
-                  " is negative; the option to zero negative lengths (--zero-negative) accepts it");
+                  " is negative; the option to zero negative lengths (--zero-negative) accepts it, "
+                  "and --unweighted ignores all lengths");
 }
 
 void ReadContext::FillLengths(const std::vector<bool>& has_length,
@@ -32,6 +34,7 @@ void ReadContext::FillLengths(const std::vector<bool>& has_length,
 
 Rational ReadContext::MissingLength(size_t missing, size_t edges, absl::string_view whole) {
   if (missing == 0) return 0;
+  if (options.unweighted) return 1;
   notes.push_back(
       missing < edges
           ? absl::StrCat(missing, " of ", edges, " edges have no length, and were given length 0")
@@ -49,7 +52,61 @@ absl::Status ReadContext::CheckCount(int trees) {
   return absl::OkStatus();
 }
 
+void ReadContext::NoteCount(absl::string_view what, size_t count) {
+  if (count > 0) notes.push_back(absl::StrCat(what, ": ", count));
+}
+
+void ReadContext::SetRole(const char* role, const Table& table, const std::vector<int>& columns,
+                          bool has_header) {
+  roles.push_back({role, {}});
+  for (const int j : columns) {
+    roles.back().columns.push_back(has_header && !table.header(j).empty()
+                                       ? std::string(table.header(j))
+                                       : absl::StrCat("column ", j + 1));
+  }
+}
+
+Reading ReadContext::Finish() {
+  NoteCount("negative lengths that were set to 0", zeroed);
+  for (std::string& note : IdleOptions(options, format)) notes.push_back(std::move(note));
+  return {dialect + format, std::move(roles)};
+}
+
+std::vector<std::string> IdleOptions(const ReadTreeOptions& options, const std::string& format) {
+  const bool no_table = format != "edge list" && format != "child-parent table";
+  const bool no_edges = format == "distance matrix" || format == "saved embedding";
+  std::vector<std::string> notes;
+  for (const auto& [name, idle] :
+       {std::pair("--edge-columns", !options.edge_columns.empty() && no_table),
+        {"--bipartite", options.bipartite && no_table},
+        {"--unweighted", options.unweighted && no_edges},
+        {"--closure", options.closure && no_edges},
+        {"--relations", !options.relations.empty() && format != "OBO"}}) {
+    if (idle) notes.push_back(absl::StrCat(name, " has no effect on this format: ", format));
+  }
+  return notes;
+}
+
+bool CountsRows(const Table& table, int column, int first_row) {
+  const int start = first_row < table.rows() && table.cell(first_row, column) == "0" ? 0 : 1;
+  for (int row = first_row; row < table.rows(); ++row) {
+    if (table.cell(row, column) != absl::StrCat(start + row - first_row)) return false;
+  }
+  return true;
+}
+
+bool CountsColumns(const Table& table, int first) {
+  const auto number = [&](int j) {
+    return absl::StripPrefix(absl::StripPrefix(table.header(j), "V"), "X");
+  };
+  for (int j = first; j < table.columns(); ++j) {
+    if (number(j) != absl::StrCat(j - first + (number(first) == "0" ? 0 : 1))) return false;
+  }
+  return true;
+}
+
 std::optional<int> FindAny(const Table& table, std::initializer_list<const char*> names) {
+  if (table.has_header() == false) return std::nullopt;
   for (const char* name : names) {
     if (const std::optional<int> column = table.Find(name)) return column;
     for (int column = 0; column < table.columns(); ++column) {

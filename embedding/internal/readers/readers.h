@@ -29,26 +29,28 @@ absl::StatusOr<Links> ReadObo(absl::string_view text, ReadContext& context);
 bool IsNcbiDump(absl::string_view text);
 absl::StatusOr<Links> ReadNcbiDump(absl::string_view text, ReadContext& context);
 
-bool IsEdgeTable(const Table& table);
 absl::StatusOr<Links> ReadEdgeTable(const Table& table, ReadContext& context);
 
-// An edge list may have comments, which start with # or %, and need not have a header.
-std::string WithoutComments(absl::string_view text);
-absl::StatusOr<Links> ReadEdgeList(const Table& table, ReadContext& context);
+// An edge list may have comments, which start with # or %, and need not have a header. Matrix
+// Market, KONECT and NetworkX each have a dialect of it that is no plain table.
+bool IsGraphDialect(absl::string_view text);
+absl::StatusOr<Links> ReadEdgeList(absl::string_view text, ReadContext& context);
 
-bool IsLineageTable(const Table& table);
-absl::StatusOr<MetricTree> ReadLineageTable(const Table& table, ReadContext& context);
-
-// Rows such as "f1 <tab> d__Bacteria; p__Firmicutes". Nothing if the text is not of this kind.
+// Each of these three gives nothing for a file of another kind.
+std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
+                                                           ReadContext& context);
 std::optional<absl::StatusOr<MetricTree>> ReadLineageStrings(absl::string_view text,
                                                              ReadContext& context);
+std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table, ReadContext& context);
 
-bool IsMatrixTable(const Table& table);
-absl::StatusOr<MetricData> ReadMatrixTable(const Table& table, ReadContext& context);
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context);
 
 // Whether it has a matrix's diagonal of zeros, though its names or its shape may be wrong.
 bool ResemblesMatrix(const Table& table);
+
+// Notes two points at distance 0 whose rows differ. A fit puts the two in one place, so an
+// adjacency matrix, where 0 means "no edge", would shrink to a point.
+void NoteFalseZeros(const MetricData& matrix, ReadContext& context);
 
 }  // namespace polydisc::internal
 

@@ -74,22 +74,38 @@ TEST(EachTaxonomyFormat, GivesTheDistancesOfItsTreeByIdAndByName) {
                       "%d\t|\tTaxon %d\t|\t\t|\tscientific name\t|\n",
                       v + 1, v, v + 1, v);
                 })).ok());
+    ASSERT_TRUE(internal::WriteFile(folder + "/merged.dmp", taxa.Lines([](int v, int) {
+                  return absl::StrFormat("%d\t|\t%d\t|\n", v + 101, v + 1);
+                })).ok());
     const std::string obo = "format-version: 1.2\n" + taxa.Lines([](int v, int up) {
-      return absl::StrFormat("\n[Term]\nid: %d\nname: Taxon %d\ndef: \"is_a: 1\" []\n", v + 1, v) +
-             (v == 0 ? "\n[Typedef]\nid: part_of\nis_a: other\n"
-                     : absl::StrFormat("is_a: %d {source=\"x\"} ! Taxon\n", up + 1));
+      return absl::StrFormat("\n[Term]\nid: %d\nname: Taxon %d\nalt_id: %d\ndef: \"is_a: 1\" []\n",
+                             v + 1, v, v + 101) +
+             (v == 0 ? "is_a: 2 {gci_relation=\"x\"}\n\n[Typedef]\nid: R:1\nname: part of\nis_a: "
+                       "other\n"
+              : v % 2 == 0
+                  ? absl::StrFormat("relationship: has_part 1\nrelationship: R:1 %d\t! Taxon\n",
+                                    up + 101)
+                  : absl::StrFormat("is_a: %d {source=\"x\"} ! Taxon\n", up + 1));
     });
     const std::string dump = taxa.Lines([](int v, int up) {
       return absl::StrFormat("%d\t|\t%d\t|\tno rank\t|\t\t|\n", v + 1, up + 1);
     });
     const std::string darwin =
-        "taxonID\tparentNameUsageID\tacceptedNameUsageID\tscientificName\n99\t\t1\tOld\n" +
+        "taxonID\tparentNameUsageID\tacceptedNameUsageID\tscientificName\n" +
         taxa.Lines([](int v, int up) {
-          return absl::StrCat(v + 1, "\t", v == 0 ? "" : absl::StrCat(up + 1), "\t\tTaxon ", v,
-                              "\n");
+          // Each parent is the synonym of a synonym, and one synonym is another taxon's name.
+          return absl::StrCat(v + 1, "\t", v == 0 ? "" : absl::StrCat(up + 101), "\t\tTaxon ", v,
+                              "\n") +
+                 absl::StrFormat("%d\t\t%d\tOld\n%d\t\t%d\tTaxon 0\n", v + 101, v + 201, v + 201,
+                                 v + 1);
         });
     for (const std::string& text : {obo, dump, darwin}) {
-      const Embedding embedding = Read(text, {.path = folder + "/nodes.dmp"});
+      const Embedding embedding =
+          Read(text, {.path = folder + "/nodes.dmp", .relations = {"is_a", "part_of"}});
+      EXPECT_EQ(embedding.Find("105"), embedding.Find("Taxon 4"));
+      if (text == dump) {
+        EXPECT_EQ(embedding.Find("Old 4"), embedding.Find("5"));
+      }
       ASSERT_EQ(embedding.tree().size(), 12) << text;
       for (int pair = 0; pair < 144; ++pair) {
         ASSERT_EQ(
@@ -111,11 +127,14 @@ TEST(EachLineageFormat, HangsItsIdsBelowTheirLastRanks) {
         return absl::StrCat("s", v, after_id, taxa.Lineage(v, separator, prefixes, suffix), end);
       });
     };
-    const std::string table = "ASV,Kingdom,Phylum,Class,Genus\n" + taxa.Lines([&](int v, int) {
-      std::string row = absl::StrCat("s", v, ",", taxa.Lineage(v, ",", false, ""));
-      for (size_t k = taxa.paths[v].size(); k < 4; ++k) row += ",NA";
-      return row + "\n";
-    });
+    const std::string table =
+        std::string(round % 2 == 0 ? "ASV,Kingdom,Phylum,Class,Genus\n"
+                                   : "ASV,t_Kingdom3,t_Phylum3,t_Class3,t_Genus3\n") +
+        taxa.Lines([&](int v, int) {
+          std::string row = absl::StrCat("s", v, ",", taxa.Lineage(v, ",", false, ""));
+          for (size_t k = taxa.paths[v].size(); k < 4; ++k) row += k % 2 == 0 ? ",NA" : ",N/A";
+          return row + "\n";
+        });
     for (const std::string& text :
          {"Feature ID\tTaxon\tConfidence\n#q2:types\tcategorical\tnumeric\n" +
               rows("\t", "; ", true, "", "\t0.98\n"),
@@ -137,6 +156,14 @@ TEST(Lineages, FindTheirIdsInAnyColumn) {
   EXPECT_EQ(Between(Read("Taxon\tFeature ID\nd__A; p__B\tf1\nd__A; p__C\tf2\n"), "f1", "f2"), 4);
 }
 
+TEST(Lineages, AreNamesOfTheirLastRanks) {
+  const Embedding embedding =
+      Read("f1\td__A; p__B; g__X\nf2\td__A; p__C; g__X\nf3\td__A; p__C; g__Y\n");
+  EXPECT_EQ(Between(embedding, "d__A;p__B;g__X", "d__A|p__C|g__X"), 4);
+  EXPECT_EQ(Between(embedding, "d__A; p__B; g__", "f1"), 2);
+  EXPECT_FALSE(embedding.Find("d__A; p__B; g__Y"));
+}
+
 TEST(Silva, ANumberFindsItsRank) {
   EXPECT_EQ(Between(Read("Bacteria;\t3\tdomain\t\t\nBacteria;Firmicutes;\t1672\tphylum\t\t138\n"
                          "Bacteria;Chloroflexi;\t9\tphylum\t\t138\n"),
@@ -152,6 +179,9 @@ TEST(Obo, LeavesOutObsoleteTermsAndAsksWhichOfTwoNamesakes) {
   EXPECT_EQ(file.tree.Find("X:9"), file.tree.Find("X:2"));
   EXPECT_TRUE(Refused(FindVertex(file.tree, "cell"), "give one of 'X:1', 'X:2'"));
   EXPECT_TRUE(Refused(ReadTree("format-version: 1.2\n[Term]\nname: x\n"), "line 2"));
+  EXPECT_TRUE(
+      Refused(ReadTree("[Term]\nid: 1\nrelationship: part_of 2\n", {.relations = {"partof"}}),
+              "no relation 'partof'; it has part_of"));
 }
 
 TEST(Newick, ReadsWhatOtherProgramsWrite) {
@@ -164,7 +194,7 @@ TEST(Newick, ReadsWhatOtherProgramsWrite) {
                          "END;\nBEGIN TREES; TREE t = (1:1,2:2); END;"),
                     "ant", "bee"),
             3);
-  EXPECT_EQ(Ok(ReadTree("((a:1,(b:1)#H1:1):1,(#H1:1,c:1):1);")).tree.leaves(), 3);
+  EXPECT_EQ(Ok(ReadTree("((a:1,(b:1)#H1:1):1,(#h1:1,c:1):1);")).tree.leaves(), 3);
 }
 
 // Samples are random vertices of a random tree, so some are equal and some lie between others.

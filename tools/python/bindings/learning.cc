@@ -4,8 +4,8 @@
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "learn/features.h"
 #include "learn/model.h"
-#include "tools/python/bindings/shared_embedding.h"
 #include "tools/python/bindings/values.h"
 
 namespace polydisc::python {
@@ -26,8 +26,27 @@ Feature ToFeature(const std::shared_ptr<const Embedding>& hierarchy, bool is_rea
   return Feature::OfVertices(hierarchy, std::move(vertices));
 }
 
+// The numbers of a column of text. With `guess`, nothing if it holds categories.
+std::optional<std::vector<double>> NumbersIn(const std::string& header,
+                                             const std::vector<std::string>& texts, bool guess) {
+  Cells cells{{header}, {}};
+  for (const std::string& text : texts) cells.rows.push_back({text});
+  return Interruptibly([=](Call& call) -> absl::StatusOr<std::optional<std::vector<double>>> {
+    ASSIGN_OR_RETURN(const DataTable table, DataTable::Of(cells, "X", [&](const std::string& text) {
+                       call.warnings.push_back(text);
+                     }));
+    // No row can be left out here, so a mark such as NA is a word like any other.
+    ASSIGN_OR_RETURN(const ColumnGuess found, guess
+                                                  ? GuessKind(table, 0, std::nullopt, {.marks = {}})
+                                                  : ColumnGuess{ColumnKind::kNumbers});
+    if (found.kind == ColumnKind::kNumbers) return table.Reals(0);
+    RETURN_IF_ERROR(table.ClassesOf(0).status());
+    return std::nullopt;
+  });
+}
+
 // A column is its header, its hierarchy if it has one, whether it is real, and its values.
-using Column = std::tuple<std::string, std::optional<SharedEmbedding>, bool, py::object>;
+using Column = std::tuple<std::string, std::optional<Embedding>, bool, py::object>;
 
 // Without classes, the targets are a trait.
 py::dict FitScores(const std::vector<Column>& given, const std::string& target,
@@ -37,12 +56,10 @@ py::dict FitScores(const std::vector<Column>& given, const std::string& target,
   ModelColumns columns{{}, {target}, classes};
   std::vector<Feature> features;
   for (const auto& [header, embedding, is_real, values] : given) {
-    const int count = embedding && embedding->fitted ? embedding->fitted->dimension() : 1;
-    for (int k = 0; k < count; ++k) {
-      std::shared_ptr<const Embedding> tree = embedding ? embedding->tree : nullptr;
-      if (embedding && !tree)
-        tree = std::make_shared<const Embedding>(embedding->fitted->TreeOf(k));
-      features.push_back(ToFeature(tree, is_real, values));
+    for (int k = 0; k < (embedding ? embedding->dimension() : 1); ++k) {
+      features.push_back(
+          ToFeature(embedding ? std::make_shared<const Embedding>(embedding->TreeOf(k)) : nullptr,
+                    is_real, values));
       columns.inputs.push_back(header);
     }
   }
@@ -99,6 +116,7 @@ void DefineLearning(py::module_& module) {
     return std::make_shared<Model>(Interruptibly([path](Call&) { return Model::Open(path); }));
   });
 
+  module.def("numbers_in", &NumbersIn);
   module.def("fit_scores", &FitScores);
 }
 

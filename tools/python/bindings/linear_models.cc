@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "learn/internal/predicted_disc.h"
 #include "learn/model.h"
 #include "tools/python/bindings/calls.h"
 #include "tools/python/bindings/values.h"
@@ -159,7 +158,7 @@ py::list ApplyPolynomial(const Model& model, const py::sequence& rows,
     if (is_sparse) return Disc::Point(f.field(), values[i]);
     const Polydisc row = ToPolydisc(f.field(), rows[i]);
     if (row.dimension() < f.num_variables()) throw py::value_error("a row has too few inputs");
-    return internal::PredictedDisc(f, row);
+    return PredictedDisc(f, row);
   };
   for (size_t i = 0; i < (is_sparse ? values.size() : rows.size()); ++i) {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();

@@ -15,7 +15,7 @@ from . import _core
 from ._cells import name_of
 from ._geometry import Element, Field, Polydisc, to_field
 from ._options import PathLike, file_name, from_bytes, run_options, text, to_bytes, whole, whole_or_none
-from ._sources import is_matrix, read_graph, read_matrix
+from ._sources import cells_of
 
 # A picture of more vertices than this has no room for their names.
 _MOST_DRAWN = 400
@@ -26,11 +26,13 @@ class Embedding:
 
     A vertex is called by its name or label. Any other object stands for its text, so the node 3 of a graph is "3".
     `distortion` is the mean and the largest of |embedded distance / true distance - 1|, or None after `load`.
+    `reading` says how the source was read: its format, and which columns were the ends, the length and the names.
     """
 
-    def __init__(self, core: Any, distortion: tuple[float, float] | None = None) -> None:
+    def __init__(self, core: Any, distortion: tuple[float, float] | None = None, reading: str = "") -> None:
         self._core = core
         self.distortion = distortion
+        self.reading = reading
 
     @property
     def dimension(self) -> int:
@@ -121,17 +123,20 @@ class Embedding:
     def __deepcopy__(self, memo: object) -> Embedding:
         return self
 
-    def __getstate__(self) -> tuple[bytes, tuple[float, float] | None]:
-        return to_bytes(self._core), self.distortion
+    def __getstate__(self) -> tuple[bytes, tuple[float, float] | None, str]:
+        return to_bytes(self._core), self.distortion, self.reading
 
-    def __setstate__(self, state: tuple[bytes, tuple[float, float] | None]) -> None:
-        self._core = from_bytes(_core.open_embedding, state[0])
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._core, self.reading = from_bytes(_core.open_embedding, state[0])
         self.distortion = state[1]
+        if len(state) > 2:
+            self.reading = state[2]
 
 
 def load(path: PathLike) -> Embedding:
     """Opens an embedding that `Embedding.save` or the command line wrote. It also takes a tree file."""
-    return Embedding(_core.open_embedding(file_name(path)))
+    core, reading = _core.open_embedding(file_name(path))
+    return Embedding(core, None, reading)
 
 
 def is_path(source: Any) -> bool:
@@ -141,37 +146,57 @@ def is_path(source: Any) -> bool:
         and (os.path.exists(source) or not source.lstrip().startswith("(")))
 
 
+def _listed(given: str | Sequence[str | int]) -> list[str]:
+    return [name_of(item) for item in (given.split(",") if isinstance(given, str) else given)]
+
+
 def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable] | None = None,
           weight: str | None = "weight", field: str | Field | None = None, scale: Element | float = 1,
           rooted: bool = False, tree: int = 1, zero_negative: bool = False, tolerance: Element | float = 0,
-          time_limit: float | None = None, seed: int = 1, threads: int = 1) -> Embedding:
+          edge_columns: str | Sequence[str | int] = (), unweighted: bool = False, closure: bool = False,
+          bipartite: bool = False, relations: str | Sequence[str] = (), time_limit: float | None = None,
+          seed: int = 1, threads: int = 1) -> Embedding:
     """Embeds a tree exactly, or fits any graph or distance matrix in `dimension` trees.
 
     `source` is one of:
+
     - a path, or the text of a file such as Newick. Without `dimension` it is read as a tree.
     - a NetworkX graph, whose edges have their lengths under the key `weight`, or else 1.
-    - a distance matrix: a square array, DataFrame or list of rows. `names` names its points.
-    - an edge list: rows of two vertices and perhaps a length, or a dict from pairs to lengths. A DataFrame has the
-      vertices under source and target, from and to, child and parent, or else first; `weight` names its lengths.
-    The last three take up to 10 dimensions by default, and a tree among them comes out exact in one. Edges have no
-    direction, and of several between two vertices the shortest counts. With `weight=None` each has length 1. A float is
-    taken as the decimal that Python prints. The other options are those of `polydisc embed`; `rooted`, `tree` and
-    `tolerance` are for files. What was assumed is a warning.
+    - a DataFrame, which is read as its CSV file would be: edges, parents, lineages or a matrix. `weight` can name its
+      column of lengths.
+    - a distance matrix: a square array or list of rows. `names` names its points.
+    - an edge list: rows of two vertices and perhaps a length, or a dict from pairs to lengths.
+
+    All but the first take up to 10 dimensions by default, and a tree among them comes out exact in one. Edges have no
+    direction, and of several between two vertices the shortest counts. `weight=None` is `unweighted=True`, but for
+    files. A float is taken as the decimal that Python prints. The other options are those of `polydisc embed`, so
+    columns count from 1; `rooted` and `tree` are for files. What was assumed is a warning.
     """
+    is_file = is_path(source) or isinstance(source, (str, bytes))
+    is_frame = hasattr(source, "itertuples")
+    if weight is not None:
+        text("weight", weight)
+    columns = _listed(edge_columns)
+    if is_frame:
+        # The index goes before the frame's own columns.
+        headers = [name_of(name) for name in source.columns]
+        columns = [str(int(name) + 1) if name.isdigit() and name not in headers else name for name in columns]
+        if weight not in ("weight", None) and len(columns) < 3:
+            columns = [*(columns or ["", ""]), weight]
     options = run_options(seed, threads, time_limit) | {
         "dimension": whole_or_none("dimension", dimension), "scale": scale, "rooted": bool(rooted),
         "field": None if field is None else to_field(field)._field, "tree": whole("tree", tree, 1),
-        "zero_negative": bool(zero_negative), "tolerance": tolerance}
+        "zero_negative": bool(zero_negative), "tolerance": tolerance, "edge_columns": columns,
+        "unweighted": bool(unweighted) or (weight is None and not is_file), "closure": bool(closure),
+        "bipartite": bool(bipartite), "relations": _listed(relations)}
     if is_path(source):
         found = _core.embed_file(file_name(source), b"", options)
-    elif isinstance(source, (str, bytes)):
+    elif is_file:
         found = _core.embed_file(b"", source.encode() if isinstance(source, str) else source, options)
     elif hasattr(source, "toarray"):
         raise ValueError("cannot embed a sparse matrix: if it holds edges, pass networkx.from_scipy_sparse_array of it")
-    elif isinstance(source, Iterable) and (names is not None or is_matrix(source)):
-        found = _core.embed_matrix(*read_matrix(source, names), options)
     elif isinstance(source, Iterable):
-        found = _core.embed_graph(*read_graph(source, None if weight is None else text("weight", weight)), options)
+        found = _core.embed_cells(*cells_of(source, names, weight), options)
     else:
         raise ValueError(f"cannot embed a {type(source).__name__}: give a path, text, a graph, edges or a matrix")
-    return Embedding(found[0], (found[1], found[2]))
+    return Embedding(found[0], (found[1], found[2]), found[3])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,32 +10,22 @@ from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
 
 from . import _core
-from ._cells import name_of, warn
+from ._cells import cell_of, name_of, warn
 from ._embedding import Embedding, embed, is_path, load
 from ._estimator import Estimator, check_present, classes_and_labels, reals, target_name
 from ._options import real, real_or_none, run_options, whole
 
 
-def _is_word(value: Any) -> bool:
-    try:
-        return isinstance(value, str) and not math.isfinite(float(value))
-    except ValueError:
-        return True
-
-
-def _holds_reals(values: NDArray[Any], header: str) -> bool:
-    """Numbers may be held as text. A few words among them are more likely slips than categories."""
+def _numbers(values: NDArray[Any], header: str, guess: bool) -> list[float] | None:
+    """A column with text in it is read as in a file. With `guess`, None if it holds categories."""
     if values.dtype.kind not in "OU" or not any(isinstance(value, str) for value in values):
-        return True
-    words = [value for value in values if _is_word(value)]
-    if not words:
+        return reals(values, f"the column '{header}'")
+    check_present(values, f"the column '{header}'")
+    numbers: list[float] | None = _core.numbers_in(header, [cell_of(value) for value in values], guess)
+    if guess and numbers is not None:
         warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
              "they are categories")
-    if 0 < 2 * len(words) < len(values):
-        check_present(values, f"the column '{header}'")
-        raise ValueError(f"the column '{header}' has numbers, but also '{words[0]}'; list it in `categorical` if its "
-                         "values are categories")
-    return not words
+    return numbers
 
 
 class _HierarchyEstimator(Estimator):
@@ -71,7 +60,7 @@ class _HierarchyEstimator(Estimator):
         columns: dict[str, list[Any]] = {}
         for header, is_real, values in zip(self._headers, self._is_real, table.T):
             if is_real:
-                columns[header] = reals(values, f"the column '{header}'")
+                columns[header] = _numbers(values, header, guess=False) or []
             else:
                 check_present(values, f"the column '{header}'")
                 columns[header] = [name_of(value) for value in values]
@@ -85,7 +74,8 @@ class _HierarchyEstimator(Estimator):
                 embedding = load(embedding) if is_path(embedding) else embed(embedding)
             embeddings[self._place(self.column)] = embedding._core
         categorical = self._categorical(X)
-        self._is_real = [embeddings[j] is None and j not in categorical and _holds_reals(values, self._headers[j])
+        self._is_real = [embeddings[j] is None and j not in categorical
+                         and _numbers(values, self._headers[j], guess=True) is not None
                          for j, values in enumerate(table.T)]
         options = run_options(self.seed, self.threads) | {
             "regularization": real_or_none("regularization", self.regularization), "folds": whole("folds", self.folds)}

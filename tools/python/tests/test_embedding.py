@@ -1,4 +1,7 @@
+import collections
+import itertools
 import pickle
+import warnings
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -46,13 +49,54 @@ def test_each_source_gives_the_distances_that_networkx_finds(tmp_path):
     (pandas.DataFrame([[0, 3], [3, 0]], index=["a", "b"]), {}, "ab", 3),
     (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), {"weight": None}, "ab", 1),
     (pandas.DataFrame({"km": [4], "u": ["a"], "v": ["b"]}), {"weight": "km"}, "ab", 4),
-    ([("a", "b", -1), ("b", "c", 2)], {"zero_negative": True}, "ac", 2),
+    (pandas.DataFrame({"km": [4], "v": ["b"], "u": ["a"]}), {"edge_columns": (3, "v", 1)}, "ab", 4),
     (networkx.grid_2d_graph(1, 3), {}, ((0, 0), (0, 2)), 2),
 ])
 @pytest.mark.filterwarnings("error")
 def test_small_sources_are_read_as_meant(source, options, ends, distance):
     embedding = polydisc.embed(source, **options)
     assert embedding.distances([tuple(ends)]) == [distance] and ends[0] in embedding and "z" not in embedding
+
+
+def outcome(source):
+    """All that a user sees: the error, or the reading, the warnings and every distance."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            embedding = polydisc.embed(source, dimension=2)
+        except ValueError as error:
+            return str(error)
+    pairs = list(itertools.product(range(len(embedding)), repeat=2))
+    return (embedding.names, embedding.reading, [str(warning.message) for warning in caught],
+            embedding.distances(pairs, by_index=True).tolist())
+
+
+def test_a_frame_is_read_as_its_csv():
+    draw = numpy.random.default_rng(2)
+    headers = [("child", "parent", "branch_length"), ("id", "parent_id", "name"), ("to", "from", "weight"),
+               ("u", "v", "Length"), ("src", "dst", "year"), ("family", "order", "mass"), (0, 1, 2)]
+    readings = collections.Counter()
+    for _ in range(400):
+        size = int(draw.integers(2, 7))
+        columns = [numpy.arange(1, size + 1), draw.integers(numpy.arange(1, size + 1)), draw.integers(-1, 40, size) / 4]
+        frame = pandas.DataFrame(dict(zip(headers[draw.integers(len(headers))], columns)))
+        if "name" in frame:
+            frame["name"] = [f"n{row}" for row in range(size)]
+        if draw.random() < 0.3:
+            frame[frame.columns[:2]] = "v" + frame[frame.columns[:2]].astype(str)
+        if draw.random() < 0.3:
+            frame = frame.iloc[::-1]
+        if draw.random() < 0.5:
+            frame = frame.mask(draw.random(frame.shape) < 0.15, draw.choice([None, "NA"]))
+        if draw.random() < 0.15:
+            points = draw.integers(0, 9, size)
+            frame = pandas.DataFrame(abs(points - points[:, None]) / 2, columns=[f"p{j}" for j in range(size)])
+        seen = outcome(frame)
+        assert seen == outcome(frame.to_csv()), frame
+        readings[seen[1].partition(" (")[0] if isinstance(seen, tuple) else "refused"] += 1
+    assert len(readings) == 5 and min(readings.values()) > 10, readings
+    lengths = pandas.DataFrame({"child": ["a", "b"], "parent": "r", "branch_length": [5, 7]})
+    assert polydisc.embed(lengths).distance("a", "b") == 12
 
 
 def test_distances_are_those_of_the_polydiscs():
@@ -78,13 +122,15 @@ def test_a_picture_keeps_names_as_text_and_shows_a_part_of_a_large_graph():
 def test_assumptions_are_warnings(testdata):
     with pytest.warns(UserWarning, match="second or later parent"):
         assert polydisc.embed(testdata / "pets.csv").distortion[0] > 0.1
+    with pytest.warns(UserWarning, match="set to 0"):
+        assert polydisc.embed([("a", "b", -1), ("b", "c", 2)], zero_negative=True).distance("a", "c") == 2
 
 
 @pytest.mark.parametrize("source, words", [
     (networkx.to_numpy_array(networkx.path_graph(4)), "if 0 means that there is no edge"),
-    ([("a", "b", 2), ("b", "c")], "1 of the 2 edges have no length"),
+    ([("a", "b", 2), ("b", "c")], "1 of 2 edges have no length"),
     (networkx.Graph([("a", "b", {"km": 2})]), "can name one of .'km'"),
-    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "the others were ignored"),
+    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "other columns .* were ignored"),
 ])
 def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
     with pytest.warns(UserWarning, match=words) as caught:
@@ -96,10 +142,10 @@ def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
     (lambda: polydisc.embed("((a,b);"), "never closed"),
     (lambda: polydisc.embed("no/such.nwk"), "no/such.nwk"),
     (lambda: polydisc.embed(3), "cannot embed"),
-    (lambda: polydisc.embed([]), "vert"),
+    (lambda: polydisc.embed([]), "empty"),
     (lambda: polydisc.embed([("a",)]), "an edge is"),
     (lambda: polydisc.embed(numpy.array([1., 2., 3.])), "squareform"),
-    (lambda: polydisc.embed([[1, 0.3], [0.3, 1]]), "0 on its diagonal"),
+    (lambda: polydisc.embed([[1, 0.3], [0.3, 1]]), "similarities"),
     (lambda: polydisc.embed(scipy.sparse.eye(3)), "sparse"),
     (lambda: polydisc.embed({"a": "b"}), "a dict of edges"),
     (lambda: polydisc.embed([(["a"], "b")]), "cannot be a list"),
@@ -107,11 +153,12 @@ def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
     (lambda: polydisc.embed(weighted_tree(), weight="lenght"), "no edge has the key 'lenght'"),
     (lambda: polydisc.embed(weighted_tree(), weight=len), "weight must be text"),
     (lambda: polydisc.embed([("a", "b", -1)]), "negative"),
-    (lambda: polydisc.embed([("a", "b", numpy.nan)]), "nan"),
+    (lambda: polydisc.embed([("a", "b", numpy.inf)]), "line 1, column 3"),
+    (lambda: polydisc.embed(numpy.array([(2**24, 1)], dtype=numpy.float32)), "lost its last digits"),
     (lambda: polydisc.embed([(1, "1")]), "'1'"),
     (lambda: polydisc.embed([("a", "b")], dimension=0), "dimension"),
     (lambda: polydisc.embed([("a", "b")], scale=0), "scale"),
-    (lambda: polydisc.embed(numpy.array([[0, 1], [2, 0]])), "symmetric"),
+    (lambda: polydisc.embed(numpy.array([[0, 1, 1], [2, 0, 1], [1, 1, 0]])), "differs on the two sides"),
     (lambda: polydisc.embed("(a:1,b:1);").distance("a", "z"), "no 'z'"),
     (lambda: polydisc.embed("(a:1,b:1);").distances([[0, 3]], by_index=True), "no vertex 3"),
     (lambda: polydisc.embed("(a:1,b:1);").distances(["a", "b"]), "rows of two"),

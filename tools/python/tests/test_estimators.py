@@ -135,7 +135,7 @@ def test_the_type_of_a_column_does_not_change_the_fit():
 
 
 @pytest.mark.parametrize("x, y, words", [
-    ([1, 2, "?"], "aab", "has numbers, but also '.'"),
+    ([1, 2, "?"], "aab", "'.' stands among real numbers"),
     (pandas.array([1, 2, None], dtype="Int64"), "aab", "row 2 has no value in the column 'x'"),
     (pandas.to_datetime(["2001", "2002", None]), "aab", "dates"),
     ([1, 2, 3], ["a", "b", numpy.nan], "row 2 has no value in y"),

@@ -7,6 +7,7 @@ import pytest
 
 START = """
 import os, random, signal, threading, time, polydisc
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts out ignoring it.
 draw = random.Random(1)
 CUT = " + ".join(f"|x{i} - x{j} - 1|" for i in range(80) for j in range(i) if draw.random() < 0.5)
 

@@ -1,0 +1,32 @@
+// Decides which columns of a table are the ends of its edges, and which is their length. The
+// options come first, then the header, and then the cells. Where the cells leave two readings open,
+// the table is refused.
+
+#ifndef POLYDISC_EMBEDDING_INTERNAL_READERS_EDGE_COLUMNS_H_
+#define POLYDISC_EMBEDDING_INTERNAL_READERS_EDGE_COLUMNS_H_
+
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "embedding/internal/readers/read_context.h"
+#include "field/support/table.h"
+
+namespace polydisc::internal {
+
+// Whether the header has a column of parents, and whether it has a pair such as source and target.
+bool NamesParents(const Table& table);
+bool NamesEnds(const Table& table);
+
+struct EdgeColumns {
+  int first = 0;
+  int second = 1;
+  std::optional<int> length;
+  int first_row = 0;         // -1 if the table has no header.
+  bool are_parents = false;  // Whether the second end is known to be the parent of the first.
+};
+
+absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& context);
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_EMBEDDING_INTERNAL_READERS_EDGE_COLUMNS_H_

@@ -1,0 +1,29 @@
+#ifndef POLYDISC_FIELD_CELLS_H_
+#define POLYDISC_FIELD_CELLS_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+
+namespace polydisc {
+
+// A table of text that a program holds, such as a data frame or an array. It is read by the rules
+// for its CSV file, and messages count its rows as the lines of that file.
+struct Cells {
+  // Empty if the columns have no names. A first name that is empty marks a column of row names.
+  std::vector<std::string> header;
+
+  // A short row ends in empty cells.
+  std::vector<std::vector<std::string>> rows;
+};
+
+// What people and programs write in a cell that has no value: NA, NaN, null, ? and the like.
+const std::vector<std::string>& MissingMarks();
+
+// Whether the cell is empty, or is one of those marks.
+bool IsMissing(absl::string_view cell);
+
+}  // namespace polydisc
+
+#endif  // POLYDISC_FIELD_CELLS_H_

@@ -1,0 +1,79 @@
+#include "learn/features.h"
+
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "field/status_macros.h"
+#include "field/support/check.h"
+#include "field/support/table.h"
+#include "field/support/text.h"
+#include "geometry/parse.h"
+
+namespace polydisc {
+
+absl::StatusOr<ColumnGuess> GuessKind(const DataTable& table, int column,
+                                      const std::optional<Field>& field,
+                                      const MissingValues& missing) {
+  int present = 0;
+  int numbers = 0;
+  int first_text = -1;
+  std::set<absl::string_view> texts;
+  // Once most rows are elements that settles it, and parsing them is slow.
+  for (int row = 0; row < table.rows() && !(field && numbers > table.rows() / 2); ++row) {
+    const absl::string_view cell = table.cell(row, column);
+    if (missing.Matches(cell)) continue;
+    ++present;
+    const bool digits = cell.find_first_of("0123456789") != absl::string_view::npos &&
+                        cell.find_first_not_of("0123456789+-.,' ") == absl::string_view::npos;
+    if (internal::LooksNumeric(cell) || (digits && table.Subset({row}).Numbers(column).ok()) ||
+        (field && ParseDisc(*field, cell).ok())) {
+      ++numbers;
+    } else {
+      if (texts.empty()) first_text = row;
+      texts.insert(cell);
+    }
+  }
+  const bool mostly_missing = 2 * present < table.rows();
+  if (2 * numbers >= present) {
+    if (field) return ColumnGuess{ColumnKind::kDiscs, mostly_missing};
+    if (first_text < 0 || mostly_missing) return ColumnGuess{ColumnKind::kNumbers, mostly_missing};
+    return table.At(first_text, column,
+                    internal::BadInput(
+                        internal::Quoted(table.cell(first_text, column)),
+                        " stands among real numbers; give it to --missing if it marks a gap, or "
+                        "give the column to --categorical, or give --field K if it holds elements "
+                        "of K"));
+  }
+  if (!field && !mostly_missing && table.HasDiscs({column}))
+    return internal::BadInput("the column ", internal::Quoted(table.header(column)),
+                              " holds discs, which need --field K");
+  return ColumnGuess{ColumnKind::kCategories, mostly_missing,
+                     present > 1 && 10 * std::ssize(texts) > int64_t{9} * (present - numbers)};
+}
+
+absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKind kind,
+                                    const std::optional<Field>& field,
+                                    std::shared_ptr<const Embedding> hierarchy) {
+  if (kind == ColumnKind::kVertices) {
+    POLYDISC_CHECK(hierarchy != nullptr);
+    ASSIGN_OR_RETURN(std::vector<int> vertices, table.Vertices(hierarchy->tree(), column));
+    return Feature::OfVertices(std::move(hierarchy), std::move(vertices));
+  }
+  if (kind == ColumnKind::kDiscs) {
+    POLYDISC_CHECK(field.has_value());
+    ASSIGN_OR_RETURN(std::vector<Disc> discs, table.Discs(*field, column));
+    return Feature::OfDiscs(std::move(discs));
+  }
+  if (kind == ColumnKind::kNumbers) {
+    ASSIGN_OR_RETURN(std::vector<double> numbers, table.Reals(column));
+    return Feature::OfNumbers(std::move(numbers));
+  }
+  ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
+  return Feature::OfCategories(std::move(categories));
+}
+
+}  // namespace polydisc
