@@ -9,15 +9,16 @@
 
 namespace polydisc {
 
-// A finite subtree of H^1, with one digit for each node. Node 0 is the largest disc and has the
-// centre 0. Each other node lies below its parent, in the direction of its digit, and has no
-// further digits. So the memory is linear in the size of the tree, however deep that is.
+// A finite part of the tree of discs (see geometry/disc.h), with one digit for each node. Node 0 is
+// the largest disc and has the centre 0. Each other node lies below its parent, in the direction of
+// its digit, and has no further digits. So the memory is linear in the size of the tree, however
+// deep that is.
 class DigitTree {
  public:
   struct Node {
     int parent = -1;
-    Digit digit = 0;  // Over Q((t)), the integer.
-    Rational radius = 0;
+    Digit digit = 0;      // Over Q((t)), the integer.
+    Rational radius = 0;  // Valuative, so it grows as the disc shrinks.
   };
 
   // Fails unless parents come first, radii increase downwards, and the digits of siblings are
@@ -38,7 +39,7 @@ class DigitTree {
   // The node of the join of two discs: where their digits part. Takes logarithmic time.
   int Join(int a, int b) const;
 
-  // The distance d_H.
+  // The distance d_H of geometry/metric.h.
   Rational Distance(int a, int b) const {
     return nodes_[a].radius + nodes_[b].radius - 2 * nodes_[Join(a, b)].radius;
   }

@@ -22,13 +22,14 @@ struct EmbedOptions {
   bool rooted = false;
 };
 
-// Whether the tree embeds in H^1 over the field. After zero-length edges are contracted and
-// vertices of degree 2 suppressed, no degree may exceed q + 1, and the lengths of the inner edges
-// must be valuations. The error names the vertex or edge at fault, and the smallest extension that
-// would do.
+// Whether Embed can use this field, unless `rooted` is set. Once zero-length edges are contracted,
+// no vertex may have over q + 1 edges, for q possible digits. The scaled distances between vertices
+// with 3 or more edges must be valuations. The error names the vertex or edge at fault, and the
+// smallest extension that would do.
 absl::Status CheckEmbeddable(const MetricTree& tree, const Field& field, const Rational& scale = 1);
 
-// Takes linear time and memory.
+// Gives each vertex a disc, so that the distances d_H (see geometry/metric.h) are those of the tree
+// times the scale. Takes linear time and memory.
 absl::StatusOr<Embedding> Embed(MetricTree tree, const EmbedOptions& options = {});
 
 // Embeds a grown tree, with the old vertices unmoved. The trees are matched by their names: the
@@ -44,8 +45,8 @@ absl::StatusOr<Embedding> Extend(const Embedding& old, MetricTree grown,
 absl::StatusOr<MetricTree> RestoreOldDistances(const Embedding& old, const MetricTree& grown,
                                                const Rational& tolerance);
 
-// The leaves of an ultrametric tree as points of K: val(x - y) is the depth of the common ancestor,
-// times the scale.
+// The leaves of a tree as points of K, if all have one depth: val(x - y) is the depth of the common
+// ancestor, times the scale.
 struct LeafPoints {
   Field field;
   std::vector<int> leaves;

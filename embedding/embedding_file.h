@@ -33,11 +33,11 @@ struct OpenEmbeddingOptions {
 absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
                                         const OpenEmbeddingOptions& options = {});
 
-// The same as a tree. It fails for an embedding of several dimensions.
+// LoadEmbedding and then TreeOf(0), so is_tree() holds. Fails for several dimensions.
 absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
                                         const OpenEmbeddingOptions& options = {});
 
-// The same with is_tree() as the choice of a variant.
+// LoadEmbedding, with the result as a ProductEmbedding unless is_tree().
 using AnyEmbedding = std::variant<Embedding, ProductEmbedding>;
 absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
                                               const OpenEmbeddingOptions& options = {});

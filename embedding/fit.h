@@ -42,7 +42,7 @@ struct FitOptions {
   std::optional<Field> field = std::nullopt;
   Rational scale = 1;
 
-  // Of improvement. By default from 6 to 80, by the size.
+  // Each round refits the lengths and moves subtrees. By default 6 to 80; fewer for large data.
   std::optional<int> rounds = std::nullopt;
 
   // When the time is up or the flag is set, the best fit so far is finished and returned.
@@ -64,7 +64,7 @@ struct FittedEmbedding {
   ProductEmbedding embedding;
   Distortion distortion;
 
-  // Of a graph. Vertices of different pieces are put at least as far apart as any two of one piece.
+  // Connected components. Vertices of different ones are at least as far apart as any two of one.
   int pieces = 1;
 
   bool cut_short = false;  // By the time limit or the flag.
@@ -74,9 +74,9 @@ struct FittedEmbedding {
 absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data,
                                              const FitOptions& options = {});
 
-// Adds the vertices of `more` that `old` lacks, after the old ones and with those unmoved. A
-// graph must join each to an old vertex by a path, and a matrix must have an old vertex; neither
-// needs all of them. The field grows if it has to. Of the options, those from `seconds` on count.
+// Adds the vertices of `more` that `old` lacks, after the old ones and with those unmoved. A graph
+// must join each to an old vertex by a path, and a matrix must have an old vertex; neither needs
+// all of them. The field grows if it has to. Only `seconds`, `stop`, `seed` and `progress` count.
 //
 // The distortion is that of the pairs of a new and an old vertex. A path that reaches an old vertex
 // goes on by the embedded distance.

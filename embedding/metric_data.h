@@ -17,7 +17,7 @@ namespace polydisc {
 // must differ, where a space and an underscore match each other.
 class MetricData {
  public:
-  // It can be taken both ways.
+  // An edge has no direction.
   struct Edge {
     int a;
     int b;

@@ -8,8 +8,8 @@
 
 namespace polydisc {
 
-// A table of text that a program holds, such as a data frame or an array. It is read by the rules
-// for its CSV file, and messages count its rows as the lines of that file.
+// A table of text that a program holds, such as a data frame or an array. It is read as a CSV file
+// of it would be (see docs/formats.md), and messages give the lines of that file.
 struct Cells {
   // Empty if the columns have no names. A first name that is empty marks a column of row names.
   std::vector<std::string> header;

@@ -84,7 +84,7 @@ class Field {
   // this digit.
   Element FromDigit(Digit digit) const;
 
-  // The sum of digits[i] * pi^(start + i/e).
+  // The sum of FromDigit(digits[i]) * pi^(start + i/e). Requires InValueGroup(start).
   Element FromDigits(absl::Span<const Digit> digits, const Rational& start) const;
 
   // The place of the first non-zero digit; infinite for zero.

@@ -16,8 +16,8 @@ namespace polydisc {
 // none, it is the root with the least first digit.
 class Inclusion {
  public:
-  // Fails unless both are p-adic or both Laurent with one base, and L's residue degree and
-  // ramification index are multiples of K's.
+  // Fails unless both are p-adic or both Laurent with one base, their digits are rationals or have
+  // one prime p, and L's residue degree and ramification index are multiples of K's.
   static absl::StatusOr<Inclusion> Create(const Field& from, const Field& to);
 
   const Field& from() const { return from_; }

@@ -12,8 +12,8 @@
 namespace polydisc {
 
 // Reads "Q_2", "Q_4", "Q_2(2^(1/2))", "F_2((t))", "F_4((t^(1/2)))" or "Q((t))"; and other systems'
-// spellings, such as "Qp(5)", "5-adic", "pAdicField(5)" and "GF(2)((t))". The base of the
-// absolute value can be chosen for Laurent series only, and is e by default.
+// spellings, such as "Qp(5)", "5-adic", "pAdicField(5)" and "GF(2)((t))". The base of the absolute
+// value can be chosen for Laurent series only, and is Euler's number by default.
 absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> base = std::nullopt);
 
 // Reads arithmetic on integers, decimals, `t`, `alpha` and the field's roots of p or t: "-5/3",

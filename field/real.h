@@ -72,7 +72,8 @@ class Real {
 
   Real Abs() const { return sign() < 0 ? -*this : *this; }
 
-  // Exact for an integer exponent, and for a root of a power of the base or of a perfect power.
+  // Exact for a root of a power of the base or of a perfect power. Also for an integer exponent n,
+  // except that a sum of k terms is rounded if k * |n| > 4,096. Undefined past kMaxBits.
   Real Pow(const Rational& exponent) const;
 
   Real operator-() const { return *this * -1; }

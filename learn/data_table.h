@@ -28,7 +28,7 @@ struct Vocabulary {
   int inputs() const { return kind == Kind::kElement ? 1 : static_cast<int>(words.size()); }
 
   Kind kind = Kind::kElement;
-  std::vector<std::string> words = {};  // In order, and distinct.
+  std::vector<std::string> words = {};  // Sorted, and distinct.
 };
 
 // A table with a header, as spreadsheets and scripts save it: docs/formats.md says what is read.
@@ -104,14 +104,14 @@ class DataTable {
   absl::StatusOr<std::vector<Disc>> Discs(const Field& field, int column) const;
   absl::StatusOr<std::vector<int>> Vertices(const MetricTree& tree, int column) const;
 
-  // Exact, and rounded for Feature::OfNumbers.
+  // Numbers are exact. Reals are rounded, for Feature::OfNumbers, and fail past 10^150.
   absl::StatusOr<std::vector<Rational>> Numbers(int column) const;
   absl::StatusOr<std::vector<double>> Reals(int column) const;
 
   // For Feature::OfCategories.
   absl::StatusOr<std::vector<std::string>> Categories(int column) const;
 
-  // The distinct texts of a column in order, and for each row the place of its own among them.
+  // The distinct texts of a column, sorted, and for each row the place of its own among them.
   struct Classes {
     std::vector<std::string> names;
     std::vector<int> labels;

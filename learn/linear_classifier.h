@@ -31,7 +31,7 @@ class LinearClassifier {
   };
 
   // `otherwise` is for a value that is in no region. Fails unless the discs are distinct, and each
-  // is the class of a number modulo a power of the uniformiser.
+  // is a rational disc (see geometry/disc.h) that is not a point.
   static absl::StatusOr<LinearClassifier> Create(const Field& field, std::vector<Element> form,
                                                  std::vector<Region> regions,
                                                  std::vector<double> otherwise);
@@ -64,14 +64,14 @@ struct LinearFitOptions {
   // How many rows each row counts as; or none, for 1. They are scaled up if their mean is below 1.
   std::vector<double> weights = {};
 
-  // The modulus is at most p^precision.
+  // The modulus is at most p^precision, or t^precision for Laurent series, and 256 digits.
   int precision = 20;
 
   // Of cross-validation; 0 for none.
   int folds = 5;
 
-  // All the fits share the time, which is 20 seconds by default. Only rows with no rule to find use
-  // much of it.
+  // All the fits share the time, which is 20 seconds by default. A fit that finds no rule uses
+  // about half of its share.
   Limits limits = {};
   uint64_t seed = 1;
   int threads = 1;

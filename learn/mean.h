@@ -1,5 +1,5 @@
-// Frechet means: of points of K^n, of polydiscs under d_H, and of vertices of an embedding. All
-// are exact, and take near-linear time.
+// Frechet means, which minimise the weighted sum of a power of the distances to the data: of points
+// of K^n, of polydiscs under d_H, and of vertices of an embedding. Exact, in near-linear time.
 
 #ifndef POLYDISC_LEARN_MEAN_H_
 #define POLYDISC_LEARN_MEAN_H_
@@ -32,7 +32,7 @@ struct Mean {
   std::vector<std::vector<Element>> ties;
 };
 
-// The power may be any positive rational. Each coordinate of a mean is one of the data's.
+// The power is a positive rational up to 10,000. Each coordinate of a mean is one of the data's.
 absl::StatusOr<Mean> FrechetMean(const Field& field, absl::Span<const std::vector<Element>> points,
                                  const MeanOptions& options = {});
 
@@ -46,15 +46,16 @@ struct DiscMean {
   bool unique = true;
 };
 
-// The mean for power 2, or the median for power 1. The radii must have rational valuations.
+// The mean for power 2, or the median for 1. Fails for any other power, for a coordinate that is a
+// point, and for a radius with no rational valuation.
 absl::StatusOr<DiscMean> FrechetMean(absl::Span<const Polydisc> polydiscs,
                                      const MeanOptions& options = {});
 
 struct TreeMean {
   DiscMean mean;  // Its loss is in the units of the tree or the graph.
 
-  // In a tree it lies on the edge above this vertex, at this distance from it. With no tree, this
-  // is the named vertex that is nearest to it.
+  // The mean is `height` away from `vertex`. In a tree it lies on the edge above that vertex. With
+  // no tree, that is the nearest named vertex.
   int vertex = 0;
   Rational height;
 };
@@ -64,7 +65,7 @@ struct TreeMean {
 absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<const int> vertices,
                                      const MeanOptions& options = {});
 
-// A TreeMean by other names.
+// A TreeMean, with `nearest` for `vertex` and `distance` for `height`.
 struct ProductMean {
   DiscMean mean;
   int nearest = 0;

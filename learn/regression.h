@@ -44,8 +44,7 @@ struct ParametricModel {
 };
 
 struct RegressOptions {
-  // A positive rational. Without one the loss is the largest residual, which linear algebra
-  // minimises.
+  // From 1/1000 to 10,000. Without one the loss is the largest |prediction - target|.
   std::optional<Rational> power = 2;
 
   // The model is the general polynomial of this degree, unless `model` gives another.
@@ -77,10 +76,10 @@ struct Regression {
     std::vector<Valuation> agreement;
 
     // For each parameter, the digits that more rows agree on than chance explains. If the model
-    // passes exactly through many rows, these are points. If every row is noisy from some
-    // digit on, they are discs, and the exact parameters are long fractions inside them. Discs that
-    // hold 0 mean that no digit is agreed. Empty for a heuristic or a model that is not affine in
-    // its parameters.
+    // passes exactly through many rows, these are points. If every row is noisy from some digit on,
+    // they are discs, and the exact parameters are long fractions inside them. Discs that hold 0
+    // mean that no digit is agreed. Empty for a heuristic, for data with discs, and for a model
+    // that is not affine in its parameters.
     std::optional<Polydisc> agreed = std::nullopt;
   };
 
@@ -108,11 +107,11 @@ absl::StatusOr<Regression> RegressPacked(const Field& field, const PackedRows& i
                                          const PackedRows& targets,
                                          const RegressOptions& options = {});
 
-// The same for inputs that are mostly 0, such as tags or categories. A plane takes any number of
-// them, with time and memory for each step that are linear in the entries. No proof is then in
-// reach unless the rows fall into small groups: docs/sparse.md says what is found. Fit::agreed may
-// be empty, and past 500 parameters `rank_deficient` only says that there are more of them than
-// rows.
+// The same for inputs that are mostly 0, such as tags or categories. A model of degree 1 takes any
+// number of them, with time and memory for each step that are linear in the entries. No proof is
+// then in reach unless the rows fall into small groups: docs/sparse.md says what is found.
+// Fit::agreed may be empty, and past 500 parameters or 2*10^6 cells `rank_deficient` only says that
+// the parameters outnumber the rows.
 absl::StatusOr<Regression> RegressSparse(const Field& field, const SparseRows& inputs,
                                          const PackedRows& targets,
                                          const RegressOptions& options = {});
@@ -157,7 +156,7 @@ absl::StatusOr<Regression> SolveLinearSystem(const Field& field, const Rows& a,
                                              absl::Span<const Element> y,
                                              const MinimizeOptions& search = {});
 
-// The polynomial of least degree through the points. Fails if an x has two values.
+// The polynomial of least degree through up to 1,000 points. Fails if an x has two values.
 absl::StatusOr<Polynomial> InterpolatePolynomial(const Field& field, absl::Span<const Element> x,
                                                  absl::Span<const Element> y);
 

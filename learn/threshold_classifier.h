@@ -1,6 +1,6 @@
-// The paper's classifier for two classes. A polynomial g in the inputs x and in parameters theta is
-// large on one class and small on the other. Over Q_2, |x| is 1 on the odd numbers and at most 1/2
-// on the even ones.
+// A classifier for two classes. A polynomial g in the inputs x and in parameters theta is large on
+// one class and small on the other. Over Q_2, |x| is 1 on the odd numbers and at most 1/2 on the
+// even ones.
 //
 // The probability of class 1 is sigmoid(tau * (|g(x, theta)| - mu)), so mu is the threshold and tau
 // its steepness. A heuristic search fits theta, by minimising the cross-entropy: the sum over the
@@ -34,7 +34,7 @@ struct ThresholdClassifier {
 
   ParametricModel model;
 
-  // The loss is not monotone, so the best parameters may be discs and not points.
+  // The loss can rise as a disc shrinks, so the best parameters may be discs and not points.
   Polydisc parameters;
   Rational mu;
   Rational tau;
@@ -53,11 +53,12 @@ struct ValidatedThreshold {
   ThresholdClassifier classifier;  // Fitted to all rows.
   double training_accuracy;
 
-  // On rows that were held out, one fold at a time. None if the search was asked to stop.
+  // On rows that were held out, one fold at a time. None for a single row, or if asked to stop.
   std::optional<double> validated_accuracy;
 };
 
-// The same with cross-validation. All the fits share the time limit.
+// The same with cross-validation. A time limit that is given is shared by all the fits. Otherwise
+// each has the default of Limits::seconds.
 absl::StatusOr<ValidatedThreshold> FitAndValidateThreshold(const Field& field, const Rows& inputs,
                                                            const std::vector<bool>& labels,
                                                            ThresholdOptions options = {},

@@ -14,10 +14,10 @@ namespace polydisc {
 //   ASSIGN_OR_RETURN(const Objective loss, ParseObjective(field, "|x^2 - 17| + |x*y - 1|"));
 //   ASSIGN_OR_RETURN(const Summary summary, Minimize(loss, {.precision = 30}));
 //
-// By default the answer is a point with a proven lower bound if the objective cannot fall when an
-// |f| in it rises: a sum of terms weight * |polynomial|^power, or any nesting of sums, products,
-// max, min and increasing functions. Any other objective gets a heuristic answer. The same options
-// give the same answer, unless a limit on time cuts the run short.
+// By default the answer is a point with a proven lower bound if the objective's form shows that it
+// cannot fall when an |f| in it rises; docs/monotone.md lists the forms. Any other objective, such
+// as one with a caller's own function, gets a heuristic answer, and Summary::why_no_proof says why.
+// The same options give the same answer, unless a limit on time cuts the run short.
 absl::StatusOr<Summary> Minimize(const Objective& objective, const MinimizeOptions& options = {});
 
 }  // namespace polydisc

@@ -31,11 +31,11 @@ enum class Method {
   kGradient,     // Moves to the child of least directional derivative.
   kRandom,       // Moves to any child.
   kDoo,          // Deterministic optimistic optimisation (Munos).
-  kMcts,         // Monte Carlo tree search with the UCB score.
+  kMcts,         // Monte Carlo tree search with the upper confidence bound (UCB).
   kDagMcts,      // The same, with each polydisc evaluated once however many paths reach it.
   kHoo,          // Hierarchical optimistic optimisation (Bubeck, Munos, Stoltz and Szepesvari).
   kFlatUcb,      // Flat UCB (Coquelin and Munos).
-  kModifiedUct,  // Modified UCT (Coquelin and Munos).
+  kModifiedUct,  // Modified UCT, or UCB for trees (Coquelin and Munos).
 };
 
 // The command line's names, such as "best-first".
@@ -51,7 +51,7 @@ enum class FinalChild { kMeanValue, kVisits, kBestLoss };
 
 // What a simulation that ends at loss l earns.
 enum class Reward {
-  kPlain,     // -l, as in the paper. Once losses are small, the bonus for exploration swamps it.
+  kPlain,     // -l. Once losses are small, the bonus for exploration swamps it.
   kScaled,    // -l, divided by the loss at the start of the step.
   kAdaptive,  // The loss at the start of the step less l, divided by the largest change seen.
 };
@@ -62,7 +62,7 @@ struct Progress {
   int64_t evaluations = 0;
   Polydisc current;  // The iterate, or for kDoo and kCertified the best so far.
   Real loss;
-  std::optional<Real> lower_bound;
+  std::optional<Real> lower_bound;  // Only from kCertified, and only for an AbsoluteSum.
 };
 
 // What ends a run early. It then returns the best that it has, with a bound that is still true.
@@ -92,8 +92,8 @@ struct MinimizeOptions {
   std::optional<Polydisc> start = std::nullopt;
 
   // A heuristic stops when each coordinate has this valuative radius: over Q_p, when it is known
-  // modulo p^precision. kCertified stops when the loss is within base^-precision of its lower
-  // bound.
+  // modulo p^precision. kCertified stops when the loss is within b^-precision of its lower bound,
+  // for the field's base b.
   int precision = 20;
 
   // The number of steps of a descent, or of polydiscs that kDoo splits. If it is set, `precision`

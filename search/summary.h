@@ -16,7 +16,7 @@ enum class Status {
   kHeuristic,        // Nothing.
   kOptimal,          // It equals the lower bound.
   kWithinTolerance,  // It exceeds the lower bound by at most base^-precision.
-  kBudgetExhausted,  // A limit ended the run with a wider gap.
+  kBudgetExhausted,  // The gap is wider: a limit ended the run, or no proof was in reach.
 };
 
 // "heuristic", "optimal", "within_tolerance" or "budget_exhausted".
@@ -38,8 +38,8 @@ struct Summary {
   // The objective's value at the minimizer.
   Real loss;
 
-  // From kCertified: no point of K^n in the region has a lower loss. It is exact, and
-  // rounded down where the objective has a logarithm or the like.
+  // From kCertified: no point of K^n in the region has a lower loss. Where the objective has a
+  // logarithm or the like, this is a fraction that was rounded down.
   std::optional<Real> lower_bound;
 
   Status status = Status::kHeuristic;
@@ -54,7 +54,7 @@ struct Summary {
   int64_t evaluations = 0;
   int64_t steps = 0;
 
-  // The limit that ended the run early, such as "time limit"; empty if none did.
+  // Why the run ended early, such as "time limit"; empty if it did not, and for kOptimal.
   std::string stopped_by;
 
   // With record_tree, parents first and up to 20,000 nodes: all that a descent or kDoo evaluated,

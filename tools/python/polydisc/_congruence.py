@@ -18,7 +18,7 @@ class PadicClassifier(ClassifierMixin, Estimator):  # type: ignore[misc]
     """Predicts a class from the value of a linear form in the inputs, modulo a power of p. Some labels may be wrong.
 
     A cell is an int, a Fraction or the text of an element. Floats are refused. The modulus is at most p^`precision`.
-    `folds` of the rows test the model, and 0 skips that. The search stops after `time_limit` seconds, or else 20.
+    Cross-validation has `folds` folds, and 0 skips it. All the fits share `time_limit` seconds, by default 20.
 
     After `fit`: `classes_`; `coef_`, the exact coefficients of the form; `rule_`, the model as text;
     `cross_validated_score_`, the accuracy on held-out rows; and `baseline_score_`, that of the commonest class.

@@ -35,7 +35,7 @@ class Irrational(float):
 
 
 class Field:
-    """A field such as "Q_5", "Q_2(2^(1/2))" or "F_2((t))". For Laurent series |t| is 1/base, or else 1/e."""
+    """A field such as "Q_5", "Q_2(2^(1/2))" or "F_2((t))". For Laurent series |t| is 1/base, by default 1/2.718..."""
 
     def __init__(self, name: str | Field, base: int | None = None) -> None:
         if isinstance(name, Field):
@@ -123,7 +123,7 @@ class Disc:
 
     @property
     def absolute_radius(self) -> Real:
-        """The largest absolute value of a difference of its elements."""
+        """p^-v for B(a,v), with the base in the place of p for Laurent series. It is 0 for a point."""
         return cast(Real, self._field._field.absolute_radius(self._text))
 
     def join(self, other: Disc | Element) -> Disc:
@@ -131,7 +131,7 @@ class Disc:
         return self._alone().join([other])[0]
 
     def distance(self, other: Disc | Element, metric: str = "hyperbolic") -> Real:
-        """The change of radius on the way out to the join and in again: valuative, or else "absolute"."""
+        """The change of radius on the way out to the join and in again: valuative if "hyperbolic", or "absolute"."""
         return self._alone().distance([other], metric, norm=1)
 
     def geodesic(self, other: Disc | Element, metric: str = "hyperbolic") -> Geodesic:

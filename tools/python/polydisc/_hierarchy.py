@@ -104,7 +104,7 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     `hierarchy` is an Embedding, the path of one, or anything that `embed` takes. `column` is the index or the name of
     the column that holds its names. Of the others, those with words, of the dtype "category" or in `categorical`
     (names, indices or a mask) are categories, and the rest real numbers. A category that `fit` has not seen counts as
-    an average one, with a warning. By default `folds` of the rows choose the `regularization`.
+    an average one, with a warning. By default cross-validation in `folds` folds chooses the `regularization`.
 
     After `fit`: `classes_`; `regularization_`; `cross_validated_score_`, the accuracy on held-out rows; and
     `baseline_score_`, that of always guessing the commonest class.
@@ -130,8 +130,9 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
 class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[misc]
     """Predicts a real trait that drifts along a hierarchy, with the effects of any other columns.
 
-    The parameters are those of HierarchyClassifier. After `fit`: `regularization_`; `cross_validated_score_`, which is
-    R^2 on held-out rows; and `variance_shares_`, the share of the trait's variance that each column explains.
+    The parameters are those of HierarchyClassifier, but the default `regularization` is usually estimated without
+    folds. After `fit`: `regularization_`; `cross_validated_score_`, which is R^2 on held-out rows; and
+    `variance_shares_`, the share of the trait's variance that each column explains.
     """
 
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:

@@ -35,11 +35,11 @@ def _compressed(matrix: Any) -> tuple[int, list[int], list[int], list[Any]]:
 class PadicRegressor(RegressorMixin, Estimator):  # type: ignore[misc]
     """The polynomial of a `degree` that minimises the sum of |prediction - target|^power, with a proven bound.
 
-    A cell is an int, a Fraction, the text of an element, or a disc. Floats are refused. X may also be a SciPy sparse
-    matrix, with any number of columns. `power=math.inf` minimises the largest residual. `cell_precision` gives every
-    cell that many digits at most. Each coefficient that is not 0 adds `price` to the loss, and "auto" chooses that by
-    cross-validation, in `folds` or else 5. The search stops after `time_limit` seconds, or else 20. 0 threads is one
-    for each core.
+    A cell is an int, a Fraction, the text of an element, or a disc. Floats are refused, except whole ones below 2^24
+    in a SciPy sparse X, which may have any number of columns. `power=math.inf` minimises the largest residual.
+    `cell_precision` gives every cell that many digits at most. Each coefficient that is not 0, apart from the
+    intercept, adds `price` to the loss, and "auto" chooses that by cross-validation, in `folds` or else 5. The search
+    stops after `time_limit` seconds, or else 20. 0 threads is one for each core.
 
     After `fit`: `coef_` and `intercept_` are exact, `polynomial_` is the model as text, and `inlier_mask_` marks the
     rows that it passes through. `loss_`, `lower_bound_` and `status_` are as for `minimize`. `price_` is the price.

@@ -16,7 +16,7 @@ class Minimum:
     """What `minimize` found. Printing it gives the command line's report.
 
     `loss` is the objective's value at `minimizer`. No point of `region`, or of all K^n if that is None, has a loss
-    below `lower_bound`. `status` is "optimal", "within_tolerance", "budget_exhausted" or "heuristic".
+    below `lower_bound`. `status` is "optimal", "within_tolerance", "budget_exhausted", or "heuristic" with no bound.
     """
 
     variables: tuple[str, ...]
@@ -87,9 +87,10 @@ def minimize(objective: str, field: str | Field, *, variables: Sequence[str] | N
              start: Coordinates | None = None, precision: int = 20, steps: int | None = None, degree: int = 1,
              simulations: int | None = None, time_limit: float | None = None, node_limit: int | None = None,
              seed: int = 1, threads: int = 1) -> Minimum:
-    """Minimises an objective, with a proven lower bound if it does not fall when an |f| rises.
+    """Minimises an objective, with a proven lower bound if its form shows that it cannot fall when an |f| rises.
 
-    The options are those of `polydisc minimize`. By default it stops after 20 seconds. 0 threads is one for each core.
+    The options mean what they do in `polydisc minimize`. By default "auto" and "certified" stop after 20 seconds, and
+    any other method has no time limit. 0 threads is one for each core.
     """
     own = to_field(field)
     region = None if start is None else str(Polydisc(own, start))
@@ -102,8 +103,9 @@ def minimize(objective: str, field: str | Field, *, variables: Sequence[str] | N
 
 
 def roots(polynomial: str, field: str | Field, *, precision: int = 20) -> list[Root]:
-    """Every root in K of a polynomial or an equation in one variable, in disjoint discs of `precision` digits.
+    """Every root in K of a polynomial or an equation in one variable, in disjoint discs.
 
+    A disc has `precision` digits, or more to keep it apart from another. A root that is recognised exactly is a point.
     Coefficients such as 1 + O(5^6) give discs that hold for every choice of them, and are as small as they allow.
     """
     own = to_field(field)
@@ -115,7 +117,7 @@ def mean(points: Iterable[Coordinates], field: str | Field, *, power: Element | 
          weights: Iterable[Element | float] | None = None) -> Mean:
     """The exact Frechet mean of points of K^n, or of polydiscs under the hyperbolic metric.
 
-    Each item is a row of coordinates, or one element or disc. The power 1 gives a median.
+    Each item is a row of coordinates, or one element or disc. The power 1 gives a median; discs take only 1 or 2.
     """
     own = to_field(field)
     if isinstance(points, (str, Mapping)) or not isinstance(points, (Iterable, Sized)):
