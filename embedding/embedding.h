@@ -18,7 +18,8 @@ namespace polydisc {
 
 // A polydisc for each vertex of a tree or a graph. Each coordinate is a tree of discs, so this
 // places the vertices in several trees at once. Their distance is the largest of their distances
-// d_H in the coordinates, over scale().
+// d_H in the coordinates, over scale(). (d_H is the length of the path between two discs, measured
+// in valuative radii.)
 //
 // A tree needs one coordinate, in which Embed keeps every distance exactly. One cannot keep the
 // distances of a square abcd, but two can. One is the path from a to c, with b and d both at its
@@ -61,7 +62,7 @@ class Embedding {
   bool is_tree() const { return is_tree_; }
   const MetricTree& tree() const { return parts_->tree; }
 
-  // As in a MetricTree.
+  // Each is empty if the vertex has none. Of several labels this is the first.
   const std::string& name(int vertex) const { return tree().name(vertex); }
   absl::string_view label(int vertex) const { return tree().label(vertex); }
 

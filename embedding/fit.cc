@@ -87,8 +87,9 @@ absl::StatusOr<std::vector<Embedding::Coordinate>> ToCoordinates(
 std::vector<std::string> FittedEmbedding::Notes() const {
   std::vector<std::string> notes;
   if (pieces > 1)
-    notes.push_back("the graph is in " + std::to_string(pieces) +
-                    " pieces, which were put farther apart than any two vertices of one piece");
+    notes.push_back(
+        "the graph is in " + std::to_string(pieces) +
+        " pieces, which were put at least as far apart as any two vertices of one piece");
   if (cut_short) notes.emplace_back("the fit was cut short, and more time would improve it");
   return notes;
 }

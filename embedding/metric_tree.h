@@ -60,7 +60,8 @@ class MetricTree {
   std::string Describe(int v) const;
 
   // The same metric space with its zero-length edges contracted, and without its vertices of degree
-  // 2 other than the root. Of the names of merged vertices, the first stays.
+  // 2 other than the root. Those lose their names. Of the names of merged vertices, the first
+  // stays.
   MetricTree Simplified() const;
 
  private:

@@ -45,9 +45,12 @@ std::optional<size_t> FindNewick(absl::string_view text) {
 // What a table holds if its header or its shape says so. Nothing if it can only be a list of edges.
 std::optional<absl::StatusOr<Contents>> ReadKnownTable(const Table& table, ReadContext& context) {
   if (context.has_ends()) return std::nullopt;
-  if (internal::NamesParents(table)) return internal::ReadEdgeTable(table, context);
-  if (context.takes_edges() && internal::NamesEnds(table)) return std::nullopt;
-  if (auto tree = internal::ReadLineageTable(table, context)) return *std::move(tree);
+  // The points of a matrix may have any names, such as node1 and node2.
+  if (!internal::IsSurelyMatrix(table)) {
+    if (internal::NamesParents(table)) return internal::ReadEdgeTable(table, context);
+    if (context.takes_edges() && internal::NamesEnds(table)) return std::nullopt;
+    if (auto tree = internal::ReadLineageTable(table, context)) return *std::move(tree);
+  }
   if (auto matrix = internal::ReadMatrixTable(table, context)) return *std::move(matrix);
   return std::nullopt;
 }

@@ -130,7 +130,8 @@ TEST(DistanceMatrix, NeedsNoNames) {
   EXPECT_EQ(Notes(bare), "the matrix has no names, so its points are 0, 1, 2 and so on");
   const std::string numbered = "0,1,2\n1,0,7\n2,7,0\n";
   EXPECT_EQ(D(numbered, "1", "2"), "7");
-  EXPECT_EQ(Notes(numbered), "the first row and column were taken as names, not as distances");
+  EXPECT_EQ(Notes(numbered),
+            "the first row and column were taken as names; if they are distances, add a header");
 }
 
 TEST(DistanceMatrix, TakesTheNamesFromTheSideThatKeptThem) {

@@ -22,10 +22,10 @@ struct ColumnGuess {
   bool mostly_distinct = false;
 };
 
-// A column in which at least half of the values are numbers holds discs if there is a field, and
-// otherwise real numbers. Any other holds categories. Unless most values are missing, it fails
-// for a word among real numbers, which is more likely a slip than a category, and for discs with no
-// field.
+// A column in which at least half of the values are numbers, or elements or discs of the field,
+// holds discs if there is a field, and otherwise real numbers. Any other holds categories. Unless
+// most values are missing, it fails for a word among real numbers, which is more likely a slip than
+// a category, and for discs with no field.
 absl::StatusOr<ColumnGuess> GuessKind(const DataTable& table, int column,
                                       const std::optional<Field>& field = std::nullopt,
                                       const MissingValues& missing = {});

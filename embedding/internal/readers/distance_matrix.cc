@@ -171,6 +171,14 @@ double NumberAt(const Table& table, int row, int column) {
   return number.ok() ? number->ToDouble() : NAN;
 }
 
+// The diagonal that starts in the first row below the header, after `skip` columns.
+bool HasZeroDiagonal(const Table& table, int skip) {
+  for (int i = 0; i < std::min(table.rows(), table.columns() - skip); ++i) {
+    if (NumberAt(table, i, i + skip) != 0) return false;
+  }
+  return true;
+}
+
 // Whether the numbers are a matrix, of distances or of similarities. A short list of edges is
 // square too, but it has no diagonal of zeros, and is symmetric only by chance.
 bool HoldsMatrix(const Table& table, Corner corner) {
@@ -181,20 +189,21 @@ bool HoldsMatrix(const Table& table, Corner corner) {
   };
   const auto at = [&](int i, int j) { return NumberAt(table, corner.row + i, corner.column + j); };
   int zeros = 0;
+  int words = 0;  // One may be a slip.
   bool symmetric = true;
   bool fractions = false;  // Where the ends of edges would be.
   for (int i = 0; i < seen; ++i) {
     zeros += blank(i, i) || std::abs(at(i, i)) * kNoiseParts < 1 ? 1 : 0;
     for (int j = 0; j < seen; ++j) {
       if (blank(i, j)) continue;
-      if (std::isnan(at(i, j))) return false;
+      if (std::isnan(at(i, j)) && (n < 5 || ++words > 1)) return false;
       symmetric = symmetric && (blank(j, i) ||
                                 std::abs(at(i, j) - at(j, i)) * kNoiseParts <= std::abs(at(i, j)));
       fractions = fractions || (j < 2 && at(i, j) != std::floor(at(i, j)));
     }
   }
   if (n > (table.has_header() == false ? 3 : 4) || (n > 2 && zeros == n)) return true;
-  return symmetric && (n > 3 || fractions || 2 * zeros > n ||
+  return symmetric && (n > 3 || fractions || zeros == n || (corner.row == 0 && 2 * zeros > n) ||
                        (n == 3 && at(0, 0) == at(1, 1) && at(1, 1) == at(2, 2)));
 }
 
@@ -224,7 +233,7 @@ std::optional<Corner> FindMatrix(const Table& table) {
     named = named || SameName(table.header(j), first) || table.header(j) == AsInR(first);
   // With words in the header, even numbers that are wrong were meant as a matrix.
   if (named && (n > 3 || (!LooksNumeric(table.header(n)) && !LooksNumeric(first) &&
-                          LooksNumeric(table.cell(0, 1)))))
+                          (table.header(0).empty() || LooksNumeric(table.cell(0, 1))))))
     return Corner{0, 1};
   const bool numbered =
       table.header(0).empty() && (CountsColumns(table, 1) || CountsRows(table, 0));
@@ -269,7 +278,8 @@ absl::StatusOr<MetricData> ReadSquare(const Table& table, Corner corner, ReadCon
   if (corner.row < 0 && table.has_header() != false) {
     context.notes.emplace_back("the matrix has no names, so its points are 0, 1, 2 and so on");
   } else if (corner.column == 1 && LooksNumeric(table.header(0))) {
-    context.notes.emplace_back("the first row and column were taken as names, not as distances");
+    context.notes.emplace_back(
+        "the first row and column were taken as names; if they are distances, add a header");
   }
   std::vector<std::string> names(n);
   for (int j = 0; j < n; ++j)
@@ -302,15 +312,16 @@ bool RowsDiffer(const MetricData& matrix, int i, int j) {
 
 }  // namespace
 
+bool IsSurelyMatrix(const Table& table) {
+  const int skip = table.columns() - table.rows();
+  return (skip == 0 || skip == 1) && table.rows() >= 2 && HasZeroDiagonal(table, skip) &&
+         (table.rows() > 2 || (skip == 1 && SameName(table.header(1), table.cell(0, 0)))) &&
+         FindMatrix(table);
+}
+
 bool ResemblesMatrix(const Table& table) {
-  const auto has_zero_diagonal = [&](int skip) {
-    for (int i = 0; i < std::min(table.rows(), table.columns() - skip); ++i) {
-      if (NumberAt(table, i, i + skip) != 0) return false;
-    }
-    return true;
-  };
   return table.rows() >= 3 && table.columns() >= 4 &&
-         (has_zero_diagonal(0) || has_zero_diagonal(1));
+         (HasZeroDiagonal(table, 0) || HasZeroDiagonal(table, 1));
 }
 
 std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table,

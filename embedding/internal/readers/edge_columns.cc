@@ -14,6 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
+#include "absl/types/span.h"
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
@@ -33,16 +34,18 @@ std::optional<int> LengthColumn(const Table& table) {
   return FindAny(table, {"length", "branch length", "edge length", "distance", "weight"});
 }
 
+constexpr std::array<std::pair<const char*, const char*>, 9> kEndNames = {{{"source", "target"},
+                                                                           {"from", "to"},
+                                                                           {"src", "dst"},
+                                                                           {"node1", "node2"},
+                                                                           {"vertex1", "vertex2"},
+                                                                           {"from node", "to node"},
+                                                                           {"protein1", "protein2"},
+                                                                           {"head", "tail"},
+                                                                           {"subject", "object"}}};
+
 std::optional<Ends> NamedEnds(const Table& table) {
-  for (const auto& [first, second] : {std::pair("source", "target"),
-                                      {"from", "to"},
-                                      {"src", "dst"},
-                                      {"node1", "node2"},
-                                      {"vertex1", "vertex2"},
-                                      {"from node", "to node"},
-                                      {"protein1", "protein2"},
-                                      {"head", "tail"},
-                                      {"subject", "object"}}) {
+  for (const auto& [first, second] : kEndNames) {
     for (const std::string suffix : {"", " id"}) {
       if (const auto a = table.Find(first + suffix), b = table.Find(second + suffix); a && b)
         return Ends(*a, *b);
@@ -68,6 +71,21 @@ bool LooksLikeHeader(const Table& table) {
     }
   }
   return true;
+}
+
+// For a first row that is neither a header nor an edge.
+absl::Status RefuseStrayFirstRow(const Table& table) {
+  const bool sizes =
+      table.header(0).empty() && LooksNumeric(table.header(1)) && !CountsColumns(table, 1);
+  const bool above_header =
+      table.rows() > 0 &&
+      std::ranges::any_of(absl::MakeSpan(kEndNames).first(3), [&](const auto& names) {
+        return absl::EqualsIgnoreCase(table.cell(0, 0), names.first) &&
+               absl::EqualsIgnoreCase(table.cell(0, 1), names.second);
+      });
+  if (!sizes && !above_header) return absl::OkStatus();
+  return BadInput(table.Place(-1),
+                  ": this seems to be neither the header nor an edge; put # before it");
 }
 
 // The distinct cells of a column.
@@ -129,9 +147,11 @@ absl::StatusOr<Ends> GuessEnds(const Table& table, const std::vector<int>& free,
     };
     return TwoReadings(table, first_row,
                        reading(usual, c.numeric ? absl::StrCat("[,", free[2] + 1, "]") : ""),
-                       reading(other, ""));
+                       reading(other, free.size() > 3 ? absl::StrCat("[,", free[3] + 1, "]") : ""));
   };
   const std::array shared = {a.Shared(b), a.Shared(c), b.Shared(c)};
+  const bool names_rows = first_row == 0 && FindAny(table, {"id", "edge id", "row id"}) == free[0];
+  if (names_rows && shared[0] == 0 && (shared[2] > 0 || !c.numeric) && shared[1] == 0) return last;
   if (!c.numeric) {
     if (const auto most = std::ranges::max_element(shared); *most > 0)
       return std::array{usual, outer, last}[most - shared.begin()];
@@ -142,7 +162,8 @@ absl::StatusOr<Ends> GuessEnds(const Table& table, const std::vector<int>& free,
   } else if (shared[2] > 0 && CountsRows(table, free[0], first_row)) {
     const bool is_id = first_row == 0 && absl::EndsWithIgnoreCase(table.header(free[0]), "id");
     if (is_id && shared[0] == 0) return last;
-    if (is_id || (shared[0] == 0 && b.all.size() > 1)) return doubt(last);
+    if (is_id || (shared[0] == 0 && b.all.size() > 1) || (first_row < 0 && free.size() > 3))
+      return doubt(last);
   }
   return usual;
 }
@@ -198,7 +219,10 @@ absl::Status TakeUnnamedLength(const Table& table, int column, EdgeColumns& foun
   }
   context.notes.push_back(absl::StrCat(
       "column ", column + 1,
-      " was taken as the lengths; if it holds times, counts or strengths, give --unweighted"));
+      " was taken as the lengths; if it holds times, counts or strengths, give --unweighted",
+      CountsRows(table, found.first, found.first_row)
+          ? ". If the first end only numbers the rows, give --edge-columns"
+          : ""));
   return absl::OkStatus();
 }
 
@@ -221,6 +245,10 @@ void NoteTwoSides(const Table& table, const EdgeColumns& found, ReadContext& con
 bool NamesParents(const Table& table) { return table.columns() > 1 && ParentColumn(table); }
 bool NamesEnds(const Table& table) { return NamedEnds(table).has_value(); }
 
+bool IsWholeHeader(const Table& table) {
+  return NamedEnds(table) == Ends(0, 1) && (table.columns() == 2 || LengthColumn(table));
+}
+
 absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& context) {
   if (table.columns() < 2)
     return BadInput(table.Place(-1),
@@ -235,6 +263,7 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& con
       named || parent || std::ranges::any_of(given, [](const std::string& name) {
         return !name.empty() && !LooksNumeric(name);
       }));
+  if (!known && !table.has_header()) RETURN_IF_ERROR(RefuseStrayFirstRow(table));
   const bool has_header = known || (!table.has_header() && LooksLikeHeader(table));
   if (has_header && !known && !table.header(0).empty())
     context.notes.push_back(absl::StrCat(table.Place(-1), ": ", Quoted(table.header(0)), " and ",

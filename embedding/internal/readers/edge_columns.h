@@ -17,6 +17,10 @@ namespace polydisc::internal {
 bool NamesParents(const Table& table);
 bool NamesEnds(const Table& table);
 
+// Whether it starts with such a pair, and names a length if it goes on. A comment in prose does
+// not.
+bool IsWholeHeader(const Table& table);
+
 struct EdgeColumns {
   int first = 0;
   int second = 1;

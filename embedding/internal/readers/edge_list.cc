@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -109,6 +110,14 @@ absl::StatusOr<Table> NumberedEdges(absl::string_view text, const Words& banner,
                         sizes[j], j == 0 ? " rows" : " columns");
     }
   }
+  if (int64_t declared = 0; market && !context.options.bipartite && !sizes.empty() &&
+                            absl::SimpleAtoi(sizes[0], &declared)) {
+    absl::flat_hash_set<absl::string_view> seen;
+    for (const Words& row : cells.rows)
+      seen.insert(row.begin(), row.begin() + std::min<int64_t>(2, std::ssize(row)));
+    context.NoteCount("vertices with no edge, which were left out",
+                      std::max<int64_t>(0, declared - std::ssize(seen)));
+  }
   return Table::Of(std::move(cells), numbers);
 }
 
@@ -188,11 +197,13 @@ std::string WithoutComments(absl::string_view text, ReadContext& context) {
     const absl::StatusOr<Table> top = Table::Parse(absl::StrCat(header, "\n", line), notes);
     const std::string first = context.has_ends() ? context.options.edge_columns[0] : "0";
     if (top.ok() && top->rows() == 1 && !top->cell(0, top->columns() - 1).empty() &&
-        (NamesEnds(*top) || (!LooksNumeric(first) && top->Find(first))))
+        (IsWholeHeader(*top) || (!LooksNumeric(first) && top->Find(first))))
       kept.insert(header_place, header.data(), header.size());
   }
-  context.NoteCount("lines among the edges that start with # or %, and were taken as comments",
-                    among_edges);
+  context.NoteCount(
+      "lines among the edges that start with # or %, and were taken as comments (a name in quotes "
+      "may start so)",
+      among_edges);
   return kept;
 }
 

@@ -40,6 +40,10 @@ TEST(EachDialect, GivesTheEdgesThatWereWritten) {
   const std::vector<Dialect> dialects = {
       {"", "%2$d %3$d %4$d", true},
       {"", "%2$d\t%3$d\t108204096%4$d", false, {.unweighted = true}},
+      {"# Edges from here to there\n", "%2$d %3$d %4$d x y", true},
+      {"# source target cost\n", "%2$d %3$d %4$d", true},
+      {"edge_id,a,b\n", "10%1$d,%2$d,%3$d", false},
+      {"level_0,level_1,distance\n", "%2$d,%3$d,%4$d", true},
       {"", "%2$d\tpp\t%3$d", false},
       {"", "%4$d;%3$d;x;%2$d", true, {.edge_columns = {"4", "2", "1"}}},
       {"# Edges: %2$d\n# source, target, weight\n", "%2$d,%3$d,%4$d", true},
@@ -135,6 +139,8 @@ TEST(Closure, IsReducedJustIfEveryAncestorIsListed) {
 TEST(Closure, OfPlainEdgesGetsAWarningAndMakesATreeEitherWayUp) {
   const std::string text = "life,plant\nlife,oak\nplant,oak\nlife,ant\nlife,elm\nplant,elm\n";
   EXPECT_TRUE(Says(Ok(ReadMetricData(text)), "--closure"));
+  EXPECT_EQ(Ok(ReadMetricData("child,parent,length\nb,a,1\nc,b,5\nc,a,1\n")).data.edges().size(),
+            3);
   const MetricTree tree = Ok(ReadTree(text, {.closure = true})).tree;
   EXPECT_EQ(tree.name(0), "life");
   EXPECT_EQ(tree.name(tree.parent(*tree.Find("elm"))), "plant");
@@ -158,6 +164,11 @@ TEST(ADoubtfulFile, IsRefusedWithTheWayOut) {
            {"a binds x\nb binds y\n",
             "--edge-columns 1,2. For edges from 'a' to 'x' and so on, give --edge-columns 1,3"},
            {"1,10,11\n2,11,12\n3,12,13\n", "--edge-columns 2,3"},
+           {"0,0,1,2\n1,0,2,3\n2,1,2,4\n3,1,4,7\n4,2,3,1\n", "--edge-columns 2,3[,4]"},
+           {"4 5\n1 2 7\n2 3 1\n3 4 2\n4 1 3\n1 3 4\n", "line 1: this seems to be neither"},
+           {"Details,,Values\nsource,target,length\na,b,1\n", "line 1: this seems to be neither"},
+           {",a,b,c\na,x,1,2\nb,1,0,2\nc,2,2,0\n", "line 2, column 'a'"},
+           {"p edge 2 1\ne 1 2\n", "DIMACS"},
            {"id,u,v\n1,1,2\n2,2,3\n", "--edge-columns 2,3"},
            {"a,b,c\n1,0.8,0.1\n0.8,1,0.2\n0.1,0.2,1\n", "similarities"},
            {"1 0.8 0.1\n0.8 1 0.2\n0.1 0.2 1\n", "similarities"},
@@ -179,6 +190,8 @@ TEST(Reading, NamesTheColumns) {
        {std::pair("name,up,parent_id,id,branch_length\nx,,,1,\ny,,1,2,3\n",
                   "child-parent table (child: id; parent: parent_id; length: branch_length; names: "
                   "name)"),
+        {",node1,node2\nnode1,0,2\nnode2,2,0\n", "distance matrix (names: the header, column 1)"},
+        {"0,1,2\n1,2,3\n2,3,0\n", "edge list (ends: column 1, column 2; length: column 3)"},
         {"a pp b\nb pp c\nc pd a\n", "edge list (ends: column 1, column 3; length: none)"},
         {"a,b,1\nb,c,2\nc,a,3\n", "edge list (ends: column 1, column 2; length: column 3)"},
         {"otu,x.genus,x.order\nk,G,O\n", "lineage table (ranks: x.order, x.genus; ids: otu)"}})

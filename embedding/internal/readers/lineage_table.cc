@@ -89,7 +89,10 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
                                                            ReadContext& context) {
   if (table.has_header() == false) return std::nullopt;
   const std::vector<int> columns = RankColumns(table);
-  if (columns.size() < 2) return std::nullopt;
+  // pandas gives these two headers to the ends of a matrix's entries, when it stacks them.
+  const bool stacked =
+      context.any_graph && columns.size() == 2 && table.header(columns[0]) == "level_0";
+  if (columns.size() < 2 || stacked) return std::nullopt;
   const std::optional<int> id = IdColumn(table, columns);
   std::optional<int> label = FindAny(table, {"scientificName"});
   for (int j = 0; j < table.columns() && !label; ++j) {

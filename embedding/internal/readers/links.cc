@@ -174,6 +174,10 @@ absl::Status Links::ResolveClosure(ReadContext& context) {
   if (context.options.closure) return DropImplied(context);
   const bool of_parents = context.format == "child-parent table";
   if (context.has_ends() || (!of_parents && context.format != "edge list")) return absl::OkStatus();
+  // Lengths that differ say how far each ancestor is, so a shortcut is either harmless or meant.
+  if (std::ranges::any_of(links_,
+                          [&](const Link& link) { return link.length != links_[0].length; }))
+    return absl::OkStatus();
   const auto [implied, open] = Ancestry(names_, links_).CountImpliedAndOpen();
   if (implied > 0 && open == 0 && of_parents) {
     context.notes.emplace_back(

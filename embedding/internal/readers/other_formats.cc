@@ -27,6 +27,11 @@ absl::Status RefuseKnownFormat(absl::string_view text) {
   Lines lines(text);
   for (absl::string_view line; lines.number() < 20 && lines.Next(line);) {
     if (absl::StartsWithIgnoreCase(line, "*vertices")) return by_networkx("Pajek", "pajek");
+    if ((absl::StartsWith(line, "p edge ") && has("\ne ")) ||
+        (absl::StartsWith(line, "p sp ") && has("\na ")))
+      return BadInput(
+          "this is DIMACS, which is not read. `sed -n 's/^[ae] //p' FILE` makes an edge list of "
+          "it");
     if (absl::ConsumePrefix(&line, "graph") &&
         absl::StartsWith(Trim(text.substr(line.data() - text.data(), 20)), "[") && has("node") &&
         absl::EndsWith(text, "]"))

@@ -45,7 +45,9 @@ std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table, Re
 
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context);
 
-// Whether it has a matrix's diagonal of zeros, though its names or its shape may be wrong.
+// Whether it has a matrix's diagonal of zeros: with its shape, or though its names or its shape may
+// be wrong.
+bool IsSurelyMatrix(const Table& table);
 bool ResemblesMatrix(const Table& table);
 
 // Notes two points at distance 0 whose rows differ. A fit puts the two in one place, so an

@@ -79,6 +79,21 @@ Embedded EmbedCells(std::vector<std::string> header, const py::iterable& rows,
   });
 }
 
+Embedded EmbedGraph(std::vector<std::string> names,
+                    const std::vector<std::tuple<int, int, py::object>>& given,
+                    const py::dict& options) {
+  std::vector<MetricData::Edge> edges;
+  edges.reserve(given.size());
+  const bool zero_negative = options["zero_negative"].cast<bool>();
+  for (const auto& [a, b, length] : given)
+    edges.push_back(
+        {a, b, zero_negative ? std::max<Rational>(ToLength(length), 0) : ToLength(length)});
+  const MetricFile file{
+      Value(MetricData::OfGraph(std::move(names), std::move(edges))), "", {}, {"graph"}};
+  return Interruptibly(
+      [file, fit = ToFitOptions(options)](Call& call) { return FitData(file, fit, call); });
+}
+
 int CheckedVertex(const Embedding& embedding, int64_t vertex) {
   if (vertex < 0 || vertex >= embedding.size())
     throw py::value_error("the embedding has no vertex " + std::to_string(vertex));
@@ -174,6 +189,7 @@ void DefineEmbeddings(py::module_& module) {
       .def("svg", &Picture)
       .def("save", &Save);
   module.def("embed_file", &EmbedFile);
+  module.def("embed_graph", &EmbedGraph);
   module.def("embed_cells", &EmbedCells);
   module.def("open_embedding", &Load);
 }

@@ -15,7 +15,7 @@ from . import _core
 from ._cells import name_of
 from ._geometry import Element, Field, Polydisc, to_field
 from ._options import PathLike, file_name, from_bytes, run_options, text, to_bytes, whole, whole_or_none
-from ._sources import cells_of
+from ._sources import cells_of, graph_of, has_header
 
 # A picture of more vertices than this has no room for their names.
 _MOST_DRAWN = 400
@@ -173,14 +173,14 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
     columns count from 1; `rooted` and `tree` are for files. What was assumed is a warning.
     """
     is_file = is_path(source) or isinstance(source, (str, bytes))
-    is_frame = hasattr(source, "itertuples")
     if weight is not None:
         text("weight", weight)
     columns = _listed(edge_columns)
-    if is_frame:
+    if has_header(source):
         # The index goes before the frame's own columns.
         headers = [name_of(name) for name in source.columns]
-        columns = [str(int(name) + 1) if name.isdigit() and name not in headers else name for name in columns]
+        columns = [str(int(name) + source.index.nlevels) if name.isdigit() and name not in headers else name
+                   for name in columns]
         if weight not in ("weight", None) and len(columns) < 3:
             columns = [*(columns or ["", ""]), weight]
     options = run_options(seed, threads, time_limit) | {
@@ -195,6 +195,11 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
         found = _core.embed_file(b"", source.encode() if isinstance(source, str) else source, options)
     elif hasattr(source, "toarray"):
         raise ValueError("cannot embed a sparse matrix: if it holds edges, pass networkx.from_scipy_sparse_array of it")
+    elif hasattr(source, "nodes") and hasattr(source, "edges") and not hasattr(source, "itertuples"):
+        if closure or bipartite:
+            found = _core.embed_cells(*cells_of(source.edges(data=True), None, weight), options)
+        else:
+            found = _core.embed_graph(*graph_of(source, None if unweighted else weight), options)
     elif isinstance(source, Iterable):
         found = _core.embed_cells(*cells_of(source, names, weight), options)
     else:

@@ -1,4 +1,4 @@
-"""Frames, arrays, rows and graphs as tables of text. The library reads those by the rules for their files."""
+"""Frames, arrays and rows as tables of text. The library reads those by the rules for their files."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def _of_mapping(edges: Mapping[Any, Any]) -> Iterator[tuple[Any, Any, Any]]:
         yield ends[0], ends[1], length
 
 
-def _checked(rows: list[Any]) -> Iterator[tuple[Any, ...]]:
+def _checked(rows: Iterable[Any]) -> Iterator[tuple[Any, ...]]:
     vertices: dict[str, Hashable] = {}
     for row in rows:
         if isinstance(row, str) or not isinstance(row, Iterable) or len(cells := tuple(row)) not in (2, 3):
@@ -66,19 +66,34 @@ def _with_lengths(edges: list[tuple[Any, ...]], weight: str | None) -> list[tupl
             else edge for edge in edges]
 
 
+def has_header(source: Any) -> bool:
+    """Whether it is a frame with names. pandas numbers the columns of one that has none, and also its rows."""
+    if not hasattr(source, "itertuples"):
+        return False
+    rows, columns = source.shape
+    return list(source.columns) != list(range(columns)) or (rows == columns and list(source.index) != list(range(rows)))
+
+
 def cells_of(source: Any, names: Iterable[Hashable] | None, weight: str | None) -> Cells:
     if names is not None:
         return _of_matrix(source, [name_of(name) for name in names])
     if hasattr(source, "itertuples"):
-        header = [name_of(name) for name in source.columns]
-        return [cell_of(source.index.name), *header], map(_texts, source.itertuples(name=None))
-    lone: list[tuple[Any, None]] = []
-    if hasattr(source, "nodes") and hasattr(source, "edges"):
-        # A row for each vertex keeps their order, and those that have no edge.
-        lone, source = [(vertex, None) for vertex in source.nodes], source.edges(data=True)
-    rows = list(_of_mapping(source) if isinstance(source, Mapping) else source)
+        columns = [source.iloc[:, j].array for j in range(source.shape[1])]
+        if not has_header(source):
+            return [], map(_texts, zip(*columns))
+        index = [source.index.get_level_values(k).array for k in range(source.index.nlevels)]
+        return _texts([*source.index.names, *source.columns]), map(_texts, zip(*index, *columns))
+    if isinstance(source, Mapping):
+        return ["from", "to", "length"], map(_texts, _with_lengths(list(_checked(_of_mapping(source))), weight))
+    rows = list(numpy.asarray(source) if isinstance(source, numpy.ndarray) else source)
     is_square = len(rows) > 3 and all(hasattr(row, "__len__") and len(row) == len(rows) for row in rows)
     if not is_square or isinstance(rows[0], str):
-        rows = _with_lengths(list(_checked(lone + rows)), weight)
-    # Only a list of rows could be a matrix.
-    return ["from", "to", "length"] if lone or isinstance(source, Mapping) else [], map(_texts, rows)
+        rows = _with_lengths(list(_checked(rows)), weight)
+    return [], map(_texts, rows)
+
+
+def graph_of(source: Any, weight: str | None) -> tuple[list[str], list[tuple[int, int, Any]]]:
+    """A NetworkX graph says what its vertices and edges are, so there is nothing to read."""
+    index = {vertex: i for i, vertex in enumerate(source.nodes)}
+    edges = _with_lengths(list(source.edges(data=True)), weight)
+    return [name_of(vertex) for vertex in index], [(index[a], index[b], length) for a, b, length in edges]

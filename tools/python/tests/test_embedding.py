@@ -50,6 +50,11 @@ def test_each_source_gives_the_distances_that_networkx_finds(tmp_path):
     (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), {"weight": None}, "ab", 1),
     (pandas.DataFrame({"km": [4], "u": ["a"], "v": ["b"]}), {"weight": "km"}, "ab", 4),
     (pandas.DataFrame({"km": [4], "v": ["b"], "u": ["a"]}), {"edge_columns": (3, "v", 1)}, "ab", 4),
+    (networkx.Graph([("1.0", ""), ("", "1")]), {}, ("1.0", "1"), 2),
+    (numpy.matrix([[0, 7], [7, 0]]), {}, (0, 1), 7),
+    ([[0, 7], [7, 0]], {"names": ["from", "to"]}, ("from", "to"), 7),
+    (pandas.DataFrame([(4, "a", "b")]), {"edge_columns": [2, 3, 1]}, "ab", 4),
+    (pandas.DataFrame({"from": ["a"], "to": ["b"], "length": numpy.float32([0.1])}), {}, "ab", 0.1),
     (networkx.grid_2d_graph(1, 3), {}, ((0, 0), (0, 2)), 2),
 ])
 @pytest.mark.filterwarnings("error")
@@ -62,6 +67,7 @@ def outcome(source):
     """All that a user sees: the error, or the reading, the warnings and every distance."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.filterwarnings("ignore", ".* were taken as a header")  # A frame leaves no doubt of that.
         try:
             embedding = polydisc.embed(source, dimension=2)
         except ValueError as error:
@@ -74,7 +80,7 @@ def outcome(source):
 def test_a_frame_is_read_as_its_csv():
     draw = numpy.random.default_rng(2)
     headers = [("child", "parent", "branch_length"), ("id", "parent_id", "name"), ("to", "from", "weight"),
-               ("u", "v", "Length"), ("src", "dst", "year"), ("family", "order", "mass"), (0, 1, 2)]
+               ("u", "v", "Length"), ("src", "dst", "year"), ("family", "order", "mass")]
     readings = collections.Counter()
     for _ in range(400):
         size = int(draw.integers(2, 7))
@@ -88,6 +94,8 @@ def test_a_frame_is_read_as_its_csv():
             frame = frame.iloc[::-1]
         if draw.random() < 0.5:
             frame = frame.mask(draw.random(frame.shape) < 0.15, draw.choice([None, "NA"]))
+        if draw.random() < 0.2:
+            frame = frame.set_index(list(frame.columns[:draw.integers(1, 3)]))
         if draw.random() < 0.15:
             points = draw.integers(0, 9, size)
             frame = pandas.DataFrame(abs(points - points[:, None]) / 2, columns=[f"p{j}" for j in range(size)])
