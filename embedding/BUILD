@@ -81,6 +81,18 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "spanning_trees",
+    test_deps = ["//field:random"],
+    visibility = PUBLIC,
+    deps = [
+        ":embed",
+        ":metric_data",
+        "//field:first_numbers",
+        "//field:random",
+    ],
+)
+
+polydisc_library(
     name = "write_newick",
     visibility = PUBLIC,
     deps = [
@@ -173,6 +185,7 @@ polydisc_library(
         ":embedding_json",
         ":product_embedding",
         ":read_tree",
+        ":spanning_trees",
     ],
 )
 

@@ -9,6 +9,7 @@
 #include "embedding/internal/embedding_json.h"
 #include "embedding/internal/readers/other_formats.h"
 #include "embedding/internal/readers/read_context.h"
+#include "embedding/spanning_trees.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
@@ -46,7 +47,17 @@ absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
   }
   ReadTreeOptions with_path = options.tree;
   with_path.path = path;
-  absl::StatusOr<TreeFile> file = ReadTree(std::move(text), with_path);
+  absl::StatusOr<TreeFile> file =
+      ReadTree(options.spanning_seed ? text : std::move(text), with_path);
+  if (options.spanning_seed && (!file.ok() || (file->format == "edge list" && file->graph))) {
+    const absl::StatusOr<MetricFile> graph = ReadMetricData(text, with_path);
+    if (!graph.ok()) return internal::At(name, graph.status());
+    if (graph->format == "edge list") {
+      internal::WarnOf(name, graph->notes, options.warn);
+      if (options.reading != nullptr) *options.reading = graph->reading;
+      return SpanningTrees(graph->data, kSpanningTrees, *options.spanning_seed);
+    }
+  }
   RETURN_IF_ERROR(internal::At(name, file.status()));
   internal::WarnOf(name, file->notes, options.warn);
   if (options.reading != nullptr) *options.reading = file->reading;

@@ -4,6 +4,8 @@
 #ifndef POLYDISC_EMBEDDING_EMBEDDING_FILE_H_
 #define POLYDISC_EMBEDDING_EMBEDDING_FILE_H_
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -26,6 +28,9 @@ struct OpenEmbeddingOptions {
 
   // If set, it receives how the file was read.
   Reading* reading = nullptr;
+
+  // If set, a list of edges is taken too, and becomes its SpanningTrees.
+  std::optional<uint64_t> spanning_seed = std::nullopt;
 };
 
 // Opens a file that any release has saved, and checks that the discs of a tree have its distances.

@@ -116,7 +116,42 @@ std::optional<int> MetricTree::Find(absl::string_view name) const {
   if (const absl::string_view whole = absl::StripSuffix(name, ".0");
       !v && std::ranges::all_of(whole, absl::ascii_isdigit))
     v = FindAsSpelled(whole);
+  if (!v && absl::StartsWith(name, "mrca(") && absl::EndsWith(name, ")"))
+    return FindCommonAncestor(name.substr(5, name.size() - 6));
   return v || name.find_first_of(";|") == absl::string_view::npos ? v : FindLineage(name);
+}
+
+// Parents come first, so of two vertices the later is no ancestor of the other.
+std::optional<int> MetricTree::FindCommonAncestor(absl::string_view names) const {
+  std::optional<int> ancestor;
+  for (size_t start = 0, end = 0; end < names.size();) {
+    end = std::min(names.find(',', end + 1), names.size());
+    const absl::string_view one = internal::Trim(names.substr(start, end - start));
+    std::optional<int> v = FindAsSpelled(one);
+    if (!v && end < names.size() && one.size() < 1000)
+      continue;  // The comma may be part of a name.
+    if (!v) return std::nullopt;
+    while (ancestor && v != ancestor)
+      (v > ancestor ? v : ancestor) = parent(std::max(*v, *ancestor));
+    ancestor = v;
+    start = end + 1;
+  }
+  return ancestor;
+}
+
+std::vector<std::string> MetricTree::Handles() const {
+  // Two named vertices below each, under different children.
+  std::vector<std::pair<int, int>> below(size(), {-1, -1});
+  std::vector<std::string> handles(size());
+  for (int v = size(); v-- > 0;) {
+    const auto [first, second] = below[v];
+    handles[v] = !name(v).empty() || second < 0
+                     ? name(v)
+                     : absl::StrCat("mrca(", name(first), ",", name(second), ")");
+    if (const int own = name(v).empty() ? first : v; v > 0 && own >= 0)
+      below[parent(v)] = {own, below[parent(v)].first};
+  }
+  return handles;
 }
 
 // Each rank must be below the one before it, unless that is a leaf: where a tree only holds the

@@ -53,8 +53,11 @@ class MetricTree {
 
   // The vertex with this name, or else the only one with this label. An accent may be spelled in
   // either of Unicode's ways. A whole lineage, such as "d__Bacteria; p__Firmicutes", finds its last
-  // rank.
+  // rank, and "mrca(dog,cat)" the most recent common ancestor of those.
   std::optional<int> Find(absl::string_view name) const;
+
+  // For each vertex a text that finds it: its name, or else "mrca(a,b)". Empty if there is none.
+  std::vector<std::string> Handles() const;
 
   // For a message: "'dog'", or "the common ancestor of 'dog' and 'cat'". Takes linear time.
   std::string Describe(int v) const;
@@ -71,6 +74,7 @@ class MetricTree {
   size_t Slot(absl::string_view name) const;
   size_t LabelSlot(absl::string_view text) const;
   std::optional<int> FindAsSpelled(absl::string_view name) const;
+  std::optional<int> FindCommonAncestor(absl::string_view names) const;
   std::optional<int> FindLineage(absl::string_view lineage) const;
 
   std::vector<Vertex> vertices_;

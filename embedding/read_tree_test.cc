@@ -31,6 +31,16 @@ TEST(Newick, ReadsNamesCommentsAndLengths) {
   EXPECT_EQ(D("(a:1,b:-1);", "a", "b", {.zero_negative_lengths = true}), "1");
 }
 
+TEST(Newick, AnInnerVertexIsFoundByItsDescendants) {
+  const MetricTree tree = Ok(ReadTree("((('a,1',b),(c)),d);")).tree;
+  EXPECT_EQ(tree.Find("mrca(b, a,1)"), 2);
+  EXPECT_EQ(tree.Find("mrca(b,c,d)"), 0);
+  EXPECT_EQ(tree.Find("mrca(b,e)"), std::nullopt);
+  const std::vector<std::string> handles = tree.Handles();
+  for (int v = 0; v < tree.size(); ++v)
+    EXPECT_EQ(tree.Find(handles[v]), v == 5 ? std::nullopt : std::optional(v)) << handles[v];
+}
+
 TEST(Newick, SaysWhatItAssumed) {
   EXPECT_EQ(Notes("((a,b)90,(c,d)90);(a,b);"),
             "2 numeric inner labels were taken as support values, not as names; the tree has no "

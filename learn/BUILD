@@ -93,6 +93,53 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "class_chain",
+    test_deps = ["//field:random"],
+    deps = ["@polydisc_system//:abseil"],
+)
+
+polydisc_library(
+    name = "fork_fit",
+    test_deps = [
+        "//field:first_numbers",
+        "//field:random",
+    ],
+    deps = [
+        "//field:workers",
+        "@polydisc_system//:abseil",
+        "@polydisc_system//:eigen",
+    ],
+)
+
+polydisc_library(
+    name = "tree_classifier",
+    srcs = [
+        "internal/chain_column.cc",
+        "internal/classifier_parts.cc",
+        "internal/tree_fit.cc",
+    ],
+    hdrs = [
+        "internal/chain_column.h",
+        "internal/classifier_parts.h",
+        "internal/tree_fit.h",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":class_chain",
+        ":disc_model",
+        ":fork_fit",
+        "//field:first_numbers",
+    ],
+)
+
+polydisc_library(
+    name = "classify",
+    test_deps = ["//embedding:embedding_file"],
+    visibility = PUBLIC,
+    deps = [":model"],
+)
+
+polydisc_library(
     name = "features",
     visibility = PUBLIC,
     deps = [
@@ -126,7 +173,11 @@ polydisc_library(
 
 polydisc_library(
     name = "model",
-    srcs = ["internal/model_file.cc"],
+    srcs = [
+        "internal/classifier_json.cc",
+        "internal/classifier_json.h",
+        "internal/model_file.cc",
+    ],
     hdrs = ["internal/model_file.h"],
     test_data = ["//:testdata"],
     test_deps = ["//embedding:embedding_file"],
@@ -135,6 +186,7 @@ polydisc_library(
         ":features",
         ":linear_classifier",
         ":threshold_classifier",
+        ":tree_classifier",
         "//embedding:embedding_json",
         "//functions:pari",
         "//functions:parse",

@@ -108,6 +108,9 @@ class DataTable {
   absl::StatusOr<std::vector<Rational>> Numbers(int column) const;
   absl::StatusOr<std::vector<double>> Reals(int column) const;
 
+  // For Feature::OfTags: the distinct words of each cell, as a Vocabulary splits it.
+  std::vector<std::vector<std::string>> Tags(int column) const;
+
   // For Feature::OfCategories.
   absl::StatusOr<std::vector<std::string>> Categories(int column) const;
 

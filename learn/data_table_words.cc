@@ -56,6 +56,16 @@ absl::StatusOr<Vocabulary> DataTable::VocabularyOf(int column, Vocabulary::Kind 
   return vocabulary;
 }
 
+std::vector<std::vector<std::string>> DataTable::Tags(int column) const {
+  std::vector<std::vector<std::string>> tags(rows());
+  for (int row = 0; row < rows(); ++row) {
+    const std::vector<absl::string_view> words =
+        WordsIn(cell(row, column), Vocabulary::Kind::kTags);
+    tags[row] = std::vector<std::string>(words.begin(), words.end());
+  }
+  return tags;
+}
+
 absl::StatusOr<SparseRows> DataTable::Sparse(const Field& field, const std::vector<int>& columns,
                                              const std::vector<Vocabulary>& vocabularies) const {
   POLYDISC_CHECK(vocabularies.empty() || vocabularies.size() == columns.size());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -51,11 +52,7 @@ absl::Status CheckProblem(absl::Span<const Feature> features, size_t rows, doubl
     return BadInput(rows, " rows, ", features.size(), " columns and ", outputs,
                     " classes are past the limit of 2*10^8 scores over all folds");
   }
-  if (options.folds < 2 || options.folds > 100)
-    return BadInput("the folds must be from 2 to the limit of 100");
-  if (options.regularization &&
-      !(*options.regularization >= 1e-9 && *options.regularization <= 1e9))
-    return BadInput("the regularisation must be from 1e-9 to 1e9");
+  RETURN_IF_ERROR(options.Check());
   for (const Feature& feature : features) {
     if (feature.size() != rows)
       return BadInput("a column has ", feature.size(), " rows, and the targets have ", rows);
@@ -80,7 +77,7 @@ class Fitter {
       for (size_t i = 0; i < hulls[j].parents.size(); ++i) {
         for (size_t c = 0; c < outputs; ++c) {
           hulls[j].scores.push_back(fit_.solution.values[c][j][i] * (unit * fit_.sharpness) +
-                                    (j == 0 ? offset : 0));
+                                    (j == 0 ? offset + Shift(c) : 0));
         }
       }
     }
@@ -91,13 +88,45 @@ class Fitter {
                          ? DiscModel::CreateTrait(std::move(hulls), Uncertainty(unit))
                          : DiscModel::Create(std::move(hulls), static_cast<int>(outputs)));
     DiscFit fit{std::move(model), fit_.solution.regularization,
-                internal::ScoreOf(problem_, fit_.solution.Scores(problem_)), std::nullopt};
-    if (validated) fit.validated_score = internal::ScoreOf(problem_, fit_.held_out);
+                Judge(fit_.solution.Scores(problem_)).first, std::nullopt};
+    if (validated) std::tie(fit.validated_score, fit.validated_loss) = Judge(fit_.held_out);
     if (trait) fit.variance_shares = VarianceShares();
     return fit;
   }
 
  private:
+  // Adding this to a class's score multiplies its probability by its weight.
+  double Shift(size_t c) const {
+    return problem_.loss == Loss::kHinge ? std::log(problem_.options.class_weights[c] + 1e-300) : 0;
+  }
+
+  // R^2; or the accuracy and the mean loss, with each row weighted as its class is.
+  std::pair<double, double> Judge(const Outputs& scores) const {
+    const Outputs& targets = problem_.targets;
+    double score = 0;
+    double loss = 0;
+    double total = 1e-300;
+    std::vector<double> own(scores.size());
+    for (const int row : all_) {
+      if (problem_.loss == Loss::kSquared) {
+        score += 1 - std::pow(scores[0][row] - targets[0][row], 2);
+        ++total;
+        continue;
+      }
+      size_t truth = 0;
+      for (size_t c = 0; c < own.size(); ++c) {
+        own[c] = scores[c][row] * fit_.sharpness + Shift(c);
+        if (targets[c][row] > 0) truth = c;
+      }
+      const double weight = problem_.options.class_weights[truth];
+      score +=
+          std::ranges::max_element(own) == own.begin() + static_cast<int64_t>(truth) ? weight : 0;
+      loss -= weight * std::log(DiscModel::Probabilities(own)[truth] + 1e-300);
+      total += weight;
+    }
+    return {score / total, loss / total};
+  }
+
   // A large group changes class somewhat more readily than one row does. For a trait, the rows say
   // how much.
   absl::StatusOr<std::vector<DiscModel::Hull>> Span(absl::Span<const Feature> features) {
@@ -223,20 +252,33 @@ class Fitter {
 
 }  // namespace
 
+absl::Status DiscFitOptions::Check() const {
+  if (folds < 2 || folds > 100) return BadInput("the folds must be from 2 to the limit of 100");
+  if (regularization && !(*regularization >= 1e-9 && *regularization <= 1e9))
+    return BadInput("the regularisation must be from 1e-9 to 1e9");
+  return absl::OkStatus();
+}
+
 absl::StatusOr<DiscFit> FitClassifier(absl::Span<const Feature> features,
                                       absl::Span<const int> labels, const DiscFitOptions& options) {
   if (!labels.empty() && std::ranges::min(labels) < 0) return BadInput("a label is negative");
-  RETURN_IF_ERROR(CheckProblem(features, labels.size(),
-                               labels.empty() ? 0 : std::ranges::max(labels) + 1.0, options));
-  Outputs targets(std::ranges::max(labels) + 1, std::vector<double>(labels.size(), -1));
+  const double needed = labels.empty() ? 0 : std::ranges::max(labels) + 1.0;
+  RETURN_IF_ERROR(CheckProblem(features, labels.size(), needed, options));
+  DiscFitOptions own = options;
+  if (own.class_weights.empty()) own.class_weights.assign(static_cast<size_t>(needed), 1);
+  if (static_cast<double>(own.class_weights.size()) < needed ||
+      !std::ranges::all_of(own.class_weights, [](double w) { return w >= 0 && w <= 1e30; }))
+    return BadInput("each class needs a weight, from 0 to 10^30");
+  Outputs targets(own.class_weights.size(), std::vector<double>(labels.size(), -1));
   std::vector<double> counts(targets.size());
   for (size_t row = 0; row < labels.size(); ++row) {
     targets[labels[row]][row] = 1;
-    ++counts[labels[row]];
+    counts[labels[row]] += own.class_weights[labels[row]];
   }
   ASSIGN_OR_RETURN(DiscFit fit,
-                   Fitter({Loss::kHinge, std::move(targets), options}).Run(features, 0, 1));
-  fit.baseline_score = std::ranges::max(counts) / static_cast<double>(labels.size());
+                   Fitter({Loss::kHinge, std::move(targets), own}).Run(features, 0, 1));
+  fit.baseline_score =
+      std::ranges::max(counts) / std::accumulate(counts.begin(), counts.end(), 1e-300);
   return fit;
 }
 

@@ -67,13 +67,25 @@ absl::Status CheckHull(const DiscModel::Hull& hull, int outputs) {
 ColumnKind Feature::kind() const {
   if (hierarchy) return ColumnKind::kVertices;
   if (!numbers.empty()) return ColumnKind::kNumbers;
+  if (!tags.empty()) return ColumnKind::kTags;
   return categories.empty() ? ColumnKind::kDiscs : ColumnKind::kCategories;
 }
 
 size_t Feature::size() const {
   if (kind() == ColumnKind::kNumbers) return numbers.size();
   if (kind() == ColumnKind::kCategories) return categories.size();
+  if (kind() == ColumnKind::kTags) return tags.size();
   return hierarchy ? vertices.size() : discs.size();
+}
+
+Feature Feature::Subset(absl::Span<const int> rows) const {
+  const auto pick = [&]<typename Value>(const std::vector<Value>& values) {
+    std::vector<Value> picked;
+    for (size_t i = 0; i < rows.size() && values.size() == size(); ++i)
+      picked.push_back(values[rows[i]]);
+    return picked;
+  };
+  return {pick(discs), hierarchy, pick(vertices), pick(numbers), pick(categories), pick(tags)};
 }
 
 ColumnKind DiscModel::Hull::kind() const {

@@ -1,8 +1,10 @@
 // Real-valued prediction from hierarchical features, by a real combination of absolute polynomials.
 //
-// The indicator of the disc B(a, v) is a multiple of |x - B(a, v - 1/e)| - |x - B(a, v)|. A score
-// is a weighted sum of the indicators of the discs on the hull of the training data, one hull for
-// each column. The discs along one edge of a hull hold the same rows and share one weight, so a
+// The *hull* of some discs is the smallest tree of discs that holds them all. The indicator of the
+// disc B(a, v) is a multiple of |x - B(a, v - s)| - |x - B(a, v)|, where s is the field's step
+// between valuations. A score is a weighted sum of the indicators of the discs on the hull of the
+// training data, one hull for each column. It is for a class, or for a *trait*: a target that is a
+// real number. The discs along one edge of a hull hold the same rows and share one weight, so a
 // value that leaves the hull part of the way down an edge gets that part of the weight.
 //
 // Ordinary columns fit the same scheme. The hull of categories is a root with a leaf for each. The
@@ -17,6 +19,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "embedding/embedding.h"
@@ -25,9 +28,10 @@
 
 namespace polydisc {
 
-enum class ColumnKind { kDiscs, kVertices, kNumbers, kCategories };
+enum class ColumnKind { kDiscs, kVertices, kNumbers, kCategories, kTags };
 
-// One column of inputs: discs or points of K, vertices of a hierarchy, real numbers or categories.
+// One column of inputs: discs or points of K, vertices of a hierarchy, real numbers, categories,
+// or lists of tags.
 struct Feature {
   static Feature OfDiscs(std::vector<Disc> discs) { return {std::move(discs), nullptr, {}}; }
   static Feature OfVertices(std::shared_ptr<const Embedding> hierarchy, std::vector<int> vertices) {
@@ -42,14 +46,21 @@ struct Feature {
     return {{}, nullptr, {}, {}, std::move(categories)};
   }
 
+  // Only a TreeClassifier takes these. It ignores a tag that it has not seen.
+  static Feature OfTags(std::vector<std::vector<std::string>> tags) {
+    return {{}, nullptr, {}, {}, {}, std::move(tags)};
+  }
+
   ColumnKind kind() const;
   size_t size() const;
+  Feature Subset(absl::Span<const int> rows) const;
 
   std::vector<Disc> discs;
   std::shared_ptr<const Embedding> hierarchy;
   std::vector<int> vertices;
   std::vector<double> numbers = {};
   std::vector<std::string> categories = {};
+  std::vector<std::vector<std::string>> tags = {};
 };
 
 class DiscModel {
@@ -143,6 +154,12 @@ struct DiscFitOptions {
 
   // 0 for one on each core. The result does not depend on it.
   int threads = 1;
+
+  // For a classifier, as in ClassifyOptions. If given, there is a class for each.
+  std::vector<double> class_weights = {};
+
+  // Fails if the folds or the regularisation are out of range.
+  absl::Status Check() const;
 };
 
 struct DiscFit {
@@ -150,7 +167,8 @@ struct DiscFit {
   double regularization;
 
   // Accuracy for a classifier, and R^2 for a trait. The second is on held-out folds, each predicted
-  // by a model whose regularisation was chosen without it. There is none for a single row.
+  // by a model that was fitted without it. Up to 5,000 rows, so was its regularisation. There is
+  // none for a single row.
   double training_score;
   std::optional<double> validated_score;
 
@@ -161,6 +179,10 @@ struct DiscFit {
   // The rest is noise.
   double deviation = 0;
   std::vector<double> variance_shares = {};
+
+  // For a classifier: the mean, over held-out rows, of minus the logarithm of the probability of
+  // the true class.
+  double validated_loss = 0;
 };
 
 // Fits each class against the rest under the squared hinge loss, which is convex, and scales the

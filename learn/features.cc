@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "field/status_macros.h"
@@ -68,12 +69,36 @@ absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKi
     ASSIGN_OR_RETURN(std::vector<Disc> discs, table.Discs(*field, column));
     return Feature::OfDiscs(std::move(discs));
   }
+  if (kind == ColumnKind::kTags) return Feature::OfTags(table.Tags(column));
   if (kind == ColumnKind::kNumbers) {
     ASSIGN_OR_RETURN(std::vector<double> numbers, table.Reals(column));
     return Feature::OfNumbers(std::move(numbers));
   }
   ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
   return Feature::OfCategories(std::move(categories));
+}
+
+absl::Status SplitCoordinates(std::vector<Feature>& features, std::vector<std::string>& headers) {
+  POLYDISC_CHECK(features.size() == headers.size());
+  std::vector<Feature> split;
+  std::vector<std::string> split_headers;
+  for (size_t j = 0; j < features.size(); ++j) {
+    const std::shared_ptr<const Embedding> whole = features[j].hierarchy;
+    if (!whole || whole->is_tree()) split.push_back(features[j]);
+    for (int k = 0; whole && !whole->is_tree() && k < whole->dimension(); ++k) {
+      Feature& own = split.emplace_back(
+          Feature::OfVertices(std::make_shared<const Embedding>(whole->TreeOf(k)), {}));
+      for (const int v : features[j].vertices) {
+        if (v < 0 || v >= whole->size())
+          return internal::BadInput("the hierarchy has no vertex ", v);
+        ASSIGN_OR_RETURN(own.vertices.emplace_back(), own.hierarchy->Vertex(whole->name(v)));
+      }
+    }
+    split_headers.resize(split.size(), headers[j]);
+  }
+  features = std::move(split);
+  headers = std::move(split_headers);
+  return absl::OkStatus();
 }
 
 }  // namespace polydisc

@@ -5,7 +5,10 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "learn/data_table.h"
 #include "learn/disc_model.h"
@@ -34,6 +37,10 @@ absl::StatusOr<ColumnGuess> GuessKind(const DataTable& table, int column,
 absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKind kind,
                                     const std::optional<Field>& field = std::nullopt,
                                     std::shared_ptr<const Embedding> hierarchy = nullptr);
+
+// A DiscModel takes only trees. This puts a feature for each coordinate in the place of one whose
+// hierarchy is no tree, and repeats its header. Requires a header for each feature.
+absl::Status SplitCoordinates(std::vector<Feature>& features, std::vector<std::string>& headers);
 
 }  // namespace polydisc
 

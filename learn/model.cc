@@ -16,34 +16,46 @@ namespace {
 
 using internal::BadInput;
 
-absl::StatusOr<Feature> ReadForHull(const DiscModel::Hull& hull, const DataTable& table,
-                                    int column) {
-  ASSIGN_OR_RETURN(
-      Feature feature,
-      ReadFeature(table, column, hull.kind(),
-                  hull.discs.empty() ? std::nullopt : std::optional(hull.discs[0].field()),
-                  hull.hierarchy));
-  const std::vector<std::string>& categories = feature.categories;
-  const auto unseen = std::ranges::find_if(categories, [&](const std::string& category) {
-    return !std::ranges::binary_search(hull.categories, category);
-  });
-  if (unseen != categories.end()) {
+absl::StatusOr<std::vector<Feature>> ReadInputs(const Model& model, const DataTable& table,
+                                                const std::vector<int>& columns) {
+  std::vector<Feature> features;
+  for (const Feature& seen : model.Inputs()) {
+    const int column = columns[features.size()];
+    ASSIGN_OR_RETURN(Feature feature,
+                     ReadFeature(table, column, seen.kind(), model.field(), seen.hierarchy));
+    const std::vector<std::string>& categories =
+        features.emplace_back(std::move(feature)).categories;
+    const auto unseen = std::ranges::find_if(categories, [&](const std::string& category) {
+      return !std::ranges::binary_search(seen.categories, category);
+    });
+    if (unseen == categories.end()) continue;
     table.Warn(absl::StrCat("line ", table.line(static_cast<int>(unseen - categories.begin())),
                             ": the model has not seen the category ", internal::Quoted(*unseen),
                             "; each such one counts as an average ",
                             internal::Quoted(table.header(column))));
   }
-  return feature;
+  return features;
+}
+
+absl::StatusOr<Predictions> PredictFromTrees(const Model& model, const DataTable& table,
+                                             const std::vector<int>& columns,
+                                             const PredictOptions& options) {
+  ASSIGN_OR_RETURN(const std::vector<Feature> features, ReadInputs(model, table, columns));
+  ASSIGN_OR_RETURN(
+      TreeClassifier::Answers answers,
+      model.tree_classifier()->Predict(features, options.probabilities, options.confidence));
+  Predictions result{std::vector<std::vector<std::string>>(1), std::move(answers.probabilities)};
+  for (const int label : answers.labels)
+    result.targets[0].push_back(model.columns().classes[label]);
+  result.probabilities.resize(answers.labels.size());
+  return result;
 }
 
 absl::StatusOr<Predictions> PredictFromDiscs(const Model& whole, const DataTable& table,
                                              const std::vector<int>& columns,
                                              std::optional<double> coverage) {
   const DiscModel& model = *whole.disc_model();
-  std::vector<Feature> features(columns.size());
-  for (size_t j = 0; j < columns.size(); ++j) {
-    ASSIGN_OR_RETURN(features[j], ReadForHull(model.hulls()[j], table, columns[j]));
-  }
+  ASSIGN_OR_RETURN(const std::vector<Feature> features, ReadInputs(whole, table, columns));
   ASSIGN_OR_RETURN(const std::vector<std::vector<double>> scores, model.Scores(features));
   const std::vector<std::string>& classes = whole.columns().classes;
   Predictions result{std::vector<std::vector<std::string>>(1)};
@@ -193,6 +205,35 @@ absl::StatusOr<Model> Model::OfDiscs(ModelColumns columns, DiscModel model) {
   return whole;
 }
 
+absl::StatusOr<Model> Model::OfTrees(ModelColumns columns, const TreeClassifier& classifier) {
+  const std::vector<Feature> inputs = classifier.Columns();
+  if (columns.targets.size() != 1 || columns.inputs.size() != inputs.size() ||
+      std::ssize(columns.classes) != classifier.classes())
+    return BadInput("this classifier needs ", inputs.size(), " inputs, one target and ",
+                    classifier.classes(), " classes");
+  Model whole(columns, classifier);
+  if (std::optional<TreeClassifier> alone = classifier.OfHierarchies()) {
+    columns.inputs.clear();
+    for (size_t j = 0; j < inputs.size(); ++j) {
+      if (inputs[j].hierarchy) columns.inputs.push_back(whole.columns_.inputs[j]);
+    }
+    whole.fallback_ = std::make_shared<const Model>(Model(std::move(columns), *std::move(alone)));
+  }
+  return whole;
+}
+
+std::vector<Feature> Model::Inputs() const {
+  if (tree_classifier() != nullptr) return tree_classifier()->Columns();
+  std::vector<Feature> inputs;
+  for (size_t j = 0; disc_model() != nullptr && j < disc_model()->hulls().size(); ++j) {
+    const DiscModel::Hull& hull = disc_model()->hulls()[j];
+    inputs.push_back(hull.kind() == ColumnKind::kNumbers
+                         ? Feature::OfNumbers({hull.origin})
+                         : Feature{{}, hull.hierarchy, {}, {}, hull.categories});
+  }
+  return inputs;
+}
+
 absl::StatusOr<Model> Model::WithFallback(Model fallback) const {
   const auto is_ours = [&](const DiscModel::Hull& hull) {
     return hull.hierarchy && std::ranges::count(disc_model()->hulls(), hull.hierarchy,
@@ -212,6 +253,7 @@ std::optional<Field> Model::field() const {
   if (polynomials() != nullptr) return polynomials()->front().field();
   if (threshold_classifier() != nullptr) return threshold_classifier()->model.polynomial.field();
   if (linear_classifier() != nullptr) return linear_classifier()->field();
+  if (disc_model() == nullptr) return std::nullopt;
   for (const DiscModel::Hull& hull : disc_model()->hulls()) {
     if (hull.kind() == ColumnKind::kDiscs) return hull.discs[0].field();
   }
@@ -222,6 +264,8 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
                                            const PredictOptions& options) const {
   if (options.interval && (disc_model() == nullptr || !columns_.classes.empty()))
     return BadInput("only the model of a trait has intervals");
+  if (options.confidence && tree_classifier() == nullptr)
+    return BadInput("a confidence needs classes that form a hierarchy");
   const auto absent = std::ranges::find_if(
       columns_.inputs, [&](const std::string& name) { return !table.Find(name); });
   if (absent != columns_.inputs.end() && fallback_ && !options.missing.strict &&
@@ -232,20 +276,23 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
   }
   ASSIGN_OR_RETURN(const std::vector<int> inputs, table.Columns(columns_.inputs));
   std::vector<NeededColumn> needed(inputs.size());
+  const std::vector<Feature> kinds = Inputs();
   for (size_t j = 0; j < inputs.size(); ++j) {
     needed[j].column = inputs[j];
-    needed[j].may_be_empty = j < columns_.vocabularies.size() &&
-                             columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
-    if (disc_model() != nullptr && disc_model()->hulls()[j].hierarchy)
-      needed[j].tree = &disc_model()->hulls()[j].hierarchy->tree();
+    needed[j].may_be_empty = j < kinds.size()
+                                 ? kinds[j].kind() == ColumnKind::kTags
+                                 : j < columns_.vocabularies.size() &&
+                                       columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
+    if (j < kinds.size() && kinds[j].hierarchy) needed[j].tree = &kinds[j].hierarchy->tree();
   }
   ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(table, needed, options.missing));
   const DataTable complete = table.Subset(found.rows);
-  ASSIGN_OR_RETURN(Predictions result,
-                   disc_model() != nullptr
-                       ? PredictFromDiscs(*this, complete, inputs, options.interval)
-                   : polynomials() != nullptr ? PredictValues(*this, complete, inputs)
-                                              : PredictClasses(*this, complete, inputs));
+  ASSIGN_OR_RETURN(
+      Predictions result,
+      disc_model() != nullptr        ? PredictFromDiscs(*this, complete, inputs, options.interval)
+      : tree_classifier() != nullptr ? PredictFromTrees(*this, complete, inputs, options)
+      : polynomials() != nullptr     ? PredictValues(*this, complete, inputs)
+                                     : PredictClasses(*this, complete, inputs));
   if (found.gaps.empty()) return result;
   table.Warn("no prediction for " + found.gaps);
   for (std::vector<std::string>& target : result.targets) Scatter(target, found.rows, table.rows());

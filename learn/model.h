@@ -16,6 +16,7 @@
 #include "learn/missing_values.h"
 #include "learn/regression.h"
 #include "learn/threshold_classifier.h"
+#include "learn/tree_classifier.h"
 
 namespace polydisc {
 
@@ -40,6 +41,12 @@ struct PredictOptions {
   std::optional<double> interval = std::nullopt;
 
   MissingValues missing = {};
+
+  // For classes that form a tree, as in TreeClassifier::Predict.
+  std::optional<double> confidence = std::nullopt;
+
+  // If false, they may be left out, which saves memory where there are thousands of classes.
+  bool probabilities = true;
 };
 
 // A row with a gap in its inputs has an empty text, no probabilities and no interval.
@@ -69,11 +76,15 @@ class Model {
   static absl::StatusOr<Model> OfThreshold(ModelColumns columns, ThresholdClassifier classifier);
   static absl::StatusOr<Model> OfLinear(ModelColumns columns, LinearClassifier classifier);
 
+  // If it has hierarchies and other columns, those hierarchies alone are its fallback.
+  static absl::StatusOr<Model> OfTrees(ModelColumns columns, const TreeClassifier& classifier);
+
   // A classifier, or with no classes the predictor of a trait.
   static absl::StatusOr<Model> OfDiscs(ModelColumns columns, DiscModel model);
 
   // The same model, with a second one for tables that lack some of its inputs. It must predict the
-  // same target and classes, and its inputs must be among the hierarchies of this one.
+  // same target and classes, and its inputs must be among the hierarchies of this one. Both must be
+  // of discs, and the second can have no fallback of its own.
   absl::StatusOr<Model> WithFallback(Model fallback) const;
 
   // Opens a file that any release has saved. docs/formats.md has the format. The path "-" is stdin.
@@ -91,8 +102,13 @@ class Model {
   const std::vector<Polynomial>* polynomials() const { return std::get_if<0>(&fitted_); }
   const ThresholdClassifier* threshold_classifier() const { return std::get_if<1>(&fitted_); }
   const DiscModel* disc_model() const { return std::get_if<2>(&fitted_); }
-
   const LinearClassifier* linear_classifier() const { return std::get_if<3>(&fitted_); }
+  const TreeClassifier* tree_classifier() const { return std::get_if<4>(&fitted_); }
+
+  // For a model of discs or of trees: a feature of each input's kind and hierarchy, as
+  // TreeClassifier::Columns gives them. Otherwise none.
+  std::vector<Feature> Inputs() const;
+
   const Model* fallback() const { return fallback_.get(); }
 
   // Finds the inputs by their headers, in any order. One warning of the table's lists the rows that
@@ -101,8 +117,8 @@ class Model {
                                       const PredictOptions& options = {}) const;
 
  private:
-  using Fitted =
-      std::variant<std::vector<Polynomial>, ThresholdClassifier, DiscModel, LinearClassifier>;
+  using Fitted = std::variant<std::vector<Polynomial>, ThresholdClassifier, DiscModel,
+                              LinearClassifier, TreeClassifier>;
 
   Model(ModelColumns columns, Fitted fitted)
       : columns_(std::move(columns)), fitted_(std::move(fitted)) {}

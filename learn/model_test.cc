@@ -89,9 +89,19 @@ TEST(Model, FallsBackOnTheHierarchyWhenAColumnIsAbsent) {
   EXPECT_TRUE(Refused(model.Predict(names, {.missing = {.strict = true}}), "no column 'mass'"));
 }
 
+TEST(Model, TheSamplesOnTreesPredictAsTheyDid) {
+  const Model graph = Ok(Model::Open("testdata/model-v4-graph.json"));
+  EXPECT_NEAR(Ok(graph.Predict(Ok(DataTable::Parse("v\nd\n")))).probabilities[0][0], 0.4985, 1e-4);
+  const Model placing = Ok(Model::Open("testdata/model-v4-placing.json"));
+  const DataTable rows = Ok(DataTable::Parse("words,legs,coat\nbarks,4,fur\n,4,fur\n"));
+  EXPECT_EQ(Ok(placing.Predict(rows)).targets[0], (std::vector<std::string>{"dog", "mammal"}));
+  EXPECT_TRUE(
+      Refused(graph.Predict(Ok(DataTable::Parse("v\nd\n")), {.confidence = 0.9}), "hierarchy"));
+}
+
 TEST(Model, EachSampleIsSavedAgainByteForByte) {
   for (const std::string kind : {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait",
-                                 "2-trait", "3-tags", "3-linear"}) {
+                                 "2-trait", "3-tags", "3-linear", "4-graph", "4-placing"}) {
     const std::string path = "testdata/model-v" + kind + ".json";
     Reopened(Ok(Model::Open(path)));
     EXPECT_EQ(Ok(internal::ReadFile(Scratch())), Ok(internal::ReadFile(path)));

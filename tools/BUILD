@@ -196,6 +196,8 @@ polydisc_library(
     name = "commands",
     srcs = [
         "cli/classify_command.cc",
+        "cli/classify_report.cc",
+        "cli/classify_report.h",
         "cli/embed_command.cc",
         "cli/experiment_command.cc",
         "cli/mean_command.cc",
@@ -220,8 +222,8 @@ polydisc_library(
         "//embedding:write_newick",
         "//field:workers",
         "//functions:pari",
+        "//learn:classify",
         "//learn:mean",
-        "//learn:model",
         "//search:budget",
         "//search:equation_roots",
     ],

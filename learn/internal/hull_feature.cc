@@ -16,6 +16,7 @@ namespace polydisc::internal {
 namespace {
 
 absl::Status CheckValues(const Feature& feature, const Field* field) {
+  if (!feature.tags.empty()) return BadInput("tags are for classes, under the model 'trees'");
   if (feature.hierarchy && !feature.hierarchy->is_tree())
     return BadInput("a hierarchy must be a tree; take each coordinate with Embedding::TreeOf");
   for (const int v : feature.vertices) {

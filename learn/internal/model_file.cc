@@ -13,6 +13,7 @@
 #include "functions/internal/size_limits.h"
 #include "functions/parse.h"
 #include "geometry/parse.h"
+#include "learn/internal/classifier_json.h"
 
 namespace polydisc {
 namespace internal {
@@ -246,6 +247,8 @@ Json ModelToJson(const Model& model, FileSaver& saver) {
   json["classes"] = model.columns().classes;
   if (model.polynomials() != nullptr) {
     AddRegression(model, json);
+  } else if (model.tree_classifier() != nullptr) {
+    AddTreeClassifier(*model.tree_classifier(), saver, json);
   } else if (model.linear_classifier() != nullptr) {
     AddLinear(*model.linear_classifier(), json);
   } else if (const ThresholdClassifier* classifier = model.threshold_classifier()) {
@@ -275,6 +278,10 @@ absl::StatusOr<Model> ToModel(OpenedFile& file) {
   json.at("classes").get_to(columns.classes);
   const size_t inputs = columns.inputs.size();
   const std::string& kind = ToText(json.at("kind"));
+  if (kind == "trees") {
+    ASSIGN_OR_RETURN(const TreeClassifier classifier, ToTreeClassifier(file));
+    return Model::OfTrees(std::move(columns), classifier);
+  }
   std::optional<Field> field;
   if (kind != "discs" || json.contains("field")) {
     ASSIGN_OR_RETURN(field, ToField(json));

@@ -129,21 +129,4 @@ Folds SplitIntoFolds(absl::Span<const int> rows, const DiscFitOptions& options) 
   return folds;
 }
 
-double ScoreOf(const ScoreProblem& problem, const Outputs& scores) {
-  const Outputs& targets = problem.targets;
-  double total = 0;
-  for (size_t row = 0; row < targets[0].size(); ++row) {
-    if (problem.loss == TreeSmoother::Loss::kSquared) {
-      total += 1 - std::pow(scores[0][row] - targets[0][row], 2);
-      continue;
-    }
-    size_t best = 0;
-    for (size_t c = 1; c < scores.size(); ++c) {
-      if (scores[c][row] > scores[best][row]) best = c;
-    }
-    total += targets[best][row] > 0 ? 1 : 0;
-  }
-  return total / static_cast<double>(targets[0].size());
-}
-
 }  // namespace polydisc::internal

@@ -32,9 +32,6 @@ struct Folds {
 // There are none for a single row, and at most one for each row.
 Folds SplitIntoFolds(absl::Span<const int> rows, const DiscFitOptions& options);
 
-// The accuracy, or R^2, over all rows.
-double ScoreOf(const ScoreProblem& problem, const Outputs& scores);
-
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_LEARN_INTERNAL_PENALTY_PATH_H_

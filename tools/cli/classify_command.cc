@@ -1,15 +1,13 @@
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/files.h"
-#include "learn/model.h"
+#include "learn/features.h"
+#include "tools/cli/classify_report.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/feature_options.h"
 #include "tools/cli/markup.h"
@@ -25,24 +23,6 @@ namespace {
 
 using internal::BadInput;
 
-struct Training {
-  const Arguments& arguments;
-  DataTable table;  // Loses the rows with gaps, once the inputs are known.
-  int target;
-  int folds;
-  std::vector<int> labels = {};
-  ModelColumns columns = {};
-
-  std::optional<Model> model = std::nullopt;
-  double score = 0;
-  std::optional<double> validated = std::nullopt;
-  std::optional<double> regularization = std::nullopt;
-  double baseline = 0;
-  double deviation = 0;
-  std::vector<double> variance_shares = {};
-  Json readings = Json::object();
-};
-
 absl::Status ReadLabels(Training& training) {
   ASSIGN_OR_RETURN(DataTable::Classes classes, training.table.ClassesOf(training.target));
   if (classes.names.size() > 20 && classes.names.size() > classes.labels.size() / 2)
@@ -53,50 +33,78 @@ absl::Status ReadLabels(Training& training) {
   return absl::OkStatus();
 }
 
-absl::Status FitDiscs(Training& training) {
+// Sets the model and its scores, from these features. Their hierarchies may be split into trees.
+absl::Status FitFeatures(Training& training, FeatureTable& read) {
   const Arguments& arguments = training.arguments;
-  ASSIGN_OR_RETURN(const FeatureTable read, FeaturesOf(arguments, training.table, training.target));
-  training.table = read.rows;
-  training.columns.inputs = read.headers;
-  DiscFitOptions options{
-      .folds = training.folds, .seed = SeedOf(arguments), .threads = ThreadsOf(arguments)};
-  if (const auto regularization = arguments.Number("--regularization"))
-    options.regularization = regularization->ToDouble();
-  std::vector<double> values;
+  std::optional<double> regularization;
+  if (const auto given = arguments.Number("--regularization")) regularization = given->ToDouble();
   if (arguments.Has("--trait")) {
-    ASSIGN_OR_RETURN(values, training.table.Reals(training.target));
-  } else {
+    ASSIGN_OR_RETURN(const std::vector<double> values, training.table.Reals(training.target));
+    RETURN_IF_ERROR(SplitCoordinates(read.features, read.headers));
+    ASSIGN_OR_RETURN(DiscFit fit, FitTrait(read.features, values,
+                                           {regularization, training.folds, SeedOf(arguments),
+                                            ThreadsOf(arguments)}));
+    ASSIGN_OR_RETURN(training.model, Model::OfDiscs({read.headers, training.columns.targets},
+                                                    std::move(fit.model)));
+    training.score = {fit.training_score, fit.validated_score, fit.baseline_score};
+    training.regularization = fit.regularization;
+    training.deviation = fit.deviation;
+    training.variance_shares = std::move(fit.variance_shares);
+    return absl::OkStatus();
+  }
+  using Kind = ClassifyOptions::Kind;
+  const std::string model = training.model ? "discs" : arguments.Text("--model");
+  training.columns.inputs = read.headers;
+  ASSIGN_OR_RETURN(const Classification fit,
+                   Classify(training.columns, read.features, training.labels,
+                            {.kind = model == "trees"   ? Kind::kTrees
+                                     : model == "discs" ? Kind::kDiscs
+                                                        : Kind::kAuto,
+                             .class_tree = read.class_tree,
+                             .balanced = arguments.Has("--balanced"),
+                             .regularization = regularization,
+                             .folds = training.folds,
+                             .seed = SeedOf(arguments),
+                             .threads = ThreadsOf(arguments)}));
+  training.model = fit.model;
+  training.score = fit.accuracy;
+  training.distance = fit.distance;
+  training.regularization = fit.regularization;
+  return absl::OkStatus();
+}
+
+absl::Status FitColumns(Training& training) {
+  const Arguments& arguments = training.arguments;
+  ASSIGN_OR_RETURN(FeatureTable read, FeaturesOf(arguments, training.table, training.target));
+  training.table = read.rows;
+  training.readings = read.readings;
+  if (read.class_tree) {
+    ASSIGN_OR_RETURN(training.labels, read.rows.Vertices(read.class_tree->tree(), training.target));
+  } else if (!arguments.Has("--trait")) {
     RETURN_IF_ERROR(ReadLabels(training));
   }
-  const auto fit_to = [&](const std::vector<Feature>& features) {
-    return values.empty() ? FitClassifier(features, training.labels, options)
-                          : FitTrait(features, values, options);
-  };
-  ASSIGN_OR_RETURN(DiscFit fit, fit_to(read.features));
-  ASSIGN_OR_RETURN(training.model, Model::OfDiscs(training.columns, std::move(fit.model)));
-  training.score = fit.training_score;
-  training.validated = fit.validated_score;
-  training.regularization = fit.regularization;
-  training.baseline = fit.baseline_score;
-  training.deviation = fit.deviation;
-  training.variance_shares = std::move(fit.variance_shares);
-  training.readings = read.readings;
+  RETURN_IF_ERROR(FitFeatures(training, read));
 
   // Columns that nobody asked for need not be in the table of new rows, which may have names alone.
-  if (!arguments.Has("-o") || arguments.Has("--columns") || arguments.Has("--field"))
+  // A model of discs needs a second fit for that.
+  if (!arguments.Has("-o") || arguments.Has("--columns") || arguments.Has("--field") ||
+      training.model->disc_model() == nullptr)
     return absl::OkStatus();
-  std::vector<Feature> hierarchies;
-  ModelColumns columns = training.columns;
-  columns.inputs.clear();
-  for (size_t j = 0; j < read.features.size(); ++j) {
-    if (!read.features[j].hierarchy) continue;
-    hierarchies.push_back(read.features[j]);
-    columns.inputs.push_back(read.headers[j]);
+  FeatureTable hierarchies{read.rows};
+  const std::vector<Feature> inputs = training.model->Inputs();
+  for (size_t j = 0; j < inputs.size(); ++j) {
+    if (!inputs[j].hierarchy) continue;
+    const std::string& header =
+        hierarchies.headers.emplace_back(training.model->columns().inputs[j]);
+    ASSIGN_OR_RETURN(hierarchies.features.emplace_back(),
+                     ReadFeature(read.rows, *read.rows.Find(header), ColumnKind::kVertices,
+                                 std::nullopt, inputs[j].hierarchy));
   }
-  if (hierarchies.empty() || hierarchies.size() == read.features.size()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(DiscFit alone, fit_to(hierarchies));
-  ASSIGN_OR_RETURN(Model fallback, Model::OfDiscs(std::move(columns), std::move(alone.model)));
-  ASSIGN_OR_RETURN(training.model, training.model->WithFallback(std::move(fallback)));
+  if (hierarchies.features.empty() || hierarchies.features.size() == inputs.size())
+    return absl::OkStatus();
+  Training alone = training;
+  RETURN_IF_ERROR(FitFeatures(alone, hierarchies));
+  ASSIGN_OR_RETURN(training.model, training.model->WithFallback(*alone.model));
   return absl::OkStatus();
 }
 
@@ -127,11 +135,9 @@ absl::Status FitThreshold(Training& training) {
       FitAndValidateThreshold(field, x, {training.labels.begin(), training.labels.end()}, options,
                               training.folds));
   ASSIGN_OR_RETURN(training.model, Model::OfThreshold(training.columns, std::move(fit.classifier)));
-  training.score = fit.training_accuracy;
-  training.validated = fit.validated_accuracy;
   const double second =
       static_cast<double>(std::ranges::count(training.labels, 1)) / training.table.rows();
-  training.baseline = std::max(second, 1 - second);
+  training.score = {fit.training_accuracy, fit.validated_accuracy, std::max(second, 1 - second)};
   return absl::OkStatus();
 }
 
@@ -156,9 +162,7 @@ absl::Status FitLinear(Training& training) {
                                                        .seed = search.seed,
                                                        .threads = search.threads}));
   ASSIGN_OR_RETURN(training.model, Model::OfLinear(training.columns, std::move(fit.classifier)));
-  training.score = fit.training_accuracy;
-  training.validated = fit.validated_accuracy;
-  training.baseline = fit.baseline_accuracy;
+  training.score = {fit.training_accuracy, fit.validated_accuracy, fit.baseline_accuracy};
   return absl::OkStatus();
 }
 
@@ -172,12 +176,16 @@ Options ThresholdModelOptions() {
 
 // Refuses an option that this model would ignore.
 absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments) {
-  for (const char* option : {"--hierarchy", "--trait", "--real", "--categorical"}) {
-    if (model != "discs" && arguments.Has(option))
-      return BadInput(option, " is for the model 'discs'");
+  for (const char* option :
+       {"--hierarchy", "--trait", "--real", "--categorical", "--tags", "--balanced"}) {
+    if ((model == "linear" || model == "threshold") && arguments.Has(option))
+      return BadInput(option, " is for the model 'discs' or 'trees'");
   }
   if (model == "linear" && arguments.Has("--regularization"))
-    return BadInput("--regularization is for the model 'discs'");
+    return BadInput("--regularization is for the model 'discs' or 'trees'");
+  if (arguments.Has("--trait") &&
+      (model == "trees" || arguments.Has("--balanced") || arguments.Has("--tags")))
+    return BadInput("--model trees, --balanced and --tags are for classes, not for --trait");
   for (const Option& option : ThresholdModelOptions()) {
     const std::string& name = option.name;
     const bool is_limit = name == "--time-limit" || name == "--precision";
@@ -189,141 +197,17 @@ absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments
   return absl::OkStatus();
 }
 
-// What the report says of one column. One in several dimensions has a hull for each.
-struct Input {
-  std::string name;
-  const DiscModel::Hull* hull = nullptr;
-  double variance_share = 0;
-};
-
-std::vector<Input> InputsIn(const Training& training) {
-  const DiscModel* model = training.model->disc_model();
-  std::vector<Input> inputs;
-  for (size_t j = 0; j < training.columns.inputs.size(); ++j) {
-    const std::string& name = training.columns.inputs[j];
-    if (inputs.empty() || inputs.back().name != name)
-      inputs.push_back({name, model != nullptr ? &model->hulls()[j] : nullptr});
-    if (j < training.variance_shares.size())
-      inputs.back().variance_share += training.variance_shares[j];
-  }
-  return inputs;
-}
-
-const char* KindName(const Input& input) {
-  constexpr std::array kNames = {"discs", "hierarchy", "real", "categorical"};
-  return kNames[input.hull != nullptr ? static_cast<size_t>(input.hull->kind()) : 0];
-}
-
-// Of a trait, against a column of real numbers.
-std::optional<double> SlopeOf(const Training& training, const Input& input) {
-  if (!training.labels.empty() || input.hull->kind() != ColumnKind::kNumbers) return std::nullopt;
-  return (input.hull->scores[1] - input.hull->scores[0]) / input.hull->unit;
-}
-
-// The root of a trait's mean square error.
-double ErrorAt(const Training& training, double r_squared) {
-  return training.deviation * std::sqrt(std::max(0.0, 1 - r_squared));
-}
-
-// The model 'discs' looks at each column alone, and so cannot see a congruence among several. This
-// says so if it is within two standard errors of guessing.
-const char* SuggestionFor(const Training& training) {
-  const std::vector<Input> inputs = InputsIn(training);
-  const auto holds_discs = [](const Input& input) {
-    return input.hull != nullptr && input.hull->kind() == ColumnKind::kDiscs;
-  };
-  const double error =
-      std::sqrt(training.baseline * (1 - training.baseline) / training.table.rows());
-  if (training.labels.empty() || training.baseline == 1 ||
-      std::ranges::count_if(inputs, holds_discs) < 2 ||
-      training.validated.value_or(1) > training.baseline + 2 * error)
-    return nullptr;
-  return "This is no better than the commonest class. If the class depends on a congruence among "
-         "the columns, try --model linear.";
-}
-
-std::string ClassifyJson(const Training& training) {
-  const bool trait = training.labels.empty();
-  const std::string measure = trait ? "r_squared" : "accuracy";
-  const auto or_null = [](std::optional<double> x) { return x ? Json(*x) : Json(); };
-  Json json = {{"rows", training.table.rows()},
-               {"inputs", Json::array()},
-               {"kinds", Json::array()},
-               {"classes", training.columns.classes},
-               {"training_" + measure, training.score},
-               {"cross_validated_" + measure, or_null(training.validated)},
-               {"baseline_" + measure, training.baseline},
-               {"regularization", or_null(training.regularization)},
-               {"readings", training.readings}};
-  for (const Input& input : InputsIn(training)) {
-    json["inputs"].push_back(input.name);
-    json["kinds"].push_back(KindName(input));
-    if (!trait) continue;
-    json["variance_shares"].push_back(input.variance_share);
-    json["slopes"].push_back(or_null(SlopeOf(training, input)));
-  }
-  if (const char* suggestion = SuggestionFor(training)) json["suggestion"] = suggestion;
-  if (const LinearClassifier* linear = training.model->linear_classifier()) {
-    json["form"] = ToStrings(linear->form());
-    json["rule"] = linear->Rule(training.columns.inputs, training.columns.classes);
-  }
-  if (trait) {
-    json["cross_validated_error"] =
-        training.validated ? Json(ErrorAt(training, *training.validated)) : Json();
-    json["baseline_error"] = training.deviation;
-  }
-  return Dump(json);
-}
-
-std::string ClassifyReport(const Training& training) {
-  const bool trait = training.labels.empty();
-  const std::vector<Input> inputs = InputsIn(training);
-  const auto shown = [&](double score) {
-    return trait ? absl::StrFormat("R^2 %.3f, error %.3g\n", score, ErrorAt(training, score))
-                 : absl::StrFormat("accuracy %.1f%%\n", 100 * score);
-  };
-  std::string report =
-      absl::StrCat(Count(training.table.rows(), "row"), ", ", Count(inputs.size(), "input"),
-                   trait ? "" : ", " + Count(training.columns.classes.size(), "class", "classes"),
-                   "\ntraining         ", shown(training.score));
-  if (training.validated) absl::StrAppend(&report, "cross-validated  ", shown(*training.validated));
-  absl::StrAppend(&report, trait ? "always the mean  " : "commonest class  ",
-                  shown(training.baseline));
-  if (training.regularization)
-    absl::StrAppendFormat(&report, "regularisation   %.3g\n", *training.regularization);
-  for (const Input& input : inputs) {
-    if (!trait && (input.hull == nullptr || inputs.size() == 1)) break;
-    absl::StrAppend(&report, "'", input.name, "': ", KindName(input));
-    if (const std::optional<double> slope = SlopeOf(training, input))
-      absl::StrAppendFormat(&report, ", slope %.3g", *slope);
-    if (trait)
-      absl::StrAppend(&report, ", ", std::lround(100 * input.variance_share), "% of the variance");
-    report += "\n";
-  }
-  if (const LinearClassifier* linear = training.model->linear_classifier()) {
-    constexpr size_t kMostLines = 12;
-    const std::vector<std::string> rule =
-        linear->Rule(training.columns.inputs, training.columns.classes);
-    for (size_t k = 0; k < std::min(rule.size(), kMostLines); ++k) report += rule[k] + "\n";
-    if (rule.size() > kMostLines)
-      absl::StrAppend(&report, "and ", Count(rule.size() - kMostLines, "more line"),
-                      ", which --json gives\n");
-  }
-  if (const char* suggestion = SuggestionFor(training)) absl::StrAppend(&report, suggestion, "\n");
-  return report;
-}
-
 absl::StatusOr<std::string> RunClassify(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
   ASSIGN_OR_RETURN(const int target, table.Column(arguments.Text("--target")));
   Training training{arguments, table, target,
                     static_cast<int>(arguments.Integer("--folds").value_or(5))};
   training.columns.targets = table.Names({target});
-  const std::string model = arguments.Text("--model", "discs");
+  const std::string model = arguments.Text("--model", "auto");
   RETURN_IF_ERROR(CheckOptionsOf(model, arguments));
   RETURN_IF_ERROR(model == "threshold" ? FitThreshold(training)
                   : model == "linear"  ? FitLinear(training)
-                                       : FitDiscs(training));
+                                       : FitColumns(training));
   if (arguments.Has("-o")) RETURN_IF_ERROR(training.model->Save(arguments.Text("-o")));
   if (arguments.Text("-o") == "-") return "";
   return arguments.Has("--json") ? ClassifyJson(training) : ClassifyReport(training);
@@ -339,11 +223,13 @@ Command ClassifyCommand() {
               Option::Text("--target", "COLUMN", "What to predict").Required(), ColumnsOption()} +
           HierarchyOptions() + FieldOptions(false) + KindOptions() + MissingOptions() +
           Options{Option::Switch("--trait", "The target is a real number"),
+                  Option::Switch("--balanced", "Give each class the same weight in all"),
                   Option::Number("--regularization", "By default it is estimated from the rows"),
                   Option::Integer("--folds", 2, 100, "Of cross-validation; 5 by default"),
                   Option::Output("Save the model"), JsonOption(),
-                  Option::Choice("--model", {"discs", "linear", "threshold"},
-                                 "linear learns a congruence. The paper's threshold model takes "
+                  Option::Choice("--model", {"auto", "trees", "discs", "linear", "threshold"},
+                                 "auto takes trees or discs. linear learns a congruence. The "
+                                 "paper's threshold model takes "
                                  "the options further down; the choices")} +
           ThresholdModelOptions(),
       RunClassify};

@@ -31,7 +31,8 @@ absl::StatusOr<std::optional<ColumnKind>> UsefulKind(const Arguments& arguments,
     why = "most rows have no value in it; name it in --columns to use it";
   } else if (guess.mostly_distinct) {
     why = absl::StrCat("nearly every row has its own text in it; give --hierarchy ", name,
-                       "=TREE if it holds names, or --categorical ", name);
+                       "=TREE if it holds names, --tags ", name,
+                       " if it holds words, or --categorical ", name);
     if (chosen || (!arguments.Has("--hierarchy") && table.columns() == 2))
       return BadInput("the column ", internal::Quoted(name), " cannot be used, since ", why);
   } else {
@@ -51,10 +52,13 @@ absl::StatusOr<std::map<int, ColumnKind>> GivenKinds(const Arguments& arguments,
     if (kinds.emplace(column, kind).second) return absl::OkStatus();
     return BadInput("the column ", internal::Quoted(table.header(column)), " is given two kinds");
   };
-  for (const Hierarchy& hierarchy : hierarchies)
-    RETURN_IF_ERROR(give("--hierarchy", hierarchy.column, ColumnKind::kVertices));
+  for (const Hierarchy& hierarchy : hierarchies) {
+    if (hierarchy.column != target || arguments.Has("--trait"))
+      RETURN_IF_ERROR(give("--hierarchy", hierarchy.column, ColumnKind::kVertices));
+  }
   for (const auto& [option, kind] : {std::pair("--real", ColumnKind::kNumbers),
-                                     std::pair("--categorical", ColumnKind::kCategories)}) {
+                                     std::pair("--categorical", ColumnKind::kCategories),
+                                     std::pair("--tags", ColumnKind::kTags)}) {
     ASSIGN_OR_RETURN(const std::vector<int> columns, table.Columns(arguments.List(option)));
     for (const int column : columns) RETURN_IF_ERROR(give(option, column, kind));
   }
@@ -66,7 +70,8 @@ absl::StatusOr<std::map<int, ColumnKind>> GivenKinds(const Arguments& arguments,
 Options KindOptions() {
   return {Option::Text("--real", "A,B", "Columns of real numbers, even with --field").Repeated(),
           Option::Text("--categorical", "A,B", "Columns of categories, even if they are numbers")
-              .Repeated()};
+              .Repeated(),
+          Option::Text("--tags", "A,B", "Columns whose cells are lists of words").Repeated()};
 }
 
 absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTable& table,
@@ -75,13 +80,15 @@ absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTa
   if (arguments.Has("--field")) {
     ASSIGN_OR_RETURN(field, FieldOf(arguments));
   }
-  ASSIGN_OR_RETURN(const std::vector<Hierarchy> hierarchies, HierarchiesOf(arguments, table));
+  ASSIGN_OR_RETURN(const std::vector<Hierarchy> hierarchies,
+                   HierarchiesOf(arguments, table, SeedOf(arguments)));
   ASSIGN_OR_RETURN(auto kinds, GivenKinds(arguments, table, target, hierarchies));
   ASSIGN_OR_RETURN(std::vector<int> columns, InputsOf(arguments, table, {target}));
   for (const auto& [column, kind] : kinds) {
     if (std::ranges::count(columns, column) == 0) columns.push_back(column);
   }
-  std::vector<NeededColumn> needed(1, {target});
+  std::vector<NeededColumn> needed;
+  if (std::ranges::count(hierarchies, target, &Hierarchy::column) == 0) needed.push_back({target});
   for (const Hierarchy& hierarchy : hierarchies)
     needed.push_back({hierarchy.column, &hierarchy.embedding.tree()});
   for (const int column : columns) {
@@ -90,28 +97,25 @@ absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTa
       if (!kind) continue;
       kinds[column] = *kind;
     }
-    if (kinds[column] != ColumnKind::kVertices) needed.push_back({column});
+    if (kinds[column] != ColumnKind::kVertices)
+      needed.push_back({column, nullptr, kinds[column] == ColumnKind::kTags});
   }
   ASSIGN_OR_RETURN(DataTable rows, CompleteRows(table, needed, MissingOf(arguments)));
   FeatureTable read{std::move(rows)};
+  std::map<int, std::shared_ptr<const Embedding>> embeddings;
+  for (const Hierarchy& hierarchy : hierarchies) {
+    embeddings[hierarchy.column] = std::make_shared<const Embedding>(hierarchy.embedding);
+    read.readings[std::string(table.header(hierarchy.column))] = ToJson(hierarchy.reading);
+    if (hierarchy.column == target) read.class_tree = hierarchy.embedding;
+  }
   for (const int column : columns) {
-    if (const auto hierarchy = std::ranges::find(hierarchies, column, &Hierarchy::column);
-        hierarchy != hierarchies.end()) {
-      for (int k = 0; k < hierarchy->embedding.dimension(); ++k) {
-        ASSIGN_OR_RETURN(
-            read.features.emplace_back(),
-            ReadFeature(read.rows, column, ColumnKind::kVertices, field,
-                        std::make_shared<const Embedding>(hierarchy->embedding.TreeOf(k))));
-      }
-      read.readings[std::string(table.header(column))] = ToJson(hierarchy->reading);
-    } else if (kinds.contains(column)) {
-      // This warns of categories that look like two spellings of one.
-      if (kinds[column] == ColumnKind::kCategories)
-        RETURN_IF_ERROR(read.rows.ClassesOf(column).status());
-      ASSIGN_OR_RETURN(read.features.emplace_back(),
-                       ReadFeature(read.rows, column, kinds[column], field));
-    }
-    read.headers.resize(read.features.size(), std::string(table.header(column)));
+    if (!kinds.contains(column)) continue;
+    // This warns of categories that look like two spellings of one.
+    if (kinds[column] == ColumnKind::kCategories)
+      RETURN_IF_ERROR(read.rows.ClassesOf(column).status());
+    ASSIGN_OR_RETURN(read.features.emplace_back(),
+                     ReadFeature(read.rows, column, kinds[column], field, embeddings[column]));
+    read.headers.emplace_back(table.header(column));
   }
   return read;
 }

@@ -3,6 +3,7 @@
 #ifndef POLYDISC_TOOLS_CLI_FEATURE_OPTIONS_H_
 #define POLYDISC_TOOLS_CLI_FEATURE_OPTIONS_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,16 +15,18 @@
 
 namespace polydisc::tools {
 
-// --real and --categorical.
+// --real, --categorical and --tags.
 Options KindOptions();
 
 struct FeatureTable {
   // Those without gaps.
   DataTable rows;
 
-  // A column of an embedding in several dimensions has a feature for each, all with its header.
   std::vector<Feature> features = {};
   std::vector<std::string> headers = {};
+
+  // The hierarchy of the target, if it has one.
+  std::optional<Embedding> class_tree = std::nullopt;
 
   // How the hierarchy of each column was read.
   Json readings = Json::object();

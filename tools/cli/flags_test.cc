@@ -93,6 +93,13 @@ std::vector<Effect> Effects() {
       {"--model", "linear",
        "polydisc classify testdata/checksums.csv --target valid --field Q_3 $flag",
        "a + 2*b + c = 4 mod 9"},
+      {"--balanced", "",
+       "polydisc classify testdata/diets.csv --target diet --categorical species $flag",
+       "class  balanced accuracy 33.3%"},
+      {"--confidence", "0.9999",
+       "printf 'words,legs,coat\\nbarks,4,fur\\n' | polydisc predict "
+       "testdata/model-v4-placing.json - $flag",
+       "fur,animal"},
       {"--mu", "1/4", threshold, R"("mu":"1/4")"},
       {"--tau", "3", threshold, R"("tau":"3")"},
       {"--probabilities", "",

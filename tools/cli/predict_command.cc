@@ -89,7 +89,9 @@ absl::StatusOr<std::string> RunPredict(const Arguments& arguments) {
     return internal::BadInput(
         "--probabilities needs a classifier, and this model predicts a number");
   ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
-  PredictOptions options{.missing = MissingOf(arguments)};
+  PredictOptions options{.missing = MissingOf(arguments), .probabilities = probabilities};
+  if (const std::optional<Rational> confidence = arguments.Number("--confidence"))
+    options.confidence = confidence->ToDouble();
   if (const std::optional<Rational> coverage = arguments.Number("--interval"))
     options.interval = coverage->ToDouble();
   ASSIGN_OR_RETURN(const Predictions predictions, model.Predict(table, options));
@@ -110,6 +112,9 @@ Command PredictCommand() {
                   Option::Switch("--probabilities", "Add a column for each class"),
                   Option::Number("--interval",
                                  "Add a trait's interval of this probability, such as 0.9"),
+                  Option::Number("--confidence",
+                                 "Among classes in a hierarchy, give the deepest that is this "
+                                 "probable; 0.5 by default"),
                   Option::Output("Write there, not to stdout"), JsonOption()} +
               MissingOptions(),
           RunPredict};

@@ -61,15 +61,17 @@ absl::StatusOr<DataTable> RowsWith(const Arguments& arguments, const DataTable& 
 }
 
 Options HierarchyOptions() {
-  return Options{Option::Text("--hierarchy", "COLUMN=TREE",
-                              "The column names vertices of this tree or saved embedding; =TREE is "
-                              "for row names")
-                     .Repeated()} +
+  return Options{
+             Option::Text("--hierarchy", "COLUMN=TREE",
+                          "The column names vertices of this tree or saved embedding; =TREE is for "
+                          "row names. classify also takes a graph, and the target's own hierarchy")
+                 .Repeated()} +
          TreeOptions();
 }
 
 absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
-                                                     const DataTable& table) {
+                                                     const DataTable& table,
+                                                     std::optional<uint64_t> spanning_seed) {
   std::vector<Hierarchy> hierarchies;
   for (const std::string& value : arguments.All("--hierarchy")) {
     const size_t equals = value.find('=');
@@ -82,7 +84,8 @@ absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
       return BadInput("--hierarchy names the column ", internal::Quoted(value.substr(0, equals)),
                       " twice");
     Reading reading;
-    ASSIGN_OR_RETURN(const Embedding embedding, EmbeddingAt(path, arguments, reading));
+    ASSIGN_OR_RETURN(const Embedding embedding,
+                     EmbeddingAt(path, arguments, reading, spanning_seed));
     hierarchies.push_back({column, embedding, reading});
   }
   return hierarchies;

@@ -3,6 +3,8 @@
 #ifndef POLYDISC_TOOLS_CLI_TABLE_OPTIONS_H_
 #define POLYDISC_TOOLS_CLI_TABLE_OPTIONS_H_
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -35,9 +37,10 @@ struct Hierarchy {
   Reading reading;
 };
 
-// Reads the tree of each --hierarchy COLUMN=TREE.
-absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
-                                                     const DataTable& table);
+// Reads the tree of each --hierarchy COLUMN=TREE. With a seed, it may be a graph.
+absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(
+    const Arguments& arguments, const DataTable& table,
+    std::optional<uint64_t> spanning_seed = std::nullopt);
 
 }  // namespace polydisc::tools
 

@@ -41,9 +41,9 @@ Options EmbeddingOptions() {
 }
 
 absl::StatusOr<Embedding> EmbeddingAt(const std::string& path, const Arguments& arguments,
-                                      Reading& reading) {
+                                      Reading& reading, std::optional<uint64_t> spanning_seed) {
   absl::StatusOr<Embedding> embedding =
-      LoadEmbedding(path, {TreeOptionsOf(arguments, path), Warn, &reading});
+      LoadEmbedding(path, {TreeOptionsOf(arguments, path), Warn, &reading, spanning_seed});
   if (!reading.roles.empty())
     Note((path == "-" ? "stdin" : path) + ": read as " + reading.ToString());
   return embedding;

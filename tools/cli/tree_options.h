@@ -3,6 +3,8 @@
 #ifndef POLYDISC_TOOLS_CLI_TREE_OPTIONS_H_
 #define POLYDISC_TOOLS_CLI_TREE_OPTIONS_H_
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -19,9 +21,10 @@ ReadTreeOptions TreeOptionsOf(const Arguments& arguments, const std::string& pat
 Options EmbeddingOptions();
 
 // A saved embedding or a tree, with a warning for what had to be assumed. If the reader had columns
-// to choose, a note on stderr says which.
+// to choose, a note on stderr says which. With a seed, a graph becomes its spanning trees.
 absl::StatusOr<Embedding> EmbeddingAt(const std::string& path, const Arguments& arguments,
-                                      Reading& reading);
+                                      Reading& reading,
+                                      std::optional<uint64_t> spanning_seed = std::nullopt);
 
 Json ToJson(const Reading& reading);
 

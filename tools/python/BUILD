@@ -21,8 +21,8 @@ polydisc_library(
     deps = [
         "//embedding:embedding_file",
         "//embedding:fit",
+        "//learn:classify",
         "//learn:mean",
-        "//learn:model",
         "//search:equation_roots",
         "//tools:pictures",
     ],

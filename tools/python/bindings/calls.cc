@@ -100,10 +100,9 @@ void RunInterruptibly(std::function<void(Call&)> work) {
     throw py::error_already_set();
   }
   done.get();
-  for (const std::string& warning : call->warnings) {
-    if (PyErr_WarnFormat(PyExc_UserWarning, 2, "%s", warning.c_str()) != 0)
-      throw py::error_already_set();
-  }
+  for (const std::string& warning : call->warnings)
+    py::module_::import("polydisc._cells")
+        .attr("warn")(py::bytes(warning).attr("decode")("utf-8", "replace"));
 }
 
 }  // namespace polydisc::python

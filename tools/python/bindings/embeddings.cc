@@ -7,6 +7,7 @@
 #include "embedding/embed.h"
 #include "embedding/embedding_file.h"
 #include "embedding/fit.h"
+#include "embedding/spanning_trees.h"
 #include "field/status_macros.h"
 #include "tools/plot/pictures.h"
 #include "tools/python/bindings/values.h"
@@ -29,19 +30,29 @@ ReadTreeOptions ToReadOptions(const py::dict& options, const std::string& path) 
           .relations = options["relations"].cast<std::vector<std::string>>()};
 }
 
-FitOptions ToFitOptions(const py::dict& options) {
-  return {.dimension = options["dimension"].cast<std::optional<int>>().value_or(10),
-          .field = options["field"].cast<std::optional<Field>>(),
-          .scale = ToLength(options["scale"]),
-          .seconds = options["time_limit"].cast<std::optional<double>>(),
-          .seed = options["seed"].cast<uint64_t>(),
-          .threads = options["threads"].cast<int>()};
+struct Fitting : FitOptions {
+  bool spanning;  // Whether a graph is to become its spanning trees.
+};
+
+Fitting ToFitOptions(const py::dict& options) {
+  return {{.dimension = options["dimension"].cast<std::optional<int>>().value_or(10),
+           .field = options["field"].cast<std::optional<Field>>(),
+           .scale = ToLength(options["scale"]),
+           .seconds = options["time_limit"].cast<std::optional<double>>(),
+           .seed = options["seed"].cast<uint64_t>(),
+           .threads = options["threads"].cast<int>()},
+          options["spanning"].cast<bool>()};
 }
 
-absl::StatusOr<Embedded> FitData(const absl::StatusOr<MetricFile>& file, FitOptions options,
+absl::StatusOr<Embedded> FitData(const absl::StatusOr<MetricFile>& file, Fitting options,
                                  Call& call) {
   RETURN_IF_ERROR(file.status());
   call.warnings = file->notes;
+  if (options.spanning && !file->data.is_matrix()) {
+    ASSIGN_OR_RETURN(const Embedding trees,
+                     SpanningTrees(file->data, kSpanningTrees, options.seed));
+    return Embedded{trees, 0, 0, ""};
+  }
   options.stop = &call.stop;
   ASSIGN_OR_RETURN(const FittedEmbedding fit, FitEmbedding(file->data, options));
   for (const std::string& note : fit.Notes()) call.warnings.push_back(note);
@@ -72,7 +83,13 @@ Embedded EmbedFile(const std::string& path, std::string text, const py::dict& op
 Embedded EmbedCells(std::vector<std::string> header, const py::iterable& rows,
                     const py::dict& options) {
   Cells cells{std::move(header), {}};
-  for (const py::handle row : rows) cells.rows.push_back(row.cast<std::vector<std::string>>());
+  for (const py::handle row : rows) {
+    std::vector<std::string>& texts = cells.rows.emplace_back();
+    texts.reserve(py::len(row));
+    for (const py::handle cell : row)
+      texts.push_back(py::isinstance<py::str>(cell) ? cell.cast<std::string>()
+                                                    : ToRational(cell).ToString());
+  }
   return Interruptibly([cells = std::move(cells), read = ToReadOptions(options, ""),
                         fit = ToFitOptions(options)](Call& call) mutable {
     return FitData(ReadMetricCells(std::move(cells), read), fit, call);
@@ -152,11 +169,13 @@ std::string Picture(const Embedding& embedding, std::vector<int> vertices) {
   });
 }
 
-std::pair<Embedding, std::string> Load(const std::string& path) {
-  return Interruptibly([path](Call& call) -> absl::StatusOr<std::pair<Embedding, std::string>> {
+std::pair<Embedding, std::string> Load(const std::string& path,
+                                       std::optional<uint64_t> spanning_seed) {
+  return Interruptibly([=](Call& call) -> absl::StatusOr<std::pair<Embedding, std::string>> {
     Reading reading;
     const auto warn = [&call](const std::string& text) { call.warnings.push_back(text); };
-    ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, {{}, warn, &reading}));
+    ASSIGN_OR_RETURN(const Embedding embedding,
+                     LoadEmbedding(path, {{}, warn, &reading, spanning_seed}));
     return std::pair(embedding, reading.ToString());
   });
 }
@@ -191,7 +210,7 @@ void DefineEmbeddings(py::module_& module) {
   module.def("embed_file", &EmbedFile);
   module.def("embed_graph", &EmbedGraph);
   module.def("embed_cells", &EmbedCells);
-  module.def("open_embedding", &Load);
+  module.def("open_embedding", &Load, py::arg("path"), py::arg("spanning_seed") = py::none());
 }
 
 }  // namespace polydisc::python

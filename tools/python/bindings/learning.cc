@@ -4,26 +4,33 @@
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "learn/classify.h"
 #include "learn/features.h"
-#include "learn/model.h"
 #include "tools/python/bindings/values.h"
 
 namespace polydisc::python {
 namespace {
 
+using py::literals::operator""_a;
 using SharedModel = std::shared_ptr<Model>;
 
-// Names with a hierarchy, and otherwise numbers or categories.
-Feature ToFeature(const std::shared_ptr<const Embedding>& hierarchy, bool is_real,
-                  py::handle values) {
-  if (!hierarchy) {
-    return is_real ? Feature::OfNumbers(values.cast<std::vector<double>>())
-                   : Feature::OfCategories(values.cast<std::vector<std::string>>());
-  }
+std::vector<int> ToVertices(const Embedding& hierarchy, py::handle names) {
   std::vector<int> vertices;
-  for (const py::handle name : values)
-    vertices.push_back(Value(FindVertex(hierarchy->tree(), name.cast<std::string>())));
-  return Feature::OfVertices(hierarchy, std::move(vertices));
+  for (const py::handle name : names)
+    vertices.push_back(Value(hierarchy.Vertex(name.cast<std::string>())));
+  return vertices;
+}
+
+// A cell of tags is text, as in a file.
+Feature ToFeature(ColumnKind kind, const std::shared_ptr<const Embedding>& hierarchy,
+                  py::handle values) {
+  if (hierarchy) return Feature::OfVertices(hierarchy, ToVertices(*hierarchy, values));
+  if (kind == ColumnKind::kNumbers) return Feature::OfNumbers(values.cast<std::vector<double>>());
+  auto texts = values.cast<std::vector<std::string>>();
+  if (kind != ColumnKind::kTags) return Feature::OfCategories(std::move(texts));
+  Cells cells{{"tags"}, {}};
+  for (std::string& text : texts) cells.rows.push_back({std::move(text)});
+  return Feature::OfTags(Value(DataTable::Of(std::move(cells))).Tags(0));
 }
 
 // The numbers of a column of text. With `guess`, nothing if it holds categories.
@@ -45,36 +52,30 @@ std::optional<std::vector<double>> NumbersIn(const std::string& header,
   });
 }
 
-// A column is its header, its hierarchy if it has one, whether it is real, and its values.
-using Column = std::tuple<std::string, std::optional<Embedding>, bool, py::object>;
+// A column is its header, its kind, its hierarchy if it has one, and its values.
+using Column = std::tuple<std::string, ColumnKind, std::optional<Embedding>, py::object>;
 
-// Without classes, the targets are a trait.
-py::dict FitScores(const std::vector<Column>& given, const std::string& target,
-                   const py::object& targets, const std::vector<std::string>& classes,
-                   const py::dict& options) {
-  using py::literals::operator""_a;
-  ModelColumns columns{{}, {target}, classes};
+std::vector<Feature> ToFeatures(const std::vector<Column>& given, ModelColumns& columns) {
   std::vector<Feature> features;
-  for (const auto& [header, embedding, is_real, values] : given) {
-    for (int k = 0; k < (embedding ? embedding->dimension() : 1); ++k) {
-      features.push_back(
-          ToFeature(embedding ? std::make_shared<const Embedding>(embedding->TreeOf(k)) : nullptr,
-                    is_real, values));
-      columns.inputs.push_back(header);
-    }
+  for (const auto& [header, kind, embedding, values] : given) {
+    features.push_back(ToFeature(
+        kind, embedding ? std::make_shared<const Embedding>(*embedding) : nullptr, values));
+    columns.inputs.push_back(header);
   }
+  return features;
+}
+
+py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
+                    const std::vector<double>& values, const py::dict& options) {
+  ModelColumns columns{{}, {target}};
+  std::vector<Feature> features = ToFeatures(given, columns);
+  Check(SplitCoordinates(features, columns.inputs));
   const DiscFitOptions fitting{
       .regularization = options["regularization"].cast<std::optional<double>>(),
       .folds = options["folds"].cast<int>(),
       .seed = options["seed"].cast<uint64_t>(),
       .threads = options["threads"].cast<int>()};
-  DiscFit fit = classes.empty()
-                    ? Interruptibly([=, values = targets.cast<std::vector<double>>()](Call&) {
-                        return FitTrait(features, values, fitting);
-                      })
-                    : Interruptibly([=, labels = targets.cast<std::vector<int>>()](Call&) {
-                        return FitClassifier(features, labels, fitting);
-                      });
+  DiscFit fit = Interruptibly([=](Call&) { return FitTrait(features, values, fitting); });
   return py::dict(
       "model"_a = std::make_shared<Model>(Value(Model::OfDiscs(columns, std::move(fit.model)))),
       "regularization"_a = fit.regularization, "validated"_a = fit.validated_score,
@@ -82,18 +83,48 @@ py::dict FitScores(const std::vector<Column>& given, const std::string& target,
       "shares"_a = fit.variance_shares);
 }
 
-// For each row: its scores; or for a classifier its probabilities; or with `coverage` the two ends
-// of its interval. `columns` has the values under each header.
+py::dict FitClasses(const std::vector<Column>& given, const std::string& target,
+                    std::vector<int> labels, const py::dict& options) {
+  ModelColumns columns{{}, {target}, options["classes"].cast<std::vector<std::string>>()};
+  const std::vector<Feature> features = ToFeatures(given, columns);
+  ClassifyOptions fitting{.class_tree = options["class_tree"].cast<std::optional<Embedding>>(),
+                          .weights = options["weights"].cast<std::vector<double>>(),
+                          .class_weights = options["class_weights"].cast<std::vector<double>>(),
+                          .balanced = options["balanced"].cast<bool>(),
+                          .regularization = options["regularization"].cast<std::optional<double>>(),
+                          .folds = options["folds"].cast<int>(),
+                          .seed = options["seed"].cast<uint64_t>(),
+                          .threads = options["threads"].cast<int>()};
+  const Classification fit = Interruptibly([=, labels = std::move(labels)](Call&) {
+    return Classify(columns, features, labels, fitting);
+  });
+  return py::dict("model"_a = std::make_shared<Model>(fit.model),
+                  "regularization"_a = fit.regularization, "validated"_a = fit.accuracy.validated,
+                  "baseline"_a = fit.accuracy.baseline, "classes"_a = fit.model.columns().classes,
+                  "distance"_a = fit.distance ? fit.distance->validated : std::nullopt);
+}
+
+// `columns` has the values under each header.
+std::vector<Feature> InputsFor(const Model& model, const py::dict& columns) {
+  std::vector<Feature> features;
+  for (const Feature& seen : model.Inputs())
+    features.push_back(ToFeature(seen.kind(), seen.hierarchy,
+                                 columns[py::str(model.columns().inputs[features.size()])]));
+  if (features.empty()) throw py::value_error("the model has no scores");
+  return features;
+}
+
+// For each row: its trait; or for a classifier its probabilities; or with `coverage` the two ends
+// of its interval.
 std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py::dict& columns,
                                              std::optional<double> coverage) {
-  if (model->disc_model() == nullptr) throw py::value_error("the model has no scores");
-  std::vector<Feature> features;
-  for (const DiscModel::Hull& hull : model->disc_model()->hulls()) {
-    features.push_back(ToFeature(hull.hierarchy, hull.kind() == ColumnKind::kNumbers,
-                                 columns[py::str(model->columns().inputs[features.size()])]));
-  }
-  return Interruptibly([=, features = std::move(features)](
+  return Interruptibly([=, features = InputsFor(*model, columns)](
                            Call&) -> absl::StatusOr<std::vector<std::vector<double>>> {
+    if (model->tree_classifier() != nullptr) {
+      ASSIGN_OR_RETURN(TreeClassifier::Answers answers,
+                       model->tree_classifier()->Predict(features));
+      return std::move(answers.probabilities);
+    }
     ASSIGN_OR_RETURN(std::vector<std::vector<double>> rows, model->disc_model()->Scores(features));
     if (coverage) {
       ASSIGN_OR_RETURN(const auto intervals, model->disc_model()->Intervals(features, *coverage));
@@ -105,19 +136,36 @@ std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py:
   });
 }
 
+// For classes that form a tree.
+std::vector<int> Place(const SharedModel& model, const py::dict& columns,
+                       std::optional<double> confidence) {
+  if (model->tree_classifier() == nullptr)
+    throw py::value_error("a confidence needs classes that form a hierarchy");
+  return Interruptibly([=, features = InputsFor(*model, columns)](Call&) {
+           return model->tree_classifier()->Predict(features, /*probabilities=*/false, confidence);
+         })
+      .labels;
+}
+
 }  // namespace
 
 void DefineLearning(py::module_& module) {
   py::class_<Model, SharedModel>(module, "Model")
       .def("save", [](const Model& model, const std::string& path) { Check(model.Save(path)); })
-
+      .def("place", &Place)
       .def("apply_scores", &ApplyScores);
+  py::enum_<ColumnKind>(module, "Kind")
+      .value("vertices", ColumnKind::kVertices)
+      .value("numbers", ColumnKind::kNumbers)
+      .value("categories", ColumnKind::kCategories)
+      .value("tags", ColumnKind::kTags);
   module.def("open_model", [](const std::string& path) {
     return std::make_shared<Model>(Interruptibly([path](Call&) { return Model::Open(path); }));
   });
 
   module.def("numbers_in", &NumbersIn);
-  module.def("fit_scores", &FitScores);
+  module.def("fit_trait", &FitTraitOf);
+  module.def("fit_classes", &FitClasses);
 }
 
 }  // namespace polydisc::python

@@ -172,10 +172,29 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
     files. A float is taken as the decimal that Python prints. The other options are those of `polydisc embed`, so
     columns count from 1; `rooted` and `tree` are for files. What was assumed is a warning.
     """
+    return _embed(source, dimension, names, weight, _listed(edge_columns), run_options(seed, threads, time_limit) | {
+        "scale": scale, "rooted": bool(rooted), "field": None if field is None else to_field(field)._field,
+        "tree": whole("tree", tree, 1), "zero_negative": bool(zero_negative), "tolerance": tolerance,
+        "unweighted": bool(unweighted), "closure": bool(closure), "bipartite": bool(bipartite),
+        "relations": _listed(relations), "spanning": False})
+
+
+def hierarchy_of(source: Any, seed: int, spanning: bool) -> Any:
+    """The library's embedding for an estimator. With `spanning`, a graph becomes its spanning trees, not a fit."""
+    if isinstance(source, Embedding):
+        return source._core
+    if is_path(source):
+        return _core.open_embedding(file_name(source), run_options(seed, 1)["seed"])[0]
+    return _embed(source, None, None, "weight", [], run_options(seed if spanning else 1, 1) | {
+        "scale": 1, "rooted": False, "field": None, "tree": 1, "zero_negative": False, "tolerance": 0,
+        "unweighted": False, "closure": False, "bipartite": False, "relations": [], "spanning": spanning})._core
+
+
+def _embed(source: Any, dimension: int | None, names: Sequence[Hashable] | None, weight: str | None,
+           columns: list[str], options: dict[str, Any]) -> Embedding:
     is_file = is_path(source) or isinstance(source, (str, bytes))
     if weight is not None:
         text("weight", weight)
-    columns = _listed(edge_columns)
     if has_header(source):
         # The index goes before the frame's own columns.
         headers = [name_of(name) for name in source.columns]
@@ -183,12 +202,8 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
                    for name in columns]
         if weight not in ("weight", None) and len(columns) < 3:
             columns = [*(columns or ["", ""]), weight]
-    options = run_options(seed, threads, time_limit) | {
-        "dimension": whole_or_none("dimension", dimension), "scale": scale, "rooted": bool(rooted),
-        "field": None if field is None else to_field(field)._field, "tree": whole("tree", tree, 1),
-        "zero_negative": bool(zero_negative), "tolerance": tolerance, "edge_columns": columns,
-        "unweighted": bool(unweighted) or (weight is None and not is_file), "closure": bool(closure),
-        "bipartite": bool(bipartite), "relations": _listed(relations)}
+    unweighted = options["unweighted"] or (weight is None and not is_file)
+    options |= {"dimension": whole_or_none("dimension", dimension), "edge_columns": columns, "unweighted": unweighted}
     if is_path(source):
         found = _core.embed_file(file_name(source), b"", options)
     elif is_file:
@@ -196,7 +211,7 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
     elif hasattr(source, "toarray"):
         raise ValueError("cannot embed a sparse matrix: if it holds edges, pass networkx.from_scipy_sparse_array of it")
     elif hasattr(source, "nodes") and hasattr(source, "edges") and not hasattr(source, "itertuples"):
-        if closure or bipartite:
+        if options["closure"] or options["bipartite"]:
             found = _core.embed_cells(*cells_of(source.edges(data=True), None, weight), options)
         else:
             found = _core.embed_graph(*graph_of(source, None if unweighted else weight), options)

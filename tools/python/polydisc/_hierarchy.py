@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy
@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
 
 from . import _core
-from ._cells import cell_of, name_of, warn
-from ._embedding import Embedding, embed, is_path, load
-from ._estimator import Estimator, check_present, classes_and_labels, reals, target_name
+from ._cells import cell_of, is_missing, name_of, warn
+from ._embedding import hierarchy_of
+from ._estimator import Estimator, check_present, classes_and_labels, reals, row_weights, target_name
 from ._options import real, real_or_none, run_options, whole
 
 
@@ -28,7 +28,15 @@ def _numbers(values: NDArray[Any], header: str, guess: bool) -> list[float] | No
     return numbers
 
 
+def _tags_of(value: Any) -> str:
+    if isinstance(value, (list, tuple, set, frozenset, numpy.ndarray)):
+        return " ".join(name_of(tag).replace(" ", "_") for tag in value)
+    return "" if is_missing(value) else name_of(value)
+
+
 class _HierarchyEstimator(Estimator):
+    _tags: set[int] = set()  # The places of the columns of tags.
+
     def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
                  regularization: float | None = None, folds: int = 5, seed: int = 1, threads: int = 1) -> None:
         self.hierarchy = hierarchy
@@ -46,55 +54,65 @@ class _HierarchyEstimator(Estimator):
             raise ValueError(f"there is no column '{column}'; X has {self._headers}")
         return self._headers.index(column)
 
-    def _categorical(self, X: Any) -> set[int]:
-        given: Any = () if self.categorical is None else self.categorical
-        listed = [given] if isinstance(given, (str, int)) else list(given)
+    def _places(self, name: str, given: Any) -> set[int]:
+        listed = [] if given is None else [given] if isinstance(given, (str, int)) else list(given)
         if any(isinstance(item, (bool, numpy.bool_)) for item in listed):
             if len(listed) != len(self._headers):
-                raise ValueError(f"the mask `categorical` has {len(listed)} items for {len(self._headers)} columns")
+                raise ValueError(f"the mask `{name}` has {len(listed)} items for {len(self._headers)} columns")
             listed = [j for j, item in enumerate(listed) if item]
-        by_type = {j for j, dtype in enumerate(getattr(X, "dtypes", [])) if str(dtype) == "category"}
-        return {self._place(column) for column in listed} | by_type
+        return {self._place(column) for column in listed}
 
     def _values(self, table: NDArray[Any]) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
-        for header, is_real, values in zip(self._headers, self._is_real, table.T):
+        for j, (header, is_real, values) in enumerate(zip(self._headers, self._is_real, table.T)):
             if is_real:
                 columns[header] = _numbers(values, header, guess=False) or []
+            elif j in self._tags:
+                columns[header] = [_tags_of(value) for value in values]
+            elif values.dtype.kind in "iu":
+                columns[header] = list(map(str, values.tolist()))
             else:
                 check_present(values, f"the column '{header}'")
                 columns[header] = [name_of(value) for value in values]
         return columns
 
-    def _fit(self, X: Any, table: NDArray[Any], name: str, targets: list[Any], classes: list[str]) -> dict[str, Any]:
-        embeddings = [None] * table.shape[1]
+    def _columns(self, X: Any, table: NDArray[Any], spanning: bool) -> list[tuple[str, Any, Any, list[Any]]]:
+        """For each column, its header, its kind, any hierarchy, and its values."""
+        trees = [None] * table.shape[1]
         if self.hierarchy is not None:
-            embedding = self.hierarchy
-            if not isinstance(embedding, Embedding):
-                embedding = load(embedding) if is_path(embedding) else embed(embedding)
-            embeddings[self._place(self.column)] = embedding._core
-        categorical = self._categorical(X)
-        self._is_real = [embeddings[j] is None and j not in categorical
+            trees[self._place(self.column)] = hierarchy_of(self.hierarchy, self.seed, spanning)
+        categorical = self._places("categorical", self.categorical)
+        categorical |= {j for j, dtype in enumerate(getattr(X, "dtypes", [])) if str(dtype) == "category"}
+        self._is_real = [trees[j] is None and j not in categorical | self._tags
                          and _numbers(values, self._headers[j], guess=True) is not None
                          for j, values in enumerate(table.T)]
-        options = run_options(self.seed, self.threads) | {
+        kinds = [_core.Kind.vertices if trees[j] is not None else _core.Kind.tags if j in self._tags
+                 else _core.Kind.numbers if is_real else _core.Kind.categories
+                 for j, is_real in enumerate(self._is_real)]
+        columns = list(zip(self._headers, kinds, trees, self._values(table).values()))
+        self._categories = {header: set(values) for header, kind, _, values in columns if kind == _core.Kind.categories}
+        return columns
+
+    def _options(self) -> dict[str, Any]:
+        return run_options(self.seed, self.threads) | {
             "regularization": real_or_none("regularization", self.regularization), "folds": whole("folds", self.folds)}
-        columns = list(zip(self._headers, embeddings, self._is_real, self._values(table).values()))
-        fit: dict[str, Any] = _core.fit_scores(columns, name, targets, classes, options)
+
+    def _keep(self, fit: dict[str, Any]) -> None:
         self._model = fit["model"]
-        self._categories = {header: set(values) for header, tree, is_real, values in columns
-                            if tree is None and not is_real}
         self.regularization_ = fit["regularization"]
         self.cross_validated_score_ = fit["validated"]
         self.baseline_score_ = fit["baseline"]
-        return fit
 
-    def _apply(self, X: Any, coverage: float | None = None) -> NDArray[numpy.float64]:
+    def _inputs(self, X: Any) -> dict[str, list[Any]]:
         values = self._values(self._table(X, fitting=False))
         for header, seen in self._categories.items():
             unseen = next((value for value in values[header] if value not in seen), None)
             if unseen is not None:
                 warn(f"the model has not seen the category '{unseen}'; each such one counts as an average '{header}'")
+        return values
+
+    def _apply(self, X: Any, coverage: float | None = None) -> NDArray[numpy.float64]:
+        values = self._inputs(X)
         return numpy.array(self._model.apply_scores(values, coverage))
 
 
@@ -106,15 +124,67 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     (names, indices or a mask) are categories, and the rest real numbers. A category that `fit` has not seen counts as
     an average one, with a warning. By default cross-validation in `folds` folds chooses the `regularization`.
 
-    After `fit`: `classes_`; `regularization_`; `cross_validated_score_`, the accuracy on held-out rows; and
-    `baseline_score_`, that of always guessing the commonest class.
+    The hierarchy may be any graph. `tags` lists columns whose cells are lists of words, or text. `class_weight` is
+    "balanced" or a dict, and multiplies the probability of each class.
+
+    With a `target_hierarchy` the classes are vertices of that tree, and a prediction may be an inner one: the deepest
+    that holds the row with more than the probability `confidence`, which is 1/2 by default.
+
+    After `fit`: `classes_`; `regularization_`; `cross_validated_score_`, the accuracy on held-out rows;
+    `baseline_score_`, that of always guessing the commonest class; and `cross_validated_distance_`, the mean distance
+    from a held-out row's prediction to its class in the target's hierarchy, or None.
     """
 
-    def fit(self, X: Any, y: Any) -> HierarchyClassifier:
-        """Fits rows to their classes. A missing value or an unknown name raises ValueError."""
+    # For estimators that were pickled without these.
+    tags: Sequence[int | str] = ()
+    class_weight: Any = None
+    target_hierarchy: Any = None
+    confidence: float | None = None
+
+    def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
+                 tags: Sequence[int | str] = (), class_weight: str | Mapping[Any, float] | None = None,
+                 target_hierarchy: Any = None, confidence: float | None = None, regularization: float | None = None,
+                 folds: int = 5, seed: int = 1, threads: int = 1) -> None:
+        super().__init__(hierarchy, column=column, categorical=categorical, regularization=regularization, folds=folds,
+                         seed=seed, threads=threads)
+        self.tags = tags
+        self.class_weight = class_weight
+        self.target_hierarchy = target_hierarchy
+        self.confidence = confidence
+
+    def _class_weights(self, tree: Any, classes: NDArray[Any]) -> list[float]:
+        if self.class_weight is None or (isinstance(self.class_weight, str) and self.class_weight == "balanced"):
+            return []
+        if not isinstance(self.class_weight, Mapping):
+            raise ValueError(f"class_weight must be None, 'balanced' or a dict, not {self.class_weight!r}")
+        places = {name: k for k, name in enumerate(classes.tolist())}
+        if tree is not None:
+            places = dict(zip(self.class_weight, tree.find([name_of(name) for name in self.class_weight])))
+        elif (unknown := set(self.class_weight) - set(places)) and set(places) - set(self.class_weight):
+            raise ValueError(f"class_weight names {sorted(unknown, key=str)}, which are not among the classes")
+        weights = [1.0] * (len(classes) if tree is None else tree.size())
+        for name, place in places.items():
+            weights[place] = real("a class_weight", self.class_weight.get(name, 1))
+        return weights
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> HierarchyClassifier:
+        """Fits rows to their classes. A row counts as `sample_weight` rows. A missing value or unknown name raises."""
         table = self._table(X, fitting=True)
-        self.classes_, labels = classes_and_labels(self._targets(y, len(table)))
-        self._fit(X, table, target_name(y), labels.tolist(), [str(name) for name in self.classes_])
+        self._tags = self._places("tags", self.tags)
+        classes, labels = classes_and_labels(self._targets(y, len(table)))
+        tree = None if self.target_hierarchy is None else hierarchy_of(self.target_hierarchy, self.seed, True)
+        if tree is not None:
+            labels = numpy.array(tree.find([name_of(name) for name in classes]))[labels]
+        weights = row_weights(sample_weight, len(table))
+        fit = _core.fit_classes(self._columns(X, table, True), target_name(y), labels.tolist(), self._options() | {
+            "classes": [str(name) for name in classes], "class_tree": tree,
+            "weights": [] if weights is None else weights.astype(float).tolist(),
+            "class_weights": self._class_weights(tree, classes), "balanced": isinstance(self.class_weight, str)})
+        self._keep(fit)
+        self.classes_ = classes if tree is None else numpy.array(fit["classes"], dtype=object)
+        if tree is not None and classes.dtype.kind in "iu" and all(name.isdecimal() for name in fit["classes"]):
+            self.classes_ = self.classes_.astype(classes.dtype)
+        self.cross_validated_distance_ = fit["distance"]
         return self
 
     def predict_proba(self, X: Any) -> NDArray[numpy.float64]:
@@ -122,8 +192,12 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         return self._apply(X)
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """The likeliest class of each row."""
-        best = self._apply(X).argmax(axis=1)
+        """The likeliest class of each row, or its place in the `target_hierarchy`."""
+        if self.target_hierarchy is None and self.confidence is None:
+            best = self._apply(X).argmax(axis=1)
+        else:
+            values = self._inputs(X)
+            best = self._model.place(values, real_or_none("confidence", self.confidence))
         return numpy.asarray(self.classes_[best])
 
 
@@ -138,7 +212,9 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:
         """Fits rows to their trait. A missing value or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        fit = self._fit(X, table, target_name(y), reals(self._targets(y, len(table)), "y"), [])
+        trait = reals(self._targets(y, len(table)), "y")
+        fit = _core.fit_trait(self._columns(X, table, False), target_name(y), trait, self._options())
+        self._keep(fit)
         self.variance_shares_ = numpy.zeros(table.shape[1])
         for header, share in zip(fit["inputs"], fit["shares"]):
             self.variance_shares_[self._place(header)] += share

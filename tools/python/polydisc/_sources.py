@@ -11,7 +11,7 @@ import numpy
 from ._cells import cell_of, name_of, warn
 
 # A header, which is empty if there is none, and the rows.
-Cells = tuple[list[str], Iterable[list[str]]]
+Cells = tuple[list[str], Iterable[list[Any]]]
 
 
 def _texts(row: Any) -> list[str]:
@@ -85,7 +85,11 @@ def cells_of(source: Any, names: Iterable[Hashable] | None, weight: str | None) 
         return _texts([*source.index.names, *source.columns]), map(_texts, zip(*index, *columns))
     if isinstance(source, Mapping):
         return ["from", "to", "length"], map(_texts, _with_lengths(list(_checked(_of_mapping(source))), weight))
-    rows = list(numpy.asarray(source) if isinstance(source, numpy.ndarray) else source)
+    if isinstance(source, numpy.ndarray):
+        source = numpy.asarray(source)
+        if source.dtype.kind in "iu" and source.shape[1:] in ((2,), (3,)):
+            return [], source.tolist()  # The library prints these far sooner.
+    rows = list(source)
     is_square = len(rows) > 3 and all(hasattr(row, "__len__") and len(row) == len(rows) for row in rows)
     if not is_square or isinstance(rows[0], str):
         rows = _with_lengths(list(_checked(rows)), weight)

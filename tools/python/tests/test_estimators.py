@@ -2,6 +2,7 @@ import io
 import pickle
 from fractions import Fraction
 
+import networkx
 import numpy
 import pandas
 import pytest
@@ -114,6 +115,41 @@ def test_a_trait_is_the_command_lines(command, testdata, tmp_path):
         fit.predict(X.assign(species="yak"))
     with pytest.raises(ValueError, match="no value in the column 'diet'"):
         fit.predict(X.assign(diet=pandas.NA))
+
+
+def test_a_graph_is_a_hierarchy_as_it_is_on_the_command_line(command, tmp_path):
+    graph = networkx.karate_club_graph()
+    clubs = numpy.array([graph.nodes[v]["club"] for v in graph])
+    networkx.write_edgelist(graph, tmp_path / "edges.txt", data=False)
+    X = pandas.DataFrame({"v": [0, 1, 32, 33]})
+    everyone = pandas.DataFrame({"v": list(graph)})
+    for hierarchy in (networkx.Graph(list(graph.edges)), numpy.array(graph.edges), tmp_path / "edges.txt"):
+        fit = HierarchyClassifier(hierarchy).fit(X, clubs[X.v])
+        assert fit.score(everyone, clubs) > 0.9
+    X.assign(club=clubs[X.v]).to_csv(tmp_path / "rows.csv", index=False)
+    everyone.to_csv(tmp_path / "all.csv", index=False)
+    command("classify", tmp_path / "rows.csv", "--target", "club", "--hierarchy", f"v={tmp_path}/edges.txt",
+            "-o", tmp_path / "m.json")
+    theirs = pandas.read_csv(io.StringIO(command("predict", tmp_path / "m.json", tmp_path / "all.csv", "--probabilities")))
+    assert pickle.loads(pickle.dumps(fit)).predict_proba(everyone) == pytest.approx(theirs.iloc[:, 2:].values, abs=1e-3)
+
+
+def test_weights_move_a_doubtful_row():
+    X, y = [["a"], ["b"], ["c"]], ["common", "common", "rare"]
+    assert HierarchyClassifier("(a:1,b:1,c:1,d:1);").fit(X, y).predict([["d"]]) == ["common"]
+    assert HierarchyClassifier("(a:1,b:1,c:1,d:1);").fit(X, y, [0, 0.1, 2]).predict([["d"]]) == ["rare"]
+    assert HierarchyClassifier("(a:1,b:1,c:1,d:1);", class_weight={"rare": 50}).fit(X, y).predict([["d"]]) == ["rare"]
+    with pytest.raises(ValueError, match="class_weight names .'rate'"):
+        HierarchyClassifier("(a:1,b:1,c:1,d:1);", class_weight={"rate": 50}).fit(X, y)
+
+
+def test_an_unclear_row_gets_a_broader_class():
+    tree = pandas.DataFrame({"child": [2, 3, 4, 5, 6], "parent": [1, 1, 2, 2, 2]})
+    X = pandas.DataFrame({"words": [["fur", "barks"], "fur purrs", ["fur", "moos"], "scales"] * 10})
+    fit = HierarchyClassifier(tags="words", target_hierarchy=tree).fit(X, [4, 5, 6, 3] * 10)
+    new = pandas.DataFrame({"words": ["purrs", "fur", "fur barks purrs moos scales"]})
+    assert fit.predict(new).tolist()[:2] == [5, 2] and fit.cross_validated_distance_ == 0
+    assert fit.set_params(confidence=0.999999).predict(new).tolist()[2] == 1
 
 
 def test_the_type_of_a_column_does_not_change_the_fit():

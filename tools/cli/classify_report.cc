@@ -1,0 +1,167 @@
+#include "tools/cli/classify_report.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "tools/cli/markup.h"
+
+namespace polydisc::tools {
+namespace {
+
+// What the report says of one column. One in several dimensions has a hull for each.
+struct Input {
+  std::string name;
+  ColumnKind kind;
+  const DiscModel::Hull* hull = nullptr;
+  double variance_share = 0;
+};
+
+std::vector<Input> InputsIn(const Training& training) {
+  const DiscModel* model = training.model->disc_model();
+  const std::vector<Feature> kinds = training.model->Inputs();
+  std::vector<Input> inputs;
+  for (size_t j = 0; j < training.model->columns().inputs.size(); ++j) {
+    const std::string& name = training.model->columns().inputs[j];
+    if (inputs.empty() || inputs.back().name != name)
+      inputs.push_back({name, kinds.empty() ? ColumnKind::kDiscs : kinds[j].kind(),
+                        model != nullptr ? &model->hulls()[j] : nullptr});
+    if (j < training.variance_shares.size())
+      inputs.back().variance_share += training.variance_shares[j];
+  }
+  return inputs;
+}
+
+const char* KindName(const Input& input) {
+  constexpr std::array kNames = {"discs", "hierarchy", "real", "categorical", "tags"};
+  return kNames[static_cast<size_t>(input.kind)];
+}
+
+// Of a trait, against a column of real numbers.
+std::optional<double> SlopeOf(const Training& training, const Input& input) {
+  if (!training.labels.empty() || input.hull->kind() != ColumnKind::kNumbers) return std::nullopt;
+  return (input.hull->scores[1] - input.hull->scores[0]) / input.hull->unit;
+}
+
+// The root of a trait's mean square error.
+double ErrorAt(const Training& training, double r_squared) {
+  return training.deviation * std::sqrt(std::max(0.0, 1 - r_squared));
+}
+
+// The model 'discs' looks at each column alone, and so cannot see a congruence among several. This
+// says so if it is within two standard errors of guessing.
+const char* SuggestionFor(const Training& training) {
+  const std::vector<Input> inputs = InputsIn(training);
+  const auto holds_discs = [](const Input& input) {
+    return input.hull != nullptr && input.hull->kind() == ColumnKind::kDiscs;
+  };
+  const double error =
+      std::sqrt(training.score.baseline * (1 - training.score.baseline) / training.table.rows());
+  if (training.labels.empty() || training.score.baseline == 1 ||
+      std::ranges::count_if(inputs, holds_discs) < 2 ||
+      training.score.validated.value_or(1) > training.score.baseline + 2 * error)
+    return nullptr;
+  return "This is no better than the commonest class. If the class depends on a congruence among "
+         "the columns, try --model linear.";
+}
+
+}  // namespace
+
+std::string ClassifyJson(const Training& training) {
+  const bool trait = training.labels.empty();
+  const std::string measure = trait ? "r_squared" : "accuracy";
+  const auto or_null = [](std::optional<double> x) { return x ? Json(*x) : Json(); };
+  Json json = {{"rows", training.table.rows()},
+               {"inputs", Json::array()},
+               {"kinds", Json::array()},
+               {"classes", training.model->columns().classes},
+               {"training_" + measure, training.score.training},
+               {"cross_validated_" + measure, or_null(training.score.validated)},
+               {"baseline_" + measure, training.score.baseline},
+               {"regularization", or_null(training.regularization)},
+               {"readings", training.readings}};
+  for (const Input& input : InputsIn(training)) {
+    json["inputs"].push_back(input.name);
+    json["kinds"].push_back(KindName(input));
+    if (!trait) continue;
+    json["variance_shares"].push_back(input.variance_share);
+    json["slopes"].push_back(or_null(SlopeOf(training, input)));
+  }
+  const Model& model = *training.model;
+  json["model"] = model.tree_classifier() != nullptr     ? "trees"
+                  : model.disc_model() != nullptr        ? "discs"
+                  : model.linear_classifier() != nullptr ? "linear"
+                                                         : "threshold";
+  if (training.distance) {
+    json["training_distance"] = training.distance->training;
+    json["cross_validated_distance"] = or_null(training.distance->validated);
+    json["baseline_distance"] = training.distance->baseline;
+  }
+  if (const char* suggestion = SuggestionFor(training)) json["suggestion"] = suggestion;
+  if (const LinearClassifier* linear = training.model->linear_classifier()) {
+    json["form"] = ToStrings(linear->form());
+    json["rule"] =
+        linear->Rule(training.model->columns().inputs, training.model->columns().classes);
+  }
+  if (trait) {
+    json["cross_validated_error"] =
+        training.score.validated ? Json(ErrorAt(training, *training.score.validated)) : Json();
+    json["baseline_error"] = training.deviation;
+  }
+  return Dump(json);
+}
+
+std::string ClassifyReport(const Training& training) {
+  const bool trait = training.labels.empty();
+  const std::vector<Input> inputs = InputsIn(training);
+  const bool on_trees = training.model->tree_classifier() != nullptr;
+  const Classification::Scores distance = training.distance.value_or(Classification::Scores());
+  std::string report = absl::StrCat(
+      Count(training.table.rows(), "row"), ", ", Count(inputs.size(), "input"),
+      trait ? "" : ", " + Count(training.model->columns().classes.size(), "class", "classes"),
+      "\n");
+  const auto show = [&](const char* title, double score, double mean_distance) {
+    absl::StrAppendFormat(&report, "%-17s", title);
+    if (trait)
+      absl::StrAppendFormat(&report, "R^2 %.3f, error %.3g\n", score, ErrorAt(training, score));
+    if (training.distance) absl::StrAppendFormat(&report, "distance %.3g, ", mean_distance);
+    if (!trait)
+      absl::StrAppendFormat(&report, "%saccuracy %.1f%%\n",
+                            training.arguments.Has("--balanced") ? "balanced " : "", 100 * score);
+  };
+  show("training", training.score.training, distance.training);
+  if (training.score.validated)
+    show("cross-validated", *training.score.validated, distance.validated.value_or(0));
+  show(trait               ? "always the mean"
+       : training.distance ? "best one class"
+                           : "commonest class",
+       training.score.baseline, distance.baseline);
+  // A hierarchy alone has no weights to hold back.
+  if (training.regularization &&
+      !(on_trees && inputs.size() == 1 && inputs[0].kind == ColumnKind::kVertices))
+    absl::StrAppendFormat(&report, "regularisation   %.3g\n", *training.regularization);
+  for (const Input& input : inputs) {
+    if (!trait && ((input.hull == nullptr && !on_trees) || inputs.size() == 1)) break;
+    absl::StrAppend(&report, "'", input.name, "': ", KindName(input));
+    if (const std::optional<double> slope = SlopeOf(training, input))
+      absl::StrAppendFormat(&report, ", slope %.3g", *slope);
+    if (trait)
+      absl::StrAppend(&report, ", ", std::lround(100 * input.variance_share), "% of the variance");
+    report += "\n";
+  }
+  if (const LinearClassifier* linear = training.model->linear_classifier()) {
+    constexpr size_t kMostLines = 12;
+    const std::vector<std::string> rule =
+        linear->Rule(training.model->columns().inputs, training.model->columns().classes);
+    for (size_t k = 0; k < std::min(rule.size(), kMostLines); ++k) report += rule[k] + "\n";
+    if (rule.size() > kMostLines)
+      absl::StrAppend(&report, "and ", Count(rule.size() - kMostLines, "more line"),
+                      ", which --json gives\n");
+  }
+  if (const char* suggestion = SuggestionFor(training)) absl::StrAppend(&report, suggestion, "\n");
+  return report;
+}
+
+}  // namespace polydisc::tools
