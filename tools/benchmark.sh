@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=tools/packages.sh
 source tools/packages.sh
 install_missing "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" pari-gp \
-  r-cran-ape r-cran-nlme wordnet-base python3-gensim "${PYTHON_PACKAGES[@]}"
+  r-cran-ape r-cran-nlme python3-gensim "${PYTHON_PACKAGES[@]}"
 bazel build //tools:benchmarks //tools:polydisc
 bazel-bin/tools/benchmarks --benchmark_repetitions=3 --benchmark_enable_random_interleaving --benchmark_report_aggregates_only |
   grep -E '_median|, ratio ' | sort

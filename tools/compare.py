@@ -8,6 +8,7 @@ import json
 import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 WORDNET = Path("/usr/share/wordnet/data.noun")
+ARTIFACT = "n00021939"
 MAMMAL = "n01861778"
 
 
@@ -51,12 +53,14 @@ class Nouns:
         self.parent: dict[str, str] = {}
         self.category: dict[str, str] = {}
         self.hypernyms: dict[str, list[str]] = {}
+        self.words: dict[str, str] = {}
         for line in WORDNET.read_text(encoding="latin-1").splitlines():
             if line.startswith(" "):
                 continue
             fields = line.partition(" | ")[0].split()
             noun = "n" + fields[0]
             self.category[noun] = "file" + fields[1]
+            self.words[noun] = " ".join(re.findall("[a-z]{3,}", line.partition(" | ")[2].lower()))
             for symbol, offset in zip(fields, fields[1:]):
                 if symbol in ("@", "@i"):
                     self.parent.setdefault(noun, "n" + offset)
@@ -208,10 +212,10 @@ def sklearn() -> None:
             results.setdefault(name, []).append((taken, right / len(test)))
 
         command = "polydisc classify train.csv --target category --hierarchy noun=nouns.csv -o model.json".split()
-        for threads in ("1", "2"):
-            taken = seconds(lambda: run(*command, "--threads", threads), 1)
+        for model in ("trees", "discs"):
+            taken = seconds(lambda: run(*command, "--threads", "1", "--model", model), 1)
             table = csv.DictReader(io.StringIO(run("polydisc", "predict", "model.json", "test.csv")))
-            record(f"polydisc classify --threads {threads}", taken, (row["prediction"] for row in table))
+            record(f"polydisc classify --model {model}", taken, (row["prediction"] for row in table))
         encoder = DictVectorizer()
         x = encoder.fit_transform(dict.fromkeys(nouns.ancestors(noun), 1) for noun in train)
         unseen = encoder.transform(dict.fromkeys(nouns.ancestors(noun), 1) for noun in test)
@@ -222,6 +226,45 @@ def sklearn() -> None:
         times, accuracies = zip(*rows)
         print(f"{name}: {statistics.median(times):.3g} s, accuracy {statistics.mean(accuracies):.2%} "
               f"({', '.join(f'{a:.2%}' for a in accuracies)})")
+
+
+def placing() -> None:
+    """Places artifacts, four steps down, by their definitions. scikit-learn fits one logistic model to all classes."""
+    import numpy
+    from sklearn.feature_extraction.text import TfidfVectorizer
+    from sklearn.linear_model import LogisticRegression
+
+    nouns = Nouns()
+    paths = {noun: nouns.ancestors(noun)[:0:-1] for noun in sorted(nouns.words)}
+    rows = [(nouns.words[noun], path[:path.index(ARTIFACT) + 5][-1]) for noun, path in paths.items()
+            if ARTIFACT in path[:-1]]
+    random.Random(1).shuffle(rows)
+    (words, places), (new_words, truths) = zip(*rows[:-2000]), zip(*rows[-2000:])
+
+    def report(name: str, taken: float, guesses: Iterable[str]) -> None:
+        distances = [nouns.distance(guess, truth) for guess, truth in zip(guesses, truths, strict=True)]
+        print(f"{name}: {taken:.3g} s, mean distance {statistics.mean(distances):.2f}, "
+              f"exactly right {distances.count(0) / len(distances):.1%}")
+
+    print(f"{len(words)} rows, {len(set(places))} classes")
+    write_table("train.csv", [("words", "kind"), *rows[:-2000]])
+    write_table("test.csv", [("words", "kind"), *rows[-2000:]])
+    command = "polydisc classify train.csv --target kind --tags words --threads 1 -o model.json".split()
+    for more in ([], ["--hierarchy", "kind=nouns.csv"]):
+        taken = seconds(lambda: run(*command, *more), 1)
+        table = csv.DictReader(io.StringIO(run("polydisc", "predict", "model.json", "test.csv")))
+        report(f"polydisc classify {' '.join(more)}", taken, (row["prediction"] for row in table))
+    encoder = TfidfVectorizer(binary=True).fit(words)
+    vertices = sorted({above for place in places for above in nouns.ancestors(place)})
+    lengths = numpy.array([[nouns.distance(place, vertex) for vertex in vertices] for place in sorted(set(places))])
+    shares = numpy.unique(places, return_counts=True)[1]
+    report("the best one vertex", 0, [vertices[(shares @ lengths).argmin()]] * len(truths))
+    for c in (100, 1000):
+        peer = LogisticRegression(C=c)
+        taken = seconds(lambda: peer.fit(encoder.transform(words), places), 1)
+        found = peer.predict_proba(encoder.transform(new_words))
+        report(f"LogisticRegression, C = {c}, the likeliest", taken, peer.classes_[found.argmax(1)])
+        report("  and with our rule", taken, (vertices[k] for k in (found @ lengths).argmin(1)))
 
 
 def python() -> None:
@@ -252,7 +295,7 @@ def python() -> None:
 
 
 def main() -> None:
-    peers = {peer.__name__: peer for peer in (pari, ape, joining, gls, wordnet, gensim, sklearn, python)}
+    peers = {peer.__name__: peer for peer in (pari, ape, joining, gls, wordnet, gensim, sklearn, placing, python)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(peers):
         sys.exit(f"{__doc__} The peers are {', '.join(peers)}.")
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve()}{os.pathsep}{os.environ['PATH']}"
