@@ -1,6 +1,7 @@
 #include "embedding/metric_tree.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <utility>
 
@@ -140,16 +141,20 @@ std::optional<int> MetricTree::FindCommonAncestor(absl::string_view names) const
 }
 
 std::vector<std::string> MetricTree::Handles() const {
-  // Two named vertices below each, under different children.
-  std::vector<std::pair<int, int>> below(size(), {-1, -1});
+  // The two nearest named vertices below each, under different children, and how many edges down
+  // they are. With near ones, finding all handles takes time n log n however deep the tree is.
+  using Named = std::pair<int, int>;
+  std::vector<std::array<Named, 2>> below(size(), {Named(size(), -1), Named(size(), -1)});
   std::vector<std::string> handles(size());
   for (int v = size(); v-- > 0;) {
     const auto [first, second] = below[v];
-    handles[v] = !name(v).empty() || second < 0
+    handles[v] = !name(v).empty() || second.second < 0
                      ? name(v)
-                     : absl::StrCat("mrca(", name(first), ",", name(second), ")");
-    if (const int own = name(v).empty() ? first : v; v > 0 && own >= 0)
-      below[parent(v)] = {own, below[parent(v)].first};
+                     : absl::StrCat("mrca(", name(first.second), ",", name(second.second), ")");
+    const Named own = name(v).empty() ? Named(first.first + 1, first.second) : Named(1, v);
+    if (v == 0 || own.second < 0) continue;
+    std::array<Named, 2>& above = below[parent(v)];
+    above = {std::min(above[0], own), std::min(above[1], std::max(above[0], own))};
   }
   return handles;
 }

@@ -72,8 +72,10 @@ polydisc_library(
         "internal/mixed_model.h",
         "internal/penalty_path.cc",
         "internal/penalty_path.h",
-        "internal/score_problem.h",
         "internal/trait_variance.cc",
+    ],
+    hdrs = [
+        "internal/score_problem.h",
         "internal/trait_variance.h",
     ],
     test_deps = [
@@ -82,13 +84,13 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
+        ":matrices",
         ":tree_smoother",
         "//embedding",
         "//field:random",
         "//field:workers",
         "//functions:objective",
         "//geometry:convex_hull",
-        "@polydisc_system//:eigen",
     ],
 )
 
@@ -105,9 +107,9 @@ polydisc_library(
         "//field:random",
     ],
     deps = [
+        ":matrices",
         "//field:workers",
         "@polydisc_system//:abseil",
-        "@polydisc_system//:eigen",
     ],
 )
 
@@ -129,6 +131,38 @@ polydisc_library(
         ":disc_model",
         ":fork_fit",
         "//field:first_numbers",
+    ],
+)
+
+polydisc_library(
+    name = "matrices",
+    deps = ["@polydisc_system//:eigen"],
+)
+
+polydisc_library(
+    name = "trait_model",
+    srcs = [
+        "internal/contrasts.cc",
+        "internal/input_gaps.cc",
+        "internal/input_gaps.h",
+        "internal/trait_effects.cc",
+        "internal/trait_effects.h",
+        "internal/trait_likelihood.cc",
+        "internal/trait_likelihood.h",
+        "internal/trait_parts.cc",
+        "trait_fit.cc",
+    ],
+    hdrs = [
+        "internal/contrasts.h",
+        "internal/drift.h",
+        "internal/trait_parts.h",
+    ],
+    test_deps = ["//embedding:embed"],
+    visibility = PUBLIC,
+    deps = [
+        ":class_chain",
+        ":disc_model",
+        ":fork_fit",
     ],
 )
 
@@ -177,6 +211,8 @@ polydisc_library(
         "internal/classifier_json.cc",
         "internal/classifier_json.h",
         "internal/model_file.cc",
+        "internal/trait_json.cc",
+        "internal/trait_json.h",
     ],
     hdrs = ["internal/model_file.h"],
     test_data = ["//:testdata"],
@@ -186,6 +222,7 @@ polydisc_library(
         ":features",
         ":linear_classifier",
         ":threshold_classifier",
+        ":trait_model",
         ":tree_classifier",
         "//embedding:embedding_json",
         "//functions:pari",

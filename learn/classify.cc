@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <compare>
+#include <numeric>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
@@ -127,6 +128,10 @@ absl::StatusOr<Problem> ToProblem(ModelColumns columns, absl::Span<const Feature
     problem.labels.push_back(labels[i]);
     problem.weights.push_back(options.weights.empty() ? 1 : options.weights[i]);
   }
+  const double mean = std::accumulate(problem.weights.begin(), problem.weights.end(), 0.0) /
+                      static_cast<double>(rows.size());
+  const bool are_equal = std::ranges::min(problem.weights) == std::ranges::max(problem.weights);
+  for (double& weight : problem.weights) weight = are_equal ? 1 : weight / mean;
   for (const Feature& feature : features) problem.features.push_back(feature.Subset(rows));
   ClassTree& classes = problem.classes;
   classes.weights = options.class_weights;
@@ -179,21 +184,27 @@ absl::StatusOr<Candidate> FitDiscs(Problem problem) {
                    fit.validated_loss);
 }
 
-// A chain has one class at each vertex. Where a vertex has rows of several, or where other columns
-// explain some of them, scores that vary smoothly along the tree can do better.
+// Scores that vary smoothly along the tree can beat a chain, which has one class at each vertex and
+// more to estimate: where a vertex has rows of several classes, where other columns explain some of
+// them, where rows are few, and on trees that were fitted to distances.
 bool DiscsMayWin(const Problem& problem) {
-  if (std::ranges::any_of(problem.features, [](const Feature& feature) {
-        return feature.hierarchy && !feature.hierarchy->is_tree();
-      }))
-    return false;
-  if (problem.features.size() > 1) return true;
-  absl::flat_hash_map<int, int> label_at;
-  for (size_t i = 0; i < problem.labels.size(); ++i) {
-    if (label_at.try_emplace(problem.features[0].vertices[i], problem.labels[i]).first->second !=
-        problem.labels[i])
-      return true;
+  constexpr size_t kFewRows = 200;
+  bool may_win = problem.features.size() > 1 || problem.labels.size() <= kFewRows;
+  for (const Feature& feature : problem.features) {
+    if (!feature.hierarchy) continue;
+    // Only spanning trees are over a field with no end of digits.
+    if (!feature.hierarchy->is_tree() && !feature.hierarchy->field().has_finite_residue_field())
+      return false;
+    absl::flat_hash_map<int, int> label_at;
+    bool is_mixed = false;
+    for (size_t i = 0; i < problem.labels.size(); ++i)
+      is_mixed |= label_at.try_emplace(feature.vertices[i], problem.labels[i]).first->second !=
+                  problem.labels[i];
+    // That model holds out single rows, which the other rows of their vertex would give away.
+    if (!is_mixed && label_at.size() < problem.labels.size()) return false;
+    may_win = may_win || is_mixed || !feature.hierarchy->is_tree();
   }
-  return false;
+  return may_win;
 }
 
 }  // namespace

@@ -20,17 +20,16 @@ namespace polydisc {
 
 struct ClassifyOptions {
   // kTrees gives a TreeClassifier, and kDiscs a DiscModel. Only the first takes tags, weights of
-  // rows and a tree of classes, and only the second elements or discs. Where both apply, kAuto
-  // takes the first for one hierarchy with a class at each vertex, and the second for no hierarchy
-  // or a given regularisation. Otherwise it fits both, and keeps the one that does better on
-  // held-out rows.
+  // rows and a tree of classes, and only the second elements or discs. Where either might win,
+  // kAuto fits both and keeps the one that does better on held-out rows. docs/classes.md lists the
+  // cases.
   enum class Kind { kAuto, kTrees, kDiscs };
   Kind kind = Kind::kAuto;
 
   // If set, the labels are vertices of this tree. The classes are then those and their ancestors.
   std::optional<Embedding> class_tree = std::nullopt;
 
-  // A row counts as that many rows. By default each is 1.
+  // Of the rows. Only their ratios matter.
   std::vector<double> weights = {};
 
   // By label. The probability of each class is multiplied by its weight, as if it were that much

@@ -87,16 +87,19 @@ TEST(Classify, ScoresAtChanceOnRandomClasses) {
   std::vector<int> vertices;
   std::vector<int> labels;
   std::vector<std::string> groups;
+  std::vector<double> weights;
   for (int v = 0; v < 600; ++v) {
-    vertices.push_back(v);
-    labels.push_back(static_cast<int>(random.Below(2)));
-    groups.push_back(absl::StrCat(tree->tree().parent(v)));
+    const size_t rows = vertices.size() + 1 + v % 3;
+    vertices.resize(rows, v);
+    labels.resize(rows, static_cast<int>(random.Below(2)));
+    groups.resize(rows, absl::StrCat(tree->tree().parent(v)));
+    weights.resize(rows, 1 + v % 2);
   }
   for (const auto& hierarchy : {tree, graph}) {
     std::vector<Feature> features = {Feature::OfVertices(hierarchy, vertices)};
     for (const int inputs : {1, 2}) {
       const Classification fit =
-          Ok(Classify(Named(inputs), features, labels, {.kind = ClassifyOptions::Kind::kTrees}));
+          Ok(Classify(Named(inputs), features, labels, {.weights = weights}));
       EXPECT_NEAR(*fit.accuracy.validated, 0.5, 0.07);
       features.push_back(Feature::OfCategories(groups));
     }
@@ -149,7 +152,8 @@ TEST(Classify, TakesDiscsWhereEachVertexHasItsOwnShareOfAClass) {
 TEST(Classify, WeighsRowsAndClasses) {
   const auto tree = std::make_shared<const Embedding>(Ok(Embed(Ok(ReadTree("(p,q,r,s);")).tree)));
   const Feature asked = Feature::OfVertices(tree, {4});
-  const auto odds = [&](const ClassifyOptions& options) {
+  const auto odds = [&](ClassifyOptions options) {
+    options.kind = ClassifyOptions::Kind::kTrees;
     const Model model =
         Ok(Classify(Named(1), {Feature::OfVertices(tree, {1, 2, 3})}, {0, 0, 1}, options)).model;
     const std::vector<double> own = Ok(model.tree_classifier()->Predict({asked})).probabilities[0];

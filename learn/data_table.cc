@@ -1,6 +1,7 @@
 #include "learn/data_table.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <map>
@@ -66,21 +67,21 @@ bool LooksRounded(absl::string_view number) {
   return exponent.ok() && *exponent >= 10 && *exponent >= mark - point;
 }
 
-// A sentence on each of the classes that look like missing values, or like two spellings of one.
-std::vector<std::string> DoubtsAbout(const std::vector<std::string>& classes) {
-  std::vector<std::string> doubts;
+// A sentence on the first class that looks like a missing value, and one on the first two that look
+// like spellings of one. Either may be empty.
+std::array<std::string, 2> DoubtsAbout(const std::vector<std::string>& classes) {
+  std::array<std::string, 2> doubts;
   std::map<std::string, std::string> seen;
   for (const std::string& name : classes) {
     std::string key = absl::AsciiStrToLower(name);
     std::erase_if(key, [](char c) { return absl::StrContains(" _.,;", c); });
     if (const absl::StatusOr<Rational> number = Rational::Parse(name); number.ok())
       key = number->ToString();
-    if (IsMissing(name))
-      doubts.push_back(absl::StrCat("'", name, "' is taken as a class, not as a missing value"));
-    if (const auto [twin, added] = seen.try_emplace(key, name); !added) {
-      doubts.push_back(
-          absl::StrCat("'", twin->second, "' and '", name, "' are taken as different classes"));
-    }
+    if (IsMissing(name) && doubts[0].empty())
+      doubts[0] = absl::StrCat("'", name, "' is taken as a class, not as a missing value");
+    if (const auto [twin, added] = seen.try_emplace(key, name); !added && doubts[1].empty())
+      doubts[1] =
+          absl::StrCat("'", twin->second, "' and '", name, "' are taken as different classes");
   }
   return doubts;
 }
@@ -94,7 +95,11 @@ struct DataTable::Contents {
   std::string name;
   internal::Table table;
   WarningHandler warn;
+
+  // A table gets one warning of each kind.
   mutable std::atomic<bool> warned_of_rounding = false;
+  mutable std::atomic<bool> warned_of_marks = false;
+  mutable std::array<std::atomic<bool>, 2> warned_of_classes = {};
 };
 
 absl::StatusOr<DataTable> DataTable::Read(const std::string& path, WarningHandler warn) {
@@ -309,10 +314,13 @@ absl::StatusOr<std::vector<double>> DataTable::Reals(int column) const {
   }
   // Some well-known trait tables write -999 where they have no value.
   const auto least = std::ranges::min_element(reals);
-  if (least != reals.end() && (*least == -999 || *least == -9999)) {
+  if (least != reals.end() && (*least == -999 || *least == -9999) &&
+      !contents_->warned_of_marks.exchange(true)) {
     Warn(absl::StrCat(
         contents_->table.Place(RowInFile(static_cast<int>(least - reals.begin())), column), ": ",
-        *least, " is taken as a number; if it marks a missing value, give it as such a mark"));
+        *least,
+        " is taken as a number, in every column; if it marks a missing value, give it as such a "
+        "mark"));
   }
   return reals;
 }
@@ -341,7 +349,10 @@ absl::StatusOr<DataTable::Classes> DataTable::ClassesOf(int column) const {
   }
   classes.labels.reserve(rows());
   for (int row = 0; row < rows(); ++row) classes.labels.push_back(labels[cell(row, column)]);
-  for (const std::string& doubt : DoubtsAbout(classes.names)) Warn(doubt);
+  const std::array<std::string, 2> doubts = DoubtsAbout(classes.names);
+  for (size_t k = 0; k < doubts.size(); ++k) {
+    if (!doubts[k].empty() && !contents_->warned_of_classes[k].exchange(true)) Warn(doubts[k]);
+  }
   return classes;
 }
 

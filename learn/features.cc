@@ -1,5 +1,6 @@
 #include "learn/features.h"
 
+#include <cmath>
 #include <set>
 #include <string>
 #include <utility>
@@ -76,6 +77,22 @@ absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKi
   }
   ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
   return Feature::OfCategories(std::move(categories));
+}
+
+absl::StatusOr<Feature> ReadWithGaps(const DataTable& table, std::optional<int> column,
+                                     ColumnKind kind, const MissingValues& missing) {
+  POLYDISC_CHECK(kind == ColumnKind::kNumbers || kind == ColumnKind::kCategories);
+  Feature all = kind == ColumnKind::kNumbers
+                    ? Feature::OfNumbers(std::vector<double>(table.rows(), NAN))
+                    : Feature::OfCategories(std::vector<std::string>(table.rows()));
+  if (!column) return all;
+  ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(table, {{*column}}, missing));
+  ASSIGN_OR_RETURN(Feature present, ReadFeature(table.Subset(found.rows), *column, kind));
+  for (size_t i = 0; i < present.numbers.size(); ++i)
+    all.numbers[found.rows[i]] = present.numbers[i];
+  for (size_t i = 0; i < present.categories.size(); ++i)
+    all.categories[found.rows[i]] = std::move(present.categories[i]);
+  return all;
 }
 
 absl::Status SplitCoordinates(std::vector<Feature>& features, std::vector<std::string>& headers) {

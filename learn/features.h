@@ -38,6 +38,11 @@ absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKi
                                     const std::optional<Field>& field = std::nullopt,
                                     std::shared_ptr<const Embedding> hierarchy = nullptr);
 
+// For a TraitModel: real numbers or categories, with NaN or an empty text for each that is missing.
+// With no column, all are.
+absl::StatusOr<Feature> ReadWithGaps(const DataTable& table, std::optional<int> column,
+                                     ColumnKind kind, const MissingValues& missing = {});
+
 // A DiscModel takes only trees. This puts a feature for each coordinate in the place of one whose
 // hierarchy is no tree, and repeats its header. Requires a header for each feature.
 absl::Status SplitCoordinates(std::vector<Feature>& features, std::vector<std::string>& headers);

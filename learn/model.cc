@@ -17,16 +17,20 @@ namespace {
 using internal::BadInput;
 
 absl::StatusOr<std::vector<Feature>> ReadInputs(const Model& model, const DataTable& table,
-                                                const std::vector<int>& columns) {
+                                                const std::vector<int>& columns,
+                                                const MissingValues* gaps = nullptr) {
   std::vector<Feature> features;
   for (const Feature& seen : model.Inputs()) {
     const int column = columns[features.size()];
     ASSIGN_OR_RETURN(Feature feature,
-                     ReadFeature(table, column, seen.kind(), model.field(), seen.hierarchy));
+                     gaps != nullptr && !seen.hierarchy
+                         ? ReadWithGaps(table, column < 0 ? std::nullopt : std::optional(column),
+                                        seen.kind(), *gaps)
+                         : ReadFeature(table, column, seen.kind(), model.field(), seen.hierarchy));
     const std::vector<std::string>& categories =
         features.emplace_back(std::move(feature)).categories;
     const auto unseen = std::ranges::find_if(categories, [&](const std::string& category) {
-      return !std::ranges::binary_search(seen.categories, category);
+      return !category.empty() && !std::ranges::binary_search(seen.categories, category);
     });
     if (unseen == categories.end()) continue;
     table.Warn(absl::StrCat("line ", table.line(static_cast<int>(unseen - categories.begin())),
@@ -48,6 +52,21 @@ absl::StatusOr<Predictions> PredictFromTrees(const Model& model, const DataTable
   for (const int label : answers.labels)
     result.targets[0].push_back(model.columns().classes[label]);
   result.probabilities.resize(answers.labels.size());
+  return result;
+}
+
+// A column that is -1 is absent.
+absl::StatusOr<Predictions> PredictTrait(const Model& model, const DataTable& table,
+                                         const std::vector<int>& columns,
+                                         const PredictOptions& options) {
+  ASSIGN_OR_RETURN(const std::vector<Feature> features,
+                   ReadInputs(model, table, columns, &options.missing));
+  ASSIGN_OR_RETURN(const TraitModel::Estimates found,
+                   model.trait_model()->Predict(features, options.interval));
+  Predictions result{std::vector<std::vector<std::string>>(1)};
+  for (const double value : found.values)
+    result.targets[0].push_back(absl::StrFormat("%.9g", value));
+  result.intervals.assign(found.intervals.begin(), found.intervals.end());
   return result;
 }
 
@@ -222,7 +241,16 @@ absl::StatusOr<Model> Model::OfTrees(ModelColumns columns, const TreeClassifier&
   return whole;
 }
 
+absl::StatusOr<Model> Model::OfTrait(ModelColumns columns, const TraitModel& model) {
+  if (columns.targets.size() != 1 || columns.inputs.size() != model.Columns().size() ||
+      !columns.classes.empty())
+    return BadInput("this model needs ", model.Columns().size(),
+                    " inputs, one target and no classes");
+  return Model(std::move(columns), model);
+}
+
 std::vector<Feature> Model::Inputs() const {
+  if (trait_model() != nullptr) return trait_model()->Columns();
   if (tree_classifier() != nullptr) return tree_classifier()->Columns();
   std::vector<Feature> inputs;
   for (size_t j = 0; disc_model() != nullptr && j < disc_model()->hulls().size(); ++j) {
@@ -262,7 +290,8 @@ std::optional<Field> Model::field() const {
 
 absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
                                            const PredictOptions& options) const {
-  if (options.interval && (disc_model() == nullptr || !columns_.classes.empty()))
+  if (options.interval &&
+      ((disc_model() == nullptr && trait_model() == nullptr) || !columns_.classes.empty()))
     return BadInput("only the model of a trait has intervals");
   if (options.confidence && tree_classifier() == nullptr)
     return BadInput("a confidence needs classes that form a hierarchy");
@@ -274,22 +303,36 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
                             ", so the predictions come from a fit to the hierarchy alone"));
     return fallback_->Predict(table, options);
   }
-  ASSIGN_OR_RETURN(const std::vector<int> inputs, table.Columns(columns_.inputs));
-  std::vector<NeededColumn> needed(inputs.size());
   const std::vector<Feature> kinds = Inputs();
+  const bool sums_out = trait_model() != nullptr && !options.missing.strict;
+  std::vector<int> inputs(columns_.inputs.size(), -1);
+  std::vector<NeededColumn> needed;
   for (size_t j = 0; j < inputs.size(); ++j) {
-    needed[j].column = inputs[j];
-    needed[j].may_be_empty = j < kinds.size()
-                                 ? kinds[j].kind() == ColumnKind::kTags
-                                 : j < columns_.vocabularies.size() &&
-                                       columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
-    if (j < kinds.size() && kinds[j].hierarchy) needed[j].tree = &kinds[j].hierarchy->tree();
+    const Embedding* hierarchy = j < kinds.size() ? kinds[j].hierarchy.get() : nullptr;
+    const bool is_needed = !sums_out || hierarchy != nullptr;
+    if (!is_needed && !table.Find(columns_.inputs[j])) continue;
+    ASSIGN_OR_RETURN(inputs[j], table.Column(columns_.inputs[j]));
+    const bool of_tags = j < kinds.size()
+                             ? kinds[j].kind() == ColumnKind::kTags
+                             : j < columns_.vocabularies.size() &&
+                                   columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
+    if (is_needed)
+      needed.push_back({inputs[j], hierarchy != nullptr ? &hierarchy->tree() : nullptr, of_tags});
+  }
+  if (const int64_t count = std::ranges::count(inputs, -1); count == std::ssize(inputs)) {
+    return table.Column(*absent).status();
+  } else if (count > 0) {
+    table.Warn(
+        absl::StrCat("there is no column ", internal::Quoted(*absent),
+                     count > 1 ? absl::StrCat(", nor ", count - 1, " more") : "",
+                     ", so that is estimated from the row's relatives and its other columns"));
   }
   ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(table, needed, options.missing));
   const DataTable complete = table.Subset(found.rows);
   ASSIGN_OR_RETURN(
       Predictions result,
       disc_model() != nullptr        ? PredictFromDiscs(*this, complete, inputs, options.interval)
+      : trait_model() != nullptr     ? PredictTrait(*this, complete, inputs, options)
       : tree_classifier() != nullptr ? PredictFromTrees(*this, complete, inputs, options)
       : polynomials() != nullptr     ? PredictValues(*this, complete, inputs)
                                      : PredictClasses(*this, complete, inputs));
@@ -299,6 +342,25 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
   if (!columns_.classes.empty()) Scatter(result.probabilities, found.rows, table.rows());
   if (options.interval) Scatter(result.intervals, found.rows, table.rows());
   return result;
+}
+
+absl::StatusOr<Model::Ancestors> Model::PredictVertices(const PredictOptions& options) const {
+  const std::vector<Feature> kinds = Inputs();
+  const auto column = std::ranges::find(kinds, ColumnKind::kVertices, &Feature::kind);
+  if (std::ranges::count(kinds, ColumnKind::kVertices, &Feature::kind) != 1 ||
+      !column->hierarchy->is_tree())
+    return BadInput("ancestors need a model with exactly one tree among its inputs");
+  Ancestors ancestors{column->hierarchy, {}, {}, {}};
+  Cells cells{{columns_.inputs[column - kinds.begin()]}, {}};
+  std::vector<std::string> handles = column->hierarchy->tree().Handles();
+  for (int v = 0; v < std::ssize(handles); ++v) {
+    if (handles[v].empty()) continue;
+    ancestors.vertices.push_back(v);
+    cells.rows.push_back({ancestors.names.emplace_back(std::move(handles[v]))});
+  }
+  ASSIGN_OR_RETURN(const DataTable table, DataTable::Of(std::move(cells), "the tree alone"));
+  ASSIGN_OR_RETURN(ancestors.predictions, Predict(table, options));
+  return ancestors;
 }
 
 }  // namespace polydisc

@@ -16,6 +16,7 @@
 #include "learn/missing_values.h"
 #include "learn/regression.h"
 #include "learn/threshold_classifier.h"
+#include "learn/trait_model.h"
 #include "learn/tree_classifier.h"
 
 namespace polydisc {
@@ -76,6 +77,8 @@ class Model {
   static absl::StatusOr<Model> OfThreshold(ModelColumns columns, ThresholdClassifier classifier);
   static absl::StatusOr<Model> OfLinear(ModelColumns columns, LinearClassifier classifier);
 
+  static absl::StatusOr<Model> OfTrait(ModelColumns columns, const TraitModel& model);
+
   // If it has hierarchies and other columns, those hierarchies alone are its fallback.
   static absl::StatusOr<Model> OfTrees(ModelColumns columns, const TreeClassifier& classifier);
 
@@ -104,21 +107,32 @@ class Model {
   const DiscModel* disc_model() const { return std::get_if<2>(&fitted_); }
   const LinearClassifier* linear_classifier() const { return std::get_if<3>(&fitted_); }
   const TreeClassifier* tree_classifier() const { return std::get_if<4>(&fitted_); }
+  const TraitModel* trait_model() const { return std::get_if<5>(&fitted_); }
 
-  // For a model of discs or of trees: a feature of each input's kind and hierarchy, as
+  // For a model of discs, of trees or of a trait: a feature of each input's kind and hierarchy, as
   // TreeClassifier::Columns gives them. Otherwise none.
   std::vector<Feature> Inputs() const;
 
   const Model* fallback() const { return fallback_.get(); }
 
   // Finds the inputs by their headers, in any order. One warning of the table's lists the rows that
-  // have gaps.
+  // have gaps. A TraitModel needs only its hierarchy, unless the options are strict.
   absl::StatusOr<Predictions> Predict(const DataTable& table,
                                       const PredictOptions& options = {}) const;
 
+  // What a model with one tree predicts for each vertex of it, from the tree alone: the ancestors
+  // of the rows that were fitted, and also those rows. A vertex that cannot be named is left out.
+  struct Ancestors {
+    std::shared_ptr<const Embedding> tree;
+    std::vector<int> vertices;
+    std::vector<std::string> names;  // As MetricTree::Handles gives them.
+    Predictions predictions;
+  };
+  absl::StatusOr<Ancestors> PredictVertices(const PredictOptions& options = {}) const;
+
  private:
   using Fitted = std::variant<std::vector<Polynomial>, ThresholdClassifier, DiscModel,
-                              LinearClassifier, TreeClassifier>;
+                              LinearClassifier, TreeClassifier, TraitModel>;
 
   Model(ModelColumns columns, Fitted fitted)
       : columns_(std::move(columns)), fitted_(std::move(fitted)) {}

@@ -119,6 +119,7 @@ polydisc_library(
         ":search_options",
         ":table_options",
         "//learn:features",
+        "//learn:trait_model",
     ],
 )
 
@@ -161,6 +162,7 @@ polydisc_library(
         "//geometry:children",
         "//geometry:convex_hull",
         "//geometry:geodesic",
+        "//learn:model",
         "//search:minimize",
     ],
 )
@@ -195,6 +197,7 @@ polydisc_library(
 polydisc_library(
     name = "commands",
     srcs = [
+        "cli/ancestors_command.cc",
         "cli/classify_command.cc",
         "cli/classify_report.cc",
         "cli/classify_report.h",
@@ -249,8 +252,8 @@ polydisc_binary(
         "//functions:evaluator",
         "//functions:parse",
         "//learn:data_table",
-        "//learn:disc_model",
         "//learn:mean",
+        "//learn:trait_model",
         "//search:annealer",
         "//search:consensus",
         "//search:roots",

@@ -101,7 +101,7 @@ def compare(binary: str, graph: str) -> None:
             found = 2 * right[:len(test) // 2].sum()  # In a tree, the rare class is tested first.
             scores.append(100 * (found / (found + (~right).sum()) if is_tree else right.mean()))
         print(f"{Path(graph).name}, {name}: {'F1' if is_tree else 'accuracy'} {statistics.mean(scores):.1f} "
-              f"± {statistics.stdev(scores):.1f} (first split {scores[0]:.1f}), {1000 * statistics.median(times):.1f} ms")
+              f"± {statistics.stdev(scores):.1f}, {1000 * statistics.median(times):.1f} ms")
 
 
 if __name__ == "__main__":

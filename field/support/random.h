@@ -49,6 +49,20 @@ class Random {
     return fold_of;
   }
 
+  // A fold for each row, which is the same for rows of one group. Groups are numbers from 0 up.
+  std::vector<int> FoldsOfGroups(std::vector<int> groups, int folds) {
+    std::vector<int> places;
+    int count = 0;
+    for (int& group : groups) {
+      if (std::cmp_greater_equal(group, places.size())) places.resize(group + 1, -1);
+      if (places[group] < 0) places[group] = count++;
+      group = places[group];
+    }
+    const std::vector<int> fold_of = Folds(count, folds);
+    for (int& group : groups) group = fold_of[group];
+    return groups;
+  }
+
  private:
   uint64_t state_;
 };

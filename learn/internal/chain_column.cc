@@ -116,7 +116,7 @@ void ChainColumn::FitOnTree(const Part& part, absl::Span<const int> fold_of, Wor
     messages.Pass(part.tree, chain, part.rows);
     for (size_t i = 0; i < rows_.size(); ++i) {
       if (fold < 0 || fold_of[i] == fold)
-        messages.AddHeldOut(part.rows[i], 1, &held_out[i * classes]);
+        messages.AddHeldOut(part.rows[i].vertex, 1, &held_out[i * classes]);
     }
   });
 }
@@ -137,7 +137,8 @@ void ChainColumn::FitOnGraph(const std::vector<Part>& parts, std::vector<double>
       const Part& part = parts[k * parts.size() / trees];
       messages.Pass(part.tree, chain, part.rows);
       for (size_t i = 0; i < rows_.size(); ++i)
-        messages.AddHeldOut(part.rows[i], 1 / static_cast<double>(trees), &held_out[i * classes]);
+        messages.AddHeldOut(part.rows[i].vertex, 1 / static_cast<double>(trees),
+                            &held_out[i * classes]);
     }
   };
   double best = -HUGE_VAL;

@@ -28,8 +28,9 @@ class ChainColumn {
   static absl::StatusOr<ChainColumn> Create(std::shared_ptr<const Embedding> hierarchy,
                                             ClassChain chain, std::vector<ChainRow> rows);
 
-  // `held_out` receives, by row and class, the probabilities that each row gets from the others.
-  // `fold_of` has a fold for each row. Where rows are few, a row's fold has no say in its rates.
+  // `held_out` receives, by row and class, the probabilities that each row gets from other
+  // vertices. `fold_of` has a fold for each row. Where rows are few, a row's fold has no say in its
+  // rates.
   static absl::StatusOr<ChainColumn> Fit(std::shared_ptr<const Embedding> hierarchy,
                                          std::vector<ChainRow> rows, int classes,
                                          absl::Span<const int> fold_of, Workers& workers,

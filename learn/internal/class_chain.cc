@@ -78,14 +78,30 @@ void ChainMessages::PassUp(const ChainTree& tree, absl::Span<const ChainRow> row
   for (size_t v = 0; v < tree.log_sizes.size(); ++v) {
     if (tree.log_sizes[v] > 0) lengths_[v] *= std::exp(chain.growth * tree.log_sizes[v]);
   }
-  std::vector<double> message(classes_);
+  // A row makes its own class likelier than the others by a factor, whose logarithm is its gain.
+  std::vector<double> gains(classes_);
+  for (int c = 0; c < chain.classes(); ++c) gains[c] = std::log(Shows(c, c) / Shows(c, -1));
+  evidence_of_.assign(tree.size(), -1);
+  evidence_.clear();
   for (const auto& [vertex, label, weight] : rows) {
-    const double ratio = Shows(label, -1) / Shows(label, label);
-    std::ranges::fill(message,
-                      std::max(kLeastFactor, weight == 1 ? ratio : std::pow(ratio, weight)));
-    message[label] = 1;
-    Multiply(vertex, message.data());
+    if (evidence_of_[vertex] < 0) {
+      evidence_of_[vertex] = std::ssize(evidence_);
+      evidence_.resize(evidence_.size() + classes_);
+    }
+    evidence_[evidence_of_[vertex] + label] += weight * gains[label];
   }
+  for (int v = 0; v < tree.size(); ++v) {
+    if (evidence_of_[v] < 0) continue;
+    double* own = &evidence_[evidence_of_[v]];
+    const double top = *std::max_element(own, own + classes_);
+    const double unseen = std::exp(-top);
+    for (size_t c = 0; c < classes_; ++c)
+      own[c] = std::max(kLeastFactor, own[c] == 0     ? unseen
+                                      : own[c] == top ? 1
+                                                      : std::exp(own[c] - top));
+    Multiply(v, own);
+  }
+  std::vector<double> message(classes_);
   for (int v = tree.size(); v-- > 0;) {
     double* own = &beliefs_[v * classes_];
     if (log_of_[v] >= 0) {
@@ -162,19 +178,14 @@ void ChainMessages::AddPrediction(int vertex, double factor, double* sums) const
     sums[c] += factor * ((1 - chain_->noise) * own[c] + chain_->noise * chain_->shares[c]);
 }
 
-// The row's own factor is divided out. Of a row that counts as several, one is.
-void ChainMessages::AddHeldOut(const ChainRow& row, double factor, double* sums) const {
-  const double* own = &beliefs_[row.vertex * classes_];
-  double ratio = Shows(row.label, -1) / Shows(row.label, row.label);
-  if (row.weight < 1) ratio = std::pow(ratio, row.weight);
+void ChainMessages::AddHeldOut(int vertex, double factor, double* sums) const {
+  const double* own = &beliefs_[vertex * classes_];
+  const double* evidence = &evidence_[evidence_of_[vertex]];
   double total = 0;
-  const auto without = [&](size_t c) {
-    return std::cmp_equal(c, row.label) ? own[c] * ratio : own[c];
-  };
-  for (size_t c = 0; c < classes_; ++c) total += without(c);
+  for (size_t c = 0; c < classes_; ++c) total += own[c] / evidence[c];
   for (size_t c = 0; c < classes_; ++c)
-    sums[c] +=
-        factor * ((1 - chain_->noise) * without(c) / total + chain_->noise * chain_->shares[c]);
+    sums[c] += factor * ((1 - chain_->noise) * own[c] / evidence[c] / total +
+                         chain_->noise * chain_->shares[c]);
 }
 
 ClassChain FitChain(const ChainTree& whole, absl::Span<const ChainRow> given,
@@ -194,7 +205,13 @@ ClassChain FitChain(const ChainTree& whole, absl::Span<const ChainRow> given,
   std::vector<ChainRow> rows(given.begin(), given.end());
   const ChainTree tree = whole.Above(rows);
   const size_t classes = shares.size();
-  const double first_rate = kFirstOdds * tree.size() / std::max(1e-9, Sum(tree.lengths));
+  // A path with no row and no fork on it counts as one edge.
+  std::vector<int> marks(tree.size());
+  for (const ChainRow& row : rows) marks[row.vertex] = 2;
+  for (const int parent : tree.parents) marks[std::max(0, parent)] += 1;
+  const auto edges =
+      static_cast<double>(std::ranges::count_if(marks, [](int mark) { return mark > 1; }));
+  const double first_rate = kFirstOdds * std::max(1.0, edges) / std::max(1e-9, Sum(tree.lengths));
   ClassChain chain{shares, std::vector(classes, first_rate), shares, kFirstNoise, 0};
   ChainMessages messages;
   messages.chain_ = &chain;

@@ -15,6 +15,7 @@
 #ifndef POLYDISC_LEARN_INTERNAL_CLASS_CHAIN_H_
 #define POLYDISC_LEARN_INTERNAL_CLASS_CHAIN_H_
 
+#include <cstdint>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -63,8 +64,8 @@ class ChainMessages {
   // Adds `factor` times the probability of each class for a new row at this vertex.
   void AddPrediction(int vertex, double factor, double* sums) const;
 
-  // The same for one of the rows, as if it had not been seen.
-  void AddHeldOut(const ChainRow& row, double factor, double* sums) const;
+  // The same as if its own rows had not been seen. Requires that it has some.
+  void AddHeldOut(int vertex, double factor, double* sums) const;
 
  private:
   friend ClassChain FitChain(const ChainTree&, absl::Span<const ChainRow>,
@@ -86,6 +87,10 @@ class ChainMessages {
 
   // By vertex and class: the likelihood of the rows at or below it, and later the probability.
   std::vector<double> beliefs_;
+
+  // By class, the likelihood of the rows at one vertex; and where that starts for each, or -1.
+  std::vector<double> evidence_;
+  std::vector<int64_t> evidence_of_;
 
   // A long product would underflow, so every few factors it is moved into a sum of logarithms.
   std::vector<int> factors_;

@@ -74,9 +74,10 @@ TEST(ChainMessages, GiveTheProbabilitiesThatEnumerationDoes) {
       expect(rows, v, found);
     }
     std::vector<double> found(classes);
-    messages.AddHeldOut(rows[0], 1, found.data());
-    --rows[0].weight;
-    expect(rows, rows[0].vertex, found);
+    const int held = rows[0].vertex;
+    messages.AddHeldOut(held, 1, found.data());
+    std::erase_if(rows, [&](const ChainRow& row) { return row.vertex == held; });
+    expect(rows, held, found);
   }
 }
 
@@ -95,6 +96,22 @@ TEST(ChainMessages, CountEachOfThousandsOfChildren) {
   messages.AddPrediction(0, 1, found.data());
   EXPECT_NEAR(found[1], 0.75,
               1e-6);  // All cancel but one, which agrees with its parent 3 times in 4.
+}
+
+TEST(FitChain, CarriesAClassAlongALongPathBetweenRows) {
+  ChainTree path{{-1}, {0}};
+  std::vector<ChainRow> rows;
+  for (int v = 1; v < 4000; ++v) {
+    path.parents.push_back(v - 1);
+    path.lengths.push_back(1);
+    if (v % 200 == 0) rows.push_back({v, v / 1000 % 2});
+  }
+  const ClassChain chain = FitChain(path, rows, {0.5, 0.5});
+  ChainMessages messages;
+  messages.Pass(path, chain, rows);
+  std::vector<double> found(2);
+  messages.AddPrediction(1500, 1, found.data());
+  EXPECT_GT(found[1], 0.9);
 }
 
 TEST(FitChain, FindsThatAChangeGoesOneWay) {

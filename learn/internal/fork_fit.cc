@@ -3,15 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#if __has_include(<Eigen/Core>)
-#include <Eigen/Core>
-#else
-#include <eigen3/Eigen/Core>
-#endif
-
 #include <functional>
 
 #include "absl/types/span.h"
+#include "learn/internal/matrices.h"
 
 namespace polydisc::internal {
 namespace {
@@ -23,30 +18,30 @@ constexpr double kTrustPenalty = 1;
 
 // Minimises a smooth function by L-BFGS (Nocedal, 1980), from x. `scales` estimates the inverse of
 // each unknown's second derivative.
-void Descend(const std::function<double(const double*, double*)>& loss,
-             const Eigen::VectorXd& scales, double tolerance, Eigen::Ref<Eigen::VectorXd> x) {
+void Descend(const std::function<double(const double*, double*)>& loss, const Vector& scales,
+             double tolerance, Eigen::Ref<Vector> x) {
   constexpr size_t kRemembered = 6;
   constexpr int kMostSteps = 300;
   constexpr int kMostHalvings = 30;
   struct Step {
-    Eigen::VectorXd move;
-    Eigen::VectorXd change;  // Of the gradient.
+    Vector move;
+    Vector change;  // Of the gradient.
     double product;
     double share = 0;
   };
   std::deque<Step> steps;
-  Eigen::VectorXd gradient(x.size());
-  Eigen::VectorXd next_gradient(x.size());
+  Vector gradient(x.size());
+  Vector next_gradient(x.size());
   double value = loss(x.data(), gradient.data());
   for (int count = 0, small = 0; count < kMostSteps && small < 2; ++count) {
-    Eigen::VectorXd move = -gradient;
+    Vector move = -gradient;
     for (Step& step : steps)
       move -= (step.share = step.move.dot(move) / step.product) * step.change;
     move.array() *= scales.array();
     if (!steps.empty()) move *= steps[0].product / steps[0].change.cwiseAbs2().dot(scales);
     for (auto step = steps.rbegin(); step != steps.rend(); ++step)
       move += (step->share - step->change.dot(move) / step->product) * step->move;
-    Eigen::VectorXd next;
+    Vector next;
     double next_value = 0;
     for (int halvings = 0;; ++halvings, move /= 2) {
       if (halvings == kMostHalvings) return;
@@ -208,7 +203,7 @@ ForkWeights ForkFitter::Fit(double penalty, double tolerance, Workers& workers) 
     constexpr double kCurvature = 0.25;
     Fork& fork = forks_[f];
     const int64_t slots = std::ssize(fork.input_children.entries);
-    Eigen::VectorXd curvatures = Eigen::VectorXd::Constant(std::ssize(fork.unknowns), kBiasPenalty);
+    Vector curvatures = Vector::Constant(std::ssize(fork.unknowns), kBiasPenalty);
     for (int64_t k = 0; k < slots; ++k)
       curvatures[k] = penalty + kCurvature * fork.input_children.entries[k].second;
     for (const Fork::Row& row : fork.rows) {
@@ -217,7 +212,7 @@ ForkWeights ForkFitter::Fit(double penalty, double tolerance, Workers& workers) 
     }
     Descend([&](const double* x, double* gradient) { return Loss(fork, penalty, x, gradient); },
             curvatures.cwiseInverse(), tolerance,
-            Eigen::Map<Eigen::VectorXd>(fork.unknowns.data(), curvatures.size()));
+            Eigen::Map<Vector>(fork.unknowns.data(), curvatures.size()));
   });
   ForkWeights weights = ForkWeights::OfChains(nodes_, static_cast<int>(rows_.chains.size()), 0);
   std::vector<std::vector<SparseLists::Entry>> by_input(inputs_);

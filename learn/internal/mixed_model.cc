@@ -1,22 +1,14 @@
 #include "learn/internal/mixed_model.h"
 
-#if __has_include(<Eigen/Cholesky>)
-#include <Eigen/Cholesky>
-#else
-#include <eigen3/Eigen/Cholesky>
-#endif
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "absl/types/span.h"
+#include "learn/internal/matrices.h"
 
 namespace polydisc::internal {
 namespace {
-
-using Matrix = Eigen::MatrixXd;
-using Vector = Eigen::VectorXd;
 
 // The columns that are trees, and the places of the others in a row of Z. The trait comes last.
 struct Layout {

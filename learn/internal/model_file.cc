@@ -14,6 +14,7 @@
 #include "functions/parse.h"
 #include "geometry/parse.h"
 #include "learn/internal/classifier_json.h"
+#include "learn/internal/trait_json.h"
 
 namespace polydisc {
 namespace internal {
@@ -247,6 +248,8 @@ Json ModelToJson(const Model& model, FileSaver& saver) {
   json["classes"] = model.columns().classes;
   if (model.polynomials() != nullptr) {
     AddRegression(model, json);
+  } else if (model.trait_model() != nullptr) {
+    AddTraitModel(*model.trait_model(), saver, json);
   } else if (model.tree_classifier() != nullptr) {
     AddTreeClassifier(*model.tree_classifier(), saver, json);
   } else if (model.linear_classifier() != nullptr) {
@@ -278,6 +281,10 @@ absl::StatusOr<Model> ToModel(OpenedFile& file) {
   json.at("classes").get_to(columns.classes);
   const size_t inputs = columns.inputs.size();
   const std::string& kind = ToText(json.at("kind"));
+  if (kind == "trait") {
+    ASSIGN_OR_RETURN(const TraitModel model, ToTraitModel(file));
+    return Model::OfTrait(std::move(columns), model);
+  }
   if (kind == "trees") {
     ASSIGN_OR_RETURN(const TreeClassifier classifier, ToTreeClassifier(file));
     return Model::OfTrees(std::move(columns), classifier);

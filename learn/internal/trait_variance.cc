@@ -3,34 +3,45 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "absl/types/span.h"
 
 namespace polydisc::internal {
-namespace {
+// This is the regularised incomplete beta function at (freedom / 2, 1/2), by its continued fraction
+// (Abramowitz and Stegun, 26.5.8 and 26.7.1). That converges below the mean, and a symmetry gives
+// the rest.
+double StudentBeyond(int freedom, double t) {
+  double a = freedom / 2.0;
+  double b = 0.5;
+  double x = freedom / (freedom + t * t);
+  const bool mirrored = x > (a + 1) / (a + b + 2);
+  if (mirrored) {
+    std::swap(a, b);
+    x = t * t / (freedom + t * t);
+  }
+  constexpr int kTerms = 400;
+  double fraction = 1;
+  for (int k = kTerms; k > 0; --k) {
+    const int m = k / 2;
+    fraction = 1 + x * (k % 2 == 1 ? -(a + m) * (a + b + m) : m * (b - m)) /
+                       ((a + k - 1) * (a + k)) / fraction;
+  }
+  int sign = 0;
+  const double log_beta = lgamma_r(a, &sign) + lgamma_r(b, &sign) - lgamma_r(a + b, &sign);
+  const double part = std::exp(a * std::log(x) + b * std::log1p(-x) - log_beta) / (a * fraction);
+  return mirrored ? 1 - part : part;
+}
 
-// The t for which Student's distribution has this much between -t and t. With t = sqrt(n) tan(a),
-// that probability is a finite series in cos(a) (Abramowitz and Stegun, 26.7.3 and 26.7.4).
 double StudentWithin(int freedom, double coverage) {
   double low = 0;
   double high = std::numbers::pi / 2;
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 50; ++round) {
     const double angle = (low + high) / 2;
-    const double cosine = std::cos(angle);
-    const bool odd = freedom % 2 == 1;
-    double series = 0;
-    double term = odd ? cosine : 1;
-    for (int power = odd ? 1 : 0; power <= freedom - 2; power += 2) {
-      series += term;
-      term *= cosine * cosine * (power + 1) / (power + 2);
-    }
-    series *= std::sin(angle);
-    ((odd ? (angle + series) * 2 / std::numbers::pi : series) < coverage ? low : high) = angle;
+    (StudentBeyond(freedom, std::tan(angle)) > 1 - coverage ? low : high) = angle;
   }
-  return std::sqrt(freedom) * std::tan(low);
+  return std::tan(low);
 }
-
-}  // namespace
 
 DiscModel::Uncertainty::Column VarianceOnTree(const SmoothingTree& tree, double penalty,
                                               absl::Span<const int> rows) {

@@ -14,6 +14,11 @@ namespace polydisc::internal {
 DiscModel::Uncertainty::Column VarianceOnTree(const SmoothingTree& tree, double penalty,
                                               absl::Span<const int> rows);
 
+// The probability that Student's distribution is further from 0 than t, and the t that leaves it
+// `coverage` within.
+double StudentBeyond(int freedom, double t);
+double StudentWithin(int freedom, double coverage);
+
 // The size that a share `coverage` of the errors stay within.
 double ErrorWithin(absl::Span<const double> errors, double coverage);
 

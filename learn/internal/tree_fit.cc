@@ -62,8 +62,14 @@ class TreeFitter {
         workers_(options.threads),
         parts_{{}, std::move(classes), {}},
         class_leaves_(parts_.classes.Leaves()),
-        all_(FirstNumbers(static_cast<int>(labels.size()))),
-        fold_of_(Random(options.seed).Folds(static_cast<int>(labels.size()), options.folds)) {
+        all_(FirstNumbers(static_cast<int>(labels.size()))) {
+    // The rows of one vertex of the first hierarchy stay in one fold, as a new species would have
+    // none.
+    const auto column = std::ranges::find(features, ColumnKind::kVertices, &Feature::kind);
+    const bool by_vertex = column != features.end() &&
+                           std::ranges::min(column->vertices) < std::ranges::max(column->vertices);
+    fold_of_ =
+        Random(options.seed).FoldsOfGroups(by_vertex ? column->vertices : all_, options.folds);
     for (const int label : labels) leaves_.push_back(class_leaves_[label]);
   }
 

@@ -9,9 +9,9 @@
 #include "embedding/embedding_file.h"
 #include "embedding/read_tree.h"
 #include "field/support/files.h"
-#include "learn/disc_model.h"
 #include "learn/mean.h"
 #include "learn/regression.h"
+#include "learn/trait_model.h"
 #include "tools/benchmarks/pairs.h"
 
 namespace polydisc::tools {
@@ -76,13 +76,13 @@ Body MeanOf(int points) {
 }
 
 // Brownian motion on the tree, plus the effects of a number and of a category, plus noise.
-Body TraitOn(int leaves) {
+Body TraitOn(int leaves, int columns = 3, bool clades = false) {
   const auto draw = [=] {
     internal::Random random(1);
     const auto uniform = [&] { return static_cast<double>(random.Below(1 << 20)) / (1 << 19) - 1; };
     const auto embedding = std::make_shared<const Embedding>(Embedded(RandomNewick(leaves)));
     const MetricTree& tree = embedding->tree();
-    std::vector<Feature> features(3);
+    std::vector<Feature> features(columns);
     features[0].hierarchy = embedding;
     std::vector<double> motion(tree.size());
     std::vector<double> trait;
@@ -94,12 +94,17 @@ Body TraitOn(int leaves) {
       const uint64_t habitat = random.Below(3);
       features[2].categories.push_back(absl::StrCat(habitat));
       trait.push_back(motion[v] + 2 * mass + (habitat == 0 ? 1 : 0) + uniform());
+      for (int j = 4; j < columns; ++j)
+        trait.back() += (j % 3) * features[j].numbers.emplace_back(uniform()) / 4;
+      if (columns > 3)
+        features[3].categories.push_back(
+            absl::StrCat(clades ? (trait.size() - 1) * 200 / leaves : random.Below(200)));
     }
     return std::pair(features, trait);
   };
   return Timed(draw, [](const auto& data, benchmark::State& state) {
     StartCold(state);
-    Sure(FitTrait(data.first, data.second));
+    Sure(FitTraitModel(std::vector<std::string>(data.first.size()), data.first, data.second));
   });
 }
 
@@ -146,6 +151,8 @@ void RegisterDataBenchmarks() {
   }
   for (const int leaves : {10'000, 30'000, 100'000})
     Register(absl::StrCat("Trait/", leaves), TraitOn(leaves));
+  Register("Trait/10000/wide", TraitOn(10'000, 30));
+  Register("Trait/10000/wide_clades", TraitOn(10'000, 30, /*clades=*/true));
   Register("EmbedAndSave/1000000", OnTree(1'000'000, Stage::kEmbedAndSave));
   Register("Open/1000000", OnTree(1'000'000, Stage::kOpen));
   // tools/compare.py makes the same calls from Python.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -6,6 +7,7 @@
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/files.h"
+#include "field/support/text.h"
 #include "learn/features.h"
 #include "tools/cli/classify_report.h"
 #include "tools/cli/commands.h"
@@ -30,6 +32,65 @@ absl::Status ReadLabels(Training& training) {
                       classes.labels.size(), " rows; --trait predicts a number"));
   training.columns.classes = std::move(classes.names);
   training.labels = std::move(classes.labels);
+  return absl::OkStatus();
+}
+
+// Takes the name out of each "log(NAME)" that is no header itself, and returns those names.
+std::set<std::string> TakeLogarithms(const DataTable& table, Arguments& arguments) {
+  std::set<std::string> names;
+  for (const std::string option : {"--target", "--columns", "--real"}) {
+    if (!arguments.Has(option)) continue;
+    std::vector<std::string> items =
+        option == "--target" ? arguments.All(option) : arguments.List(option);
+    for (std::string& item : items) {
+      if (!item.starts_with("log(") || !item.ends_with(")") || table.Find(item)) continue;
+      item = item.substr(4, item.size() - 5);
+      if (const std::optional<int> column = table.Find(item)) names.emplace(table.header(*column));
+    }
+    arguments.Set(option, std::move(items));
+  }
+  return names;
+}
+
+// This is to name the line.
+absl::Status CheckPositive(const DataTable& table, const std::string& header,
+                           const std::vector<double>& numbers) {
+  const auto bad = std::ranges::find_if(numbers, [](double x) { return x <= 0; });
+  if (bad == numbers.end()) return absl::OkStatus();
+  return table.At(static_cast<int>(bad - numbers.begin()), *table.Find(header),
+                  BadInput(*bad, " has no logarithm; --missing can make it a gap"));
+}
+
+absl::Status FitEffects(Training& training, FeatureTable& read) {
+  const Arguments& arguments = training.arguments;
+  const std::string& target = training.columns.targets[0];
+  ASSIGN_OR_RETURN(const Feature trait, ReadWithGaps(read.rows, training.target,
+                                                     ColumnKind::kNumbers, MissingOf(arguments)));
+  RETURN_IF_ERROR(SplitCoordinates(read.features, read.headers));
+  TraitOptions options{.log_trait = training.logarithms.contains(target),
+                       .folds = training.folds,
+                       .seed = SeedOf(arguments),
+                       .threads = ThreadsOf(arguments)};
+  if (const auto lambda = arguments.Number("--lambda")) options.lambda = lambda->ToDouble();
+  if (options.log_trait) RETURN_IF_ERROR(CheckPositive(read.rows, target, trait.numbers));
+  for (int j = 0; j < std::ssize(read.headers); ++j) {
+    if (!training.logarithms.contains(read.headers[j])) continue;
+    RETURN_IF_ERROR(CheckPositive(read.rows, read.headers[j], read.features[j].numbers));
+    options.log_features.push_back(j);
+  }
+  ASSIGN_OR_RETURN(const TraitFit fit,
+                   FitTraitModel(read.headers, read.features, trait.numbers, options));
+  for (const std::string& note : fit.notes) read.rows.Warn(note);
+  if (fit.rows < read.rows.rows())
+    read.rows.Warn(absl::StrCat(
+        "rows with no ", internal::Quoted(target),
+        ", which only help to fill gaps in the inputs: ", read.rows.rows() - fit.rows));
+  ASSIGN_OR_RETURN(training.model, Model::OfTrait({read.headers, {target}}, fit.model));
+  training.score = {fit.training_score, fit.validated_score, fit.deviation > 0 ? 0.0 : 1.0};
+  training.regularization = fit.regularization;
+  training.deviation = fit.deviation;
+  training.variance_shares = fit.variance_shares;
+  training.effects = fit;
   return absl::OkStatus();
 }
 
@@ -78,6 +139,11 @@ absl::Status FitColumns(Training& training) {
   ASSIGN_OR_RETURN(FeatureTable read, FeaturesOf(arguments, training.table, training.target));
   training.table = read.rows;
   training.readings = read.readings;
+  if (read.takes_gaps) return FitEffects(training, read);
+  if (!training.logarithms.empty() || arguments.Has("--lambda"))
+    return BadInput(
+        "log() and --lambda are for a --trait with at most one tree, and no --field, "
+        "--regularization or --model");
   if (read.class_tree) {
     ASSIGN_OR_RETURN(training.labels, read.rows.Vertices(read.class_tree->tree(), training.target));
   } else if (!arguments.Has("--trait")) {
@@ -177,7 +243,7 @@ Options ThresholdModelOptions() {
 // Refuses an option that this model would ignore.
 absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments) {
   for (const char* option :
-       {"--hierarchy", "--trait", "--real", "--categorical", "--tags", "--balanced"}) {
+       {"--hierarchy", "--trait", "--real", "--categorical", "--tags", "--balanced", "--lambda"}) {
     if ((model == "linear" || model == "threshold") && arguments.Has(option))
       return BadInput(option, " is for the model 'discs' or 'trees'");
   }
@@ -197,12 +263,16 @@ absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> RunClassify(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
+absl::StatusOr<std::string> RunClassify(const Arguments& given) {
+  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(given.Text("TABLE"), Warn));
+  Arguments arguments = given;
+  const std::set<std::string> logarithms =
+      given.Has("--trait") ? TakeLogarithms(table, arguments) : std::set<std::string>();
   ASSIGN_OR_RETURN(const int target, table.Column(arguments.Text("--target")));
   Training training{arguments, table, target,
                     static_cast<int>(arguments.Integer("--folds").value_or(5))};
   training.columns.targets = table.Names({target});
+  training.logarithms = logarithms;
   const std::string model = arguments.Text("--model", "auto");
   RETURN_IF_ERROR(CheckOptionsOf(model, arguments));
   RETURN_IF_ERROR(model == "threshold" ? FitThreshold(training)
@@ -222,15 +292,23 @@ Command ClassifyCommand() {
       Options{Option::Input("TABLE", "CSV or TSV with a header").Required(),
               Option::Text("--target", "COLUMN", "What to predict").Required(), ColumnsOption()} +
           HierarchyOptions() + FieldOptions(false) + KindOptions() + MissingOptions() +
-          Options{Option::Switch("--trait", "The target is a real number"),
-                  Option::Switch("--balanced", "Give each class the same weight in all"),
-                  Option::Number("--regularization", "By default it is estimated from the rows"),
-                  Option::Integer("--folds", 2, 100, "Of cross-validation; 5 by default"),
-                  Option::Output("Save the model"), JsonOption(),
-                  Option::Choice("--model", {"auto", "trees", "discs", "linear", "threshold"},
-                                 "auto takes trees or discs. linear learns a congruence. The "
-                                 "paper's threshold model takes "
-                                 "the options further down; the choices")} +
+          Options{
+              Option::Switch(
+                  "--trait",
+                  "The target is a real number. It, --columns and --real may then be as log(mass)"),
+              Option::Number(
+                  "--lambda",
+                  "Pagel's, for a trait: 1 is pure Brownian motion; estimated by default"),
+              Option::Switch("--complete-rows",
+                             "Leave out a trait's rows that lack an input, as R does"),
+              Option::Switch("--balanced", "Give each class the same weight in all"),
+              Option::Number("--regularization", "By default it is estimated from the rows"),
+              Option::Integer("--folds", 2, 100, "Of cross-validation; 5 by default"),
+              Option::Output("Save the model"), JsonOption(),
+              Option::Choice("--model", {"auto", "trees", "discs", "linear", "threshold"},
+                             "auto takes trees or discs. linear learns a congruence. The "
+                             "paper's threshold model takes "
+                             "the options further down; the choices")} +
           ThresholdModelOptions(),
       RunClassify};
 }

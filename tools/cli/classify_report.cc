@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/types/span.h"
 #include "tools/cli/markup.h"
 
 namespace polydisc::tools {
@@ -41,8 +42,64 @@ const char* KindName(const Input& input) {
 
 // Of a trait, against a column of real numbers.
 std::optional<double> SlopeOf(const Training& training, const Input& input) {
-  if (!training.labels.empty() || input.hull->kind() != ColumnKind::kNumbers) return std::nullopt;
-  return (input.hull->scores[1] - input.hull->scores[0]) / input.hull->unit;
+  if (!training.labels.empty() || input.kind != ColumnKind::kNumbers) return std::nullopt;
+  if (!training.effects) return (input.hull->scores[1] - input.hull->scores[0]) / input.hull->unit;
+  for (const TraitFit::Effect& effect : training.effects->effects) {
+    if (effect.feature >= 0 && training.model->columns().inputs[effect.feature] == input.name)
+      return effect.estimate;
+  }
+  return 0;
+}
+
+void AddEffects(const TraitFit& fit, Json& json) {
+  json["effects"] = Json::array();
+  for (const auto& [name, feature, estimate, error, interval, p_value] : fit.effects) {
+    json["effects"].push_back({{"name", name},
+                               {"estimate", estimate},
+                               {"standard_error", error},
+                               {"lower", interval.lower},
+                               {"upper", interval.upper},
+                               {"p_value", p_value}});
+  }
+  json.update({{"model", "trait"},
+               {"rows", fit.rows},
+               {"species", fit.species},
+               {"rows_with_gaps", fit.rows_with_gaps},
+               {"process", fit.process},
+               {"drift", fit.drift},
+               {"noise", fit.noise},
+               {"specimen_variance", fit.specimens ? Json(*fit.specimens) : Json()},
+               {"lambda", fit.lambda},
+               {"log_likelihood", fit.log_likelihood},
+               {"degrees_of_freedom", fit.degrees_of_freedom}});
+}
+
+std::string EffectsReport(const TraitFit& fit) {
+  constexpr size_t kMostLines = 40;
+  const auto shown = absl::MakeSpan(fit.effects).subspan(0, kMostLines);
+  int width = 6;
+  for (const TraitFit::Effect& effect : shown)
+    width = std::max(width, static_cast<int>(effect.name.size()));
+  std::string report = absl::StrFormat("\n%-*s %10s %10s %22s %8s\n", width, "effect", "estimate",
+                                       "std. error", "95% interval", "p");
+  for (const auto& [name, feature, estimate, error, interval, p_value] : shown) {
+    absl::StrAppendFormat(&report, "%-*s %10.4g %10.4g %22s %8.2g\n", width, name, estimate, error,
+                          absl::StrFormat("%.3g to %.3g", interval.lower, interval.upper), p_value);
+  }
+  if (shown.size() < fit.effects.size())
+    absl::StrAppend(&report, "and ", Count(fit.effects.size() - shown.size(), "more effect"),
+                    ", which --json gives\n");
+  if (fit.effects.size() > 1)
+    report += "These are not shrunk. Predictions shrink the weak ones towards 0.\n";
+  absl::StrAppendFormat(&report,
+                        "\n%s: lambda %.3f, drift %.4g for each unit of length, noise %.4g",
+                        fit.process, fit.lambda, fit.drift, fit.noise);
+  if (fit.specimens)
+    absl::StrAppendFormat(&report, " between species and %.4g within one", *fit.specimens);
+  absl::StrAppendFormat(&report,
+                        "\nrestricted log-likelihood %.3f, with %d degrees of freedom left\n",
+                        fit.log_likelihood, fit.degrees_of_freedom);
+  return report;
 }
 
 // The root of a trait's mean square error.
@@ -94,6 +151,7 @@ std::string ClassifyJson(const Training& training) {
                   : model.disc_model() != nullptr        ? "discs"
                   : model.linear_classifier() != nullptr ? "linear"
                                                          : "threshold";
+  if (training.effects) AddEffects(*training.effects, json);
   if (training.distance) {
     json["training_distance"] = training.distance->training;
     json["cross_validated_distance"] = or_null(training.distance->validated);
@@ -118,10 +176,17 @@ std::string ClassifyReport(const Training& training) {
   const std::vector<Input> inputs = InputsIn(training);
   const bool on_trees = training.model->tree_classifier() != nullptr;
   const Classification::Scores distance = training.distance.value_or(Classification::Scores());
+  std::string rows =
+      Count(training.effects ? training.effects->rows : training.table.rows(), "row");
+  if (training.effects && training.effects->specimens)
+    rows += " of " + Count(training.effects->species, "species", "species");
+  if (training.effects && training.effects->rows_with_gaps > 0)
+    absl::StrAppend(&rows, " (", training.effects->rows_with_gaps, " with gaps)");
   std::string report = absl::StrCat(
-      Count(training.table.rows(), "row"), ", ", Count(inputs.size(), "input"),
+      rows, ", ", Count(inputs.size(), "input"),
       trait ? "" : ", " + Count(training.model->columns().classes.size(), "class", "classes"),
-      "\n");
+      training.logarithms.contains(training.columns.targets[0]) ? ", on the scale of logarithms\n"
+                                                                : "\n");
   const auto show = [&](const char* title, double score, double mean_distance) {
     absl::StrAppendFormat(&report, "%-17s", title);
     if (trait)
@@ -139,18 +204,19 @@ std::string ClassifyReport(const Training& training) {
                            : "commonest class",
        training.score.baseline, distance.baseline);
   // A hierarchy alone has no weights to hold back.
-  if (training.regularization &&
+  if (training.regularization && !training.effects &&
       !(on_trees && inputs.size() == 1 && inputs[0].kind == ColumnKind::kVertices))
     absl::StrAppendFormat(&report, "regularisation   %.3g\n", *training.regularization);
   for (const Input& input : inputs) {
     if (!trait && ((input.hull == nullptr && !on_trees) || inputs.size() == 1)) break;
     absl::StrAppend(&report, "'", input.name, "': ", KindName(input));
-    if (const std::optional<double> slope = SlopeOf(training, input))
+    if (const std::optional<double> slope = SlopeOf(training, input); slope && !training.effects)
       absl::StrAppendFormat(&report, ", slope %.3g", *slope);
     if (trait)
       absl::StrAppend(&report, ", ", std::lround(100 * input.variance_share), "% of the variance");
     report += "\n";
   }
+  if (training.effects) report += EffectsReport(*training.effects);
   if (const LinearClassifier* linear = training.model->linear_classifier()) {
     constexpr size_t kMostLines = 12;
     const std::vector<std::string> rule =

@@ -4,6 +4,7 @@
 #define POLYDISC_TOOLS_CLI_CLASSIFY_REPORT_H_
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,8 @@ struct Training {
   std::optional<double> regularization = std::nullopt;
   double deviation = 0;
   std::vector<double> variance_shares = {};
+  std::set<std::string> logarithms = {};  // The headers of the columns that are fitted so.
+  std::optional<TraitFit> effects = std::nullopt;
   Json readings = Json::object();
 };
 

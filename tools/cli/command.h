@@ -63,6 +63,10 @@ class Arguments {
   std::optional<int64_t> Integer(const std::string& name) const;
   std::optional<Rational> Number(const std::string& name) const;
 
+  void Set(const std::string& name, std::vector<std::string> values) {
+    values_[name] = std::move(values);
+  }
+
   // The values, split at commas and trimmed.
   std::vector<std::string> List(const std::string& name) const;
 

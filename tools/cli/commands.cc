@@ -19,6 +19,7 @@ Command Program() {
            RegressCommand(),
            ClassifyCommand(),
            PredictCommand(),
+           AncestorsCommand(),
            ExperimentCommand(),
            PlotCommand(),
            {"completion",

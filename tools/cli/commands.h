@@ -21,6 +21,7 @@ Command MeanCommand();
 Command RegressCommand();
 Command ClassifyCommand();
 Command PredictCommand();
+Command AncestorsCommand();
 Command ExperimentCommand();
 Command PlotCommand();
 

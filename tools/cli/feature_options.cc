@@ -6,10 +6,13 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/types/span.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
 #include "learn/features.h"
+#include "learn/trait_model.h"
 #include "tools/cli/search_options.h"
 #include "tools/cli/table_options.h"
 #include "tools/cli/tree_options.h"
@@ -19,27 +22,40 @@ namespace {
 
 using internal::BadInput;
 
-// The kind of a column that no option names, or none if it is to be left out.
-absl::StatusOr<std::optional<ColumnKind>> UsefulKind(const Arguments& arguments,
-                                                     const DataTable& table, int column,
-                                                     const std::optional<Field>& field) {
-  ASSIGN_OR_RETURN(const ColumnGuess guess, GuessKind(table, column, field, MissingOf(arguments)));
-  const std::string name(table.header(column));
+// Guesses the kinds of the columns that have none yet. Those of no use stay without, with one
+// warning for each reason.
+absl::Status GuessKinds(const Arguments& arguments, const DataTable& table,
+                        const std::vector<int>& columns, const std::optional<Field>& field,
+                        std::map<int, ColumnKind>& kinds) {
+  constexpr size_t kShown = 5;
   const bool chosen = arguments.Has("--columns");
-  std::string why;
-  if (guess.mostly_missing && !chosen && !arguments.Has("--strict")) {
-    why = "most rows have no value in it; name it in --columns to use it";
-  } else if (guess.mostly_distinct) {
-    why = absl::StrCat("nearly every row has its own text in it; give --hierarchy ", name,
-                       "=TREE if it holds names, --tags ", name,
-                       " if it holds words, or --categorical ", name);
-    if (chosen || (!arguments.Has("--hierarchy") && table.columns() == 2))
-      return BadInput("the column ", internal::Quoted(name), " cannot be used, since ", why);
-  } else {
-    return guess.kind;
+  std::map<std::string, std::vector<std::string>> left_out;
+  for (const int column : columns) {
+    if (kinds.contains(column)) continue;
+    ASSIGN_OR_RETURN(const ColumnGuess guess,
+                     GuessKind(table, column, field, MissingOf(arguments)));
+    const std::string name = internal::Quoted(table.header(column));
+    if (guess.mostly_missing && !chosen && !arguments.Has("--strict")) {
+      left_out["most rows have no value there; --columns can name them"].push_back(name);
+    } else if (guess.mostly_distinct) {
+      const std::string why =
+          "nearly every row has its own text there; give --hierarchy COLUMN=TREE for names, --tags "
+          "for words, or --categorical";
+      if (chosen || (!arguments.Has("--hierarchy") && table.columns() == 2))
+        return BadInput("the column ", name, " cannot be used, since ", why);
+      left_out[why].push_back(name);
+    } else {
+      kinds[column] = guess.kind;
+    }
   }
-  table.Warn(absl::StrCat("the column ", internal::Quoted(name), " is left out, since ", why));
-  return std::nullopt;
+  for (const auto& [why, names] : left_out) {
+    table.Warn(absl::StrCat(
+        names.size() == 1 ? "the column " : "the columns ",
+        absl::StrJoin(absl::MakeSpan(names).subspan(0, kShown), ", "),
+        names.size() > kShown ? absl::StrCat(" and ", names.size() - kShown, " more") : "",
+        names.size() == 1 ? " is" : " are", " left out, since ", why));
+  }
+  return absl::OkStatus();
 }
 
 // The kinds that the options give.
@@ -87,34 +103,45 @@ absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTa
   for (const auto& [column, kind] : kinds) {
     if (std::ranges::count(columns, column) == 0) columns.push_back(column);
   }
+  RETURN_IF_ERROR(GuessKinds(arguments, table, columns, field, kinds));
+  std::erase_if(columns, [&](int column) { return !kinds.contains(column); });
+  FeatureTable read{table};
   std::vector<NeededColumn> needed;
-  if (std::ranges::count(hierarchies, target, &Hierarchy::column) == 0) needed.push_back({target});
-  for (const Hierarchy& hierarchy : hierarchies)
-    needed.push_back({hierarchy.column, &hierarchy.embedding.tree()});
-  for (const int column : columns) {
-    if (!kinds.contains(column)) {
-      ASSIGN_OR_RETURN(const auto kind, UsefulKind(arguments, table, column, field));
-      if (!kind) continue;
-      kinds[column] = *kind;
-    }
-    if (kinds[column] != ColumnKind::kVertices)
-      needed.push_back({column, nullptr, kinds[column] == ColumnKind::kTags});
-  }
-  ASSIGN_OR_RETURN(DataTable rows, CompleteRows(table, needed, MissingOf(arguments)));
-  FeatureTable read{std::move(rows)};
   std::map<int, std::shared_ptr<const Embedding>> embeddings;
   for (const Hierarchy& hierarchy : hierarchies) {
+    needed.push_back({hierarchy.column, &hierarchy.embedding.tree()});
     embeddings[hierarchy.column] = std::make_shared<const Embedding>(hierarchy.embedding);
     read.readings[std::string(table.header(hierarchy.column))] = ToJson(hierarchy.reading);
     if (hierarchy.column == target) read.class_tree = hierarchy.embedding;
   }
+  const auto count = [&](ColumnKind kind) {
+    return std::ranges::count(columns, kind, [&](int column) { return kinds[column]; });
+  };
+  read.takes_gaps =
+      arguments.Has("--trait") && arguments.Text("--model") != "discs" &&
+      !arguments.Has("--regularization") && count(ColumnKind::kDiscs) == 0 &&
+      hierarchies.size() <= 1 &&
+      (hierarchies.empty() || hierarchies[0].embedding.dimension() == 1) &&
+      std::max(count(ColumnKind::kNumbers), count(ColumnKind::kCategories)) <= kMaxTraitColumns;
+  const MissingValues missing = MissingOf(arguments);
+  const bool keeps_gaps = read.takes_gaps && !missing.strict && !arguments.Has("--complete-rows");
+  if (!keeps_gaps && !read.class_tree) needed.insert(needed.begin(), {target});
   for (const int column : columns) {
-    if (!kinds.contains(column)) continue;
+    if (!keeps_gaps && kinds[column] != ColumnKind::kVertices)
+      needed.push_back({column, nullptr, kinds[column] == ColumnKind::kTags});
+  }
+  ASSIGN_OR_RETURN(read.rows, CompleteRows(table, needed, missing));
+  for (const int column : columns) {
     // This warns of categories that look like two spellings of one.
-    if (kinds[column] == ColumnKind::kCategories)
-      RETURN_IF_ERROR(read.rows.ClassesOf(column).status());
-    ASSIGN_OR_RETURN(read.features.emplace_back(),
-                     ReadFeature(read.rows, column, kinds[column], field, embeddings[column]));
+    if (kinds[column] == ColumnKind::kCategories) {
+      ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(read.rows, {{column}}, missing));
+      RETURN_IF_ERROR(read.rows.Subset(found.rows).ClassesOf(column).status());
+    }
+    ASSIGN_OR_RETURN(
+        read.features.emplace_back(),
+        keeps_gaps && !embeddings[column]
+            ? ReadWithGaps(read.rows, column, kinds[column], missing)
+            : ReadFeature(read.rows, column, kinds[column], field, embeddings[column]));
     read.headers.emplace_back(table.header(column));
   }
   return read;

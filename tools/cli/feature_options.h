@@ -19,11 +19,14 @@ namespace polydisc::tools {
 Options KindOptions();
 
 struct FeatureTable {
-  // Those without gaps.
+  // Those without gaps, unless a TraitModel is to sum them out.
   DataTable rows;
 
   std::vector<Feature> features = {};
   std::vector<std::string> headers = {};
+
+  // Whether they are for a TraitModel.
+  bool takes_gaps = false;
 
   // The hierarchy of the target, if it has one.
   std::optional<Embedding> class_tree = std::nullopt;

@@ -1,6 +1,7 @@
 #include "tools/plot/pictures.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
@@ -144,6 +145,41 @@ absl::StatusOr<TreePicture> PictureOfEmbedding(const Embedding& embedding, int t
          embedding.discs().node(embedding.node(v)).radius.ToDouble(),
          tree.is_leaf(v) && !disc.empty() && disc.size() <= 36 ? both : tree.name(v), both,
          std::nullopt, !tree.name(v).empty()});
+  }
+  return picture;
+}
+
+absl::StatusOr<TreePicture> PictureOfAncestors(const ModelColumns& columns,
+                                               const Model::Ancestors& found) {
+  const MetricTree& tree = found.tree->tree();
+  if (std::cmp_greater(tree.size(), kMaxNodes))
+    return BadInput(tree.size(), " vertices are past the limit of ", kMaxNodes, " in a picture");
+  const bool of_trait = columns.classes.empty();
+  TreePicture picture{columns.targets[0] + " at each vertex",
+                      "distance from the root",
+                      of_trait ? columns.targets[0] : "",
+                      /*bright_is_high=*/true,
+                      {{}},
+                      columns.classes};
+  for (int v = 1; v < tree.size(); ++v)
+    picture.nodes.push_back({tree.parent(v),
+                             picture.nodes[tree.parent(v)].position + tree.length(v).ToDouble(),
+                             tree.name(v)});
+  for (size_t i = 0; i < found.vertices.size(); ++i) {
+    TreePicture::Node& node = picture.nodes[found.vertices[i]];
+    const std::string& prediction = found.predictions.targets[0][i];
+    node.tooltip = absl::StrCat(found.names[i], ": ", prediction);
+    if (of_trait) {
+      ASSIGN_OR_RETURN(const Rational value, Rational::Parse(prediction));
+      node.value = Real(value);
+      absl::StrAppend(&node.tooltip, ", from ", found.predictions.intervals[i]->lower, " to ",
+                      found.predictions.intervals[i]->upper);
+    } else {
+      node.series = static_cast<int>(std::ranges::find(columns.classes, prediction) -
+                                     columns.classes.begin());
+      absl::StrAppend(&node.tooltip, ", with probability ",
+                      found.predictions.probabilities[i][node.series]);
+    }
   }
   return picture;
 }

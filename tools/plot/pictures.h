@@ -10,6 +10,7 @@
 #include "embedding/embedding.h"
 #include "functions/objective.h"
 #include "geometry/geodesic.h"
+#include "learn/model.h"
 #include "search/summary.h"
 #include "tools/plot/tree_picture.h"
 
@@ -32,6 +33,10 @@ absl::StatusOr<TreePicture> PictureOfGeodesic(const Geodesic& geodesic);
 
 // The subtree below a vertex.
 absl::StatusOr<TreePicture> PictureOfEmbedding(const Embedding& embedding, int top);
+
+// A tree by its lengths, coloured by the estimate at each vertex.
+absl::StatusOr<TreePicture> PictureOfAncestors(const ModelColumns& columns,
+                                               const Model::Ancestors& found);
 
 // For each coordinate, the part of its tree that joins these vertices.
 absl::StatusOr<TreePicture> PictureOfCoordinates(const Embedding& embedding,

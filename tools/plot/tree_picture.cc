@@ -121,7 +121,7 @@ std::string TreePicture::Draw() const {
   };
 
   Svg svg(kLeft + kSpan + 30 + kCharacterWidth * static_cast<double>(longest),
-          bottom + (legend.empty() ? 60 : 100), title);
+          bottom + (legend.empty() ? 60 : 100) + 16 * static_cast<double>(series.size()), title);
   std::vector<double> ticks =
       Ticks(low, high, std::ranges::all_of(finite, [](double v) { return v == std::floor(v); }));
   if (has_infinity) ticks.push_back(HUGE_VAL);
@@ -145,15 +145,23 @@ std::string TreePicture::Draw() const {
   const ColorScale scale(*this);
   for (size_t i = 0; i < nodes.size(); ++i) {
     const Node& node = nodes[i];
-    const char* plain = node.marked && legend.empty() ? SeriesColor(0) : kGrey;
-    if (labelled || node.value)
-      svg.Dot(at(i), labelled && (node.value || node.marked) ? 5 : 2,
+    const bool coloured = node.value || node.series >= 0;
+    const char* plain = node.series >= 0                ? SeriesColor(node.series)
+                        : node.marked && legend.empty() ? SeriesColor(0)
+                                                        : kGrey;
+    if (labelled || coloured)
+      svg.Dot(at(i), labelled && (coloured || node.marked) ? 5 : 2,
               node.value ? scale.Color(*node.value) : plain,
               labelled ? Shortened(node.tooltip, 200) : "");
     if (labelled && (is_leaf[i] || node.marked) && !node.label.empty())
       svg.Text({at(i).x + 9, at(i).y - (is_leaf[i] ? 0 : 9)}, Shortened(node.label, kLongestLabel));
   }
   scale.DrawLegend(svg, bottom + 58, legend);
+  for (size_t k = 0; k < series.size(); ++k) {
+    const double y = bottom + 60 + 16 * static_cast<double>(k);
+    svg.Dot({kLeft, y}, 5, SeriesColor(k), "");
+    svg.Text({kLeft + 10, y}, Shortened(series[k], kLongestLabel));
+  }
   return svg.Finish();
 }
 

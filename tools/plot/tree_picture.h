@@ -22,6 +22,7 @@ struct TreePicture {
     std::optional<Real> value = std::nullopt;  // Gives the colour.
     bool marked = false;                       // Is labelled even if it is not a leaf.
     std::vector<int> other_parents = {};
+    int series = -1;  // Gives the colour, in the place of a value.
   };
 
   std::string Draw() const;
@@ -31,6 +32,7 @@ struct TreePicture {
   std::string legend = {};  // What the values are. Low ones are bright, unless bright_is_high.
   bool bright_is_high = false;
   std::vector<Node> nodes = {};
+  std::vector<std::string> series = {};  // Their names, for the legend.
 };
 
 }  // namespace polydisc::tools

@@ -31,7 +31,7 @@ ReadTreeOptions ToReadOptions(const py::dict& options, const std::string& path) 
 }
 
 struct Fitting : FitOptions {
-  bool spanning;  // Whether a graph is to become its spanning trees.
+  int most_spanning;  // A graph becomes its spanning trees if they are no more than this.
 };
 
 Fitting ToFitOptions(const py::dict& options) {
@@ -41,17 +41,17 @@ Fitting ToFitOptions(const py::dict& options) {
            .seconds = options["time_limit"].cast<std::optional<double>>(),
            .seed = options["seed"].cast<uint64_t>(),
            .threads = options["threads"].cast<int>()},
-          options["spanning"].cast<bool>()};
+          options["most_spanning"].cast<int>()};
 }
 
 absl::StatusOr<Embedded> FitData(const absl::StatusOr<MetricFile>& file, Fitting options,
                                  Call& call) {
   RETURN_IF_ERROR(file.status());
   call.warnings = file->notes;
-  if (options.spanning && !file->data.is_matrix()) {
+  if (options.most_spanning > 0 && !file->data.is_matrix()) {
     ASSIGN_OR_RETURN(const Embedding trees,
                      SpanningTrees(file->data, kSpanningTrees, options.seed));
-    return Embedded{trees, 0, 0, ""};
+    if (trees.dimension() <= options.most_spanning) return Embedded{trees, 0, 0, ""};
   }
   options.stop = &call.stop;
   ASSIGN_OR_RETURN(const FittedEmbedding fit, FitEmbedding(file->data, options));

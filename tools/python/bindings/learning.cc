@@ -65,6 +65,19 @@ std::vector<Feature> ToFeatures(const std::vector<Column>& given, ModelColumns& 
   return features;
 }
 
+py::dict FromTraitFit(const ModelColumns& columns, const TraitFit& fit) {
+  py::list effects;
+  for (const auto& [name, feature, estimate, error, interval, p_value] : fit.effects)
+    effects.append(py::make_tuple(name, estimate, error, interval.lower, interval.upper, p_value));
+  return py::dict("model"_a = std::make_shared<Model>(Value(Model::OfTrait(columns, fit.model))),
+                  "regularization"_a = fit.regularization, "validated"_a = fit.validated_score,
+                  "baseline"_a = fit.deviation > 0 ? 0.0 : 1.0, "inputs"_a = columns.inputs,
+                  "shares"_a = fit.variance_shares, "effects"_a = effects,
+                  "process"_a = fit.process, "drift"_a = fit.drift, "noise"_a = fit.noise,
+                  "specimens"_a = fit.specimens, "lambda"_a = fit.lambda,
+                  "log_likelihood"_a = fit.log_likelihood);
+}
+
 py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
                     const std::vector<double>& values, const py::dict& options) {
   ModelColumns columns{{}, {target}};
@@ -75,6 +88,22 @@ py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
       .folds = options["folds"].cast<int>(),
       .seed = options["seed"].cast<uint64_t>(),
       .threads = options["threads"].cast<int>()};
+  const TraitOptions own{.log_trait = options["log_target"].cast<bool>(),
+                         .log_features = options["log"].cast<std::vector<int>>(),
+                         .lambda = options["lambda"].cast<std::optional<double>>(),
+                         .folds = fitting.folds,
+                         .seed = fitting.seed,
+                         .threads = fitting.threads};
+  if (!fitting.regularization && TakesTraitModel(features)) {
+    return FromTraitFit(columns, Interruptibly([=](Call& call) {
+                          absl::StatusOr<TraitFit> fit =
+                              FitTraitModel(columns.inputs, features, values, own);
+                          if (fit.ok()) call.warnings = fit->notes;
+                          return fit;
+                        }));
+  }
+  if (own.log_trait || !own.log_features.empty() || own.lambda)
+    throw py::value_error("logarithms and lambda need at most one tree, and no regularization");
   DiscFit fit = Interruptibly([=](Call&) { return FitTrait(features, values, fitting); });
   return py::dict(
       "model"_a = std::make_shared<Model>(Value(Model::OfDiscs(columns, std::move(fit.model)))),
@@ -125,6 +154,15 @@ std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py:
                        model->tree_classifier()->Predict(features));
       return std::move(answers.probabilities);
     }
+    if (model->trait_model() != nullptr) {
+      ASSIGN_OR_RETURN(const TraitModel::Estimates found,
+                       model->trait_model()->Predict(features, coverage));
+      std::vector<std::vector<double>> rows;
+      for (size_t i = 0; i < found.values.size(); ++i)
+        rows.push_back(coverage ? std::vector{found.intervals[i].lower, found.intervals[i].upper}
+                                : std::vector{found.values[i]});
+      return rows;
+    }
     ASSIGN_OR_RETURN(std::vector<std::vector<double>> rows, model->disc_model()->Scores(features));
     if (coverage) {
       ASSIGN_OR_RETURN(const auto intervals, model->disc_model()->Intervals(features, *coverage));
@@ -134,6 +172,22 @@ std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py:
     }
     return rows;
   });
+}
+
+// For each vertex that can be named: that name, the prediction, and its interval or its
+// probabilities.
+py::list Ancestors(const SharedModel& model, std::optional<double> coverage) {
+  const Model::Ancestors found =
+      Interruptibly([=](Call&) { return model->PredictVertices({.interval = coverage}); });
+  const Predictions& all = found.predictions;
+  py::list rows;
+  for (size_t i = 0; i < found.names.size(); ++i) {
+    rows.append(py::make_tuple(found.names[i], all.targets[0][i],
+                               coverage
+                                   ? std::vector{all.intervals[i]->lower, all.intervals[i]->upper}
+                                   : all.probabilities[i]));
+  }
+  return rows;
 }
 
 // For classes that form a tree.
@@ -152,6 +206,8 @@ std::vector<int> Place(const SharedModel& model, const py::dict& columns,
 void DefineLearning(py::module_& module) {
   py::class_<Model, SharedModel>(module, "Model")
       .def("save", [](const Model& model, const std::string& path) { Check(model.Save(path)); })
+      .def("ancestors", &Ancestors)
+      .def("takes_gaps", [](const Model& model) { return model.trait_model() != nullptr; })
       .def("place", &Place)
       .def("apply_scores", &ApplyScores);
   py::enum_<ColumnKind>(module, "Kind")

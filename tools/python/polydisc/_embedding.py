@@ -176,18 +176,19 @@ def embed(source: Any, *, dimension: int | None = None, names: Sequence[Hashable
         "scale": scale, "rooted": bool(rooted), "field": None if field is None else to_field(field)._field,
         "tree": whole("tree", tree, 1), "zero_negative": bool(zero_negative), "tolerance": tolerance,
         "unweighted": bool(unweighted), "closure": bool(closure), "bipartite": bool(bipartite),
-        "relations": _listed(relations), "spanning": False})
+        "relations": _listed(relations), "most_spanning": 0})
 
 
-def hierarchy_of(source: Any, seed: int, spanning: bool) -> Any:
-    """The library's embedding for an estimator. With `spanning`, a graph becomes its spanning trees, not a fit."""
+def hierarchy_of(source: Any, seed: int, fit_graphs: bool = False) -> Any:
+    """The library's embedding for an estimator. A graph with cycles becomes its spanning trees, or else is fitted."""
     if isinstance(source, Embedding):
         return source._core
     if is_path(source):
         return _core.open_embedding(file_name(source), run_options(seed, 1)["seed"])[0]
-    return _embed(source, None, None, "weight", [], run_options(seed if spanning else 1, 1) | {
+    return _embed(source, None, None, "weight", [], run_options(seed, 1) | {
         "scale": 1, "rooted": False, "field": None, "tree": 1, "zero_negative": False, "tolerance": 0,
-        "unweighted": False, "closure": False, "bipartite": False, "relations": [], "spanning": spanning})._core
+        "unweighted": False, "closure": False, "bipartite": False, "relations": [],
+        "most_spanning": 1 if fit_graphs else 64})._core
 
 
 def _embed(source: Any, dimension: int | None, names: Sequence[Hashable] | None, weight: str | None,

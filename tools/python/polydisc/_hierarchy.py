@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy
 from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
+from sklearn.utils.validation import check_is_fitted
 
 from . import _core
 from ._cells import cell_of, is_missing, name_of, warn
@@ -17,15 +18,20 @@ from ._options import real, real_or_none, run_options, whole
 
 
 def _numbers(values: NDArray[Any], header: str, guess: bool) -> list[float] | None:
-    """A column with text in it is read as in a file. With `guess`, None if it holds categories."""
-    if values.dtype.kind not in "OU" or not any(isinstance(value, str) for value in values):
-        return reals(values, f"the column '{header}'")
-    check_present(values, f"the column '{header}'")
-    numbers: list[float] | None = _core.numbers_in(header, [cell_of(value) for value in values], guess)
-    if guess and numbers is not None:
-        warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
-             "they are categories")
-    return numbers
+    """A column with text in it is read as in a file. With `guess`, None if it holds categories. A gap is NaN."""
+    present = numpy.array([not is_missing(value) for value in values]) if values.dtype == object else values == values
+    numbers = numpy.full(len(values), numpy.nan)
+    if values.dtype.kind in "OU" and any(isinstance(value, str) for value in values):
+        read = _core.numbers_in(header, [cell_of(value) for value in values[present]], guess)
+        if read is None:
+            return None
+        if guess:
+            warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
+                 "they are categories")
+        numbers[present] = read
+    elif present.any():
+        numbers[present] = reals(values[present], f"the column '{header}'")
+    return list(numbers.tolist())
 
 
 def _tags_of(value: Any) -> str:
@@ -62,9 +68,11 @@ class _HierarchyEstimator(Estimator):
             listed = [j for j, item in enumerate(listed) if item]
         return {self._place(column) for column in listed}
 
-    def _values(self, table: NDArray[Any]) -> dict[str, list[Any]]:
+    def _values(self, table: NDArray[Any], with_gaps: bool) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
         for j, (header, is_real, values) in enumerate(zip(self._headers, self._is_real, table.T)):
+            if not with_gaps and j not in self._tags and (values.dtype == object or not (values == values).all()):
+                check_present(values, f"the column '{header}'")
             if is_real:
                 columns[header] = _numbers(values, header, guess=False) or []
             elif j in self._tags:
@@ -72,15 +80,15 @@ class _HierarchyEstimator(Estimator):
             elif values.dtype.kind in "iu":
                 columns[header] = list(map(str, values.tolist()))
             else:
-                check_present(values, f"the column '{header}'")
-                columns[header] = [name_of(value) for value in values]
+                columns[header] = ["" if is_missing(value) else name_of(value) for value in values]
         return columns
 
-    def _columns(self, X: Any, table: NDArray[Any], spanning: bool) -> list[tuple[str, Any, Any, list[Any]]]:
+    def _columns(self, X: Any, table: NDArray[Any], tree: Any,
+                 with_gaps: bool = False) -> list[tuple[str, Any, Any, list[Any]]]:
         """For each column, its header, its kind, any hierarchy, and its values."""
         trees = [None] * table.shape[1]
-        if self.hierarchy is not None:
-            trees[self._place(self.column)] = hierarchy_of(self.hierarchy, self.seed, spanning)
+        if tree is not None:
+            trees[self._place(self.column)] = tree
         categorical = self._places("categorical", self.categorical)
         categorical |= {j for j, dtype in enumerate(getattr(X, "dtypes", [])) if str(dtype) == "category"}
         self._is_real = [trees[j] is None and j not in categorical | self._tags
@@ -89,8 +97,9 @@ class _HierarchyEstimator(Estimator):
         kinds = [_core.Kind.vertices if trees[j] is not None else _core.Kind.tags if j in self._tags
                  else _core.Kind.numbers if is_real else _core.Kind.categories
                  for j, is_real in enumerate(self._is_real)]
-        columns = list(zip(self._headers, kinds, trees, self._values(table).values()))
-        self._categories = {header: set(values) for header, kind, _, values in columns if kind == _core.Kind.categories}
+        columns = list(zip(self._headers, kinds, trees, self._values(table, with_gaps).values()))
+        self._categories = {header: {"", *values} for header, kind, _, values in columns
+                            if kind == _core.Kind.categories}
         return columns
 
     def _options(self) -> dict[str, Any]:
@@ -104,7 +113,8 @@ class _HierarchyEstimator(Estimator):
         self.baseline_score_ = fit["baseline"]
 
     def _inputs(self, X: Any) -> dict[str, list[Any]]:
-        values = self._values(self._table(X, fitting=False))
+        table = self._table(X, fitting=False)
+        values = self._values(table, self._model.takes_gaps() and not getattr(self, "strict", False))
         for header, seen in self._categories.items():
             unseen = next((value for value in values[header] if value not in seen), None)
             if unseen is not None:
@@ -168,15 +178,16 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         return weights
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> HierarchyClassifier:
-        """Fits rows to their classes. A row counts as `sample_weight` rows. A missing value or unknown name raises."""
+        """Fits rows to their classes. Only the ratios of `sample_weight` matter. A missing value or unknown name raises."""
         table = self._table(X, fitting=True)
         self._tags = self._places("tags", self.tags)
         classes, labels = classes_and_labels(self._targets(y, len(table)))
-        tree = None if self.target_hierarchy is None else hierarchy_of(self.target_hierarchy, self.seed, True)
+        tree = None if self.target_hierarchy is None else hierarchy_of(self.target_hierarchy, self.seed)
         if tree is not None:
             labels = numpy.array(tree.find([name_of(name) for name in classes]))[labels]
         weights = row_weights(sample_weight, len(table))
-        fit = _core.fit_classes(self._columns(X, table, True), target_name(y), labels.tolist(), self._options() | {
+        columns = self._columns(X, table, None if self.hierarchy is None else hierarchy_of(self.hierarchy, self.seed))
+        fit = _core.fit_classes(columns, target_name(y), labels.tolist(), self._options() | {
             "classes": [str(name) for name in classes], "class_tree": tree,
             "weights": [] if weights is None else weights.astype(float).tolist(),
             "class_weights": self._class_weights(tree, classes), "balanced": isinstance(self.class_weight, str)})
@@ -186,6 +197,11 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
             self.classes_ = self.classes_.astype(classes.dtype)
         self.cross_validated_distance_ = fit["distance"]
         return self
+
+    def ancestors(self) -> dict[str, NDArray[numpy.float64]]:
+        """For each vertex of the tree, the probability of each of `classes_`. One with no name is "mrca(a,b)"."""
+        check_is_fitted(self)
+        return {name: numpy.array(probabilities) for name, _, probabilities in self._model.ancestors(None)}
 
     def predict_proba(self, X: Any) -> NDArray[numpy.float64]:
         """For each row, the probability of each of `classes_`."""
@@ -201,20 +217,68 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         return numpy.asarray(self.classes_[best])
 
 
-class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[misc]
-    """Predicts a real trait that drifts along a hierarchy, with the effects of any other columns.
+class Effect(NamedTuple):
+    """An effect by generalised least squares, with its interval of 95% and the p-value of its being 0."""
 
-    The parameters are those of HierarchyClassifier, but the default `regularization` is usually estimated without
-    folds. After `fit`: `regularization_`; `cross_validated_score_`, which is R^2 on held-out rows; and
-    `variance_shares_`, the share of the trait's variance that each column explains.
+    estimate: float
+    standard_error: float
+    lower: float
+    upper: float
+    p_value: float
+
+
+class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[misc]
+    """Predicts a real trait that drifts along a hierarchy, with the effects of any other columns. See docs/traits.md.
+
+    `hierarchy`, `column` and `categorical` are as in HierarchyClassifier. The columns in `log`, and with `log_target`
+    the trait, are fitted by their logarithms; predictions are on the trait's own scale. `pagel_lambda` is estimated
+    unless it is given. A missing input is summed out, unless `strict`.
+
+    After `fit`: `cross_validated_score_`, which is R^2 on held-out species; `variance_shares_`, the share of the
+    trait's variance that each column explains; `regularization_`; `effects_`, an Effect for each of "intercept",
+    "COLUMN" and "COLUMN=CATEGORY"; and `process_`, `drift_`, `noise_`, `specimen_variance_`, `lambda_` and
+    `log_likelihood_`. A graph or a given `regularization` takes the model of discs, which has no gaps, and None for
+    those from `effects_` on.
     """
 
+    # For estimators that were pickled without these.
+    log: Sequence[int | str] = ()
+    log_target = False
+    pagel_lambda: float | None = None
+    strict = False
+
+    def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
+                 log: Sequence[int | str] = (), log_target: bool = False, pagel_lambda: float | None = None,
+                 strict: bool = False, regularization: float | None = None, folds: int = 5, seed: int = 1,
+                 threads: int = 1) -> None:
+        super().__init__(hierarchy, column=column, categorical=categorical, regularization=regularization, folds=folds,
+                         seed=seed, threads=threads)
+        self.log = log
+        self.log_target = log_target
+        self.pagel_lambda = pagel_lambda
+        self.strict = strict
+
+    def _more_tags(self) -> dict[str, Any]:
+        return {"allow_nan": not self.strict}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = not self.strict
+        return tags
+
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:
-        """Fits rows to their trait. A missing value or an unknown name raises ValueError."""
+        """Fits rows to their trait. A missing trait or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
         trait = reals(self._targets(y, len(table)), "y")
-        fit = _core.fit_trait(self._columns(X, table, False), target_name(y), trait, self._options())
+        tree = None if self.hierarchy is None else hierarchy_of(self.hierarchy, self.seed, fit_graphs=True)
+        with_gaps = not self.strict and self.regularization is None and (tree is None or tree.dimension() == 1)
+        fit = _core.fit_trait(self._columns(X, table, tree, with_gaps), target_name(y), trait, self._options() | {
+            "log": sorted(self._places("log", self.log)), "log_target": bool(self.log_target),
+            "lambda": real_or_none("pagel_lambda", self.pagel_lambda)})
         self._keep(fit)
+        self.effects_ = {name: Effect(*rest) for name, *rest in fit["effects"]} if "effects" in fit else None
+        self.process_, self.drift_, self.noise_, self.specimen_variance_, self.lambda_, self.log_likelihood_ = map(
+            fit.get, ("process", "drift", "noise", "specimens", "lambda", "log_likelihood"))
         self.variance_shares_ = numpy.zeros(table.shape[1])
         for header, share in zip(fit["inputs"], fit["shares"]):
             self.variance_shares_[self._place(header)] += share
@@ -227,3 +291,9 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     def predict_interval(self, X: Any, coverage: float = 0.9) -> NDArray[numpy.float64]:
         """For each row, the two ends of an interval that holds its trait with about that probability."""
         return self._apply(X, real("coverage", coverage))
+
+    def ancestors(self, coverage: float = 0.95) -> dict[str, tuple[float, float, float]]:
+        """For each vertex of the tree, the estimate and the ends of its interval. One with no name is "mrca(a,b)"."""
+        check_is_fitted(self)
+        rows = self._model.ancestors(real("coverage", coverage))
+        return {name: (float(estimate), lower, upper) for name, estimate, (lower, upper) in rows}

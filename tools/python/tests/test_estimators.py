@@ -130,7 +130,8 @@ def test_a_graph_is_a_hierarchy_as_it_is_on_the_command_line(command, tmp_path):
     everyone.to_csv(tmp_path / "all.csv", index=False)
     command("classify", tmp_path / "rows.csv", "--target", "club", "--hierarchy", f"v={tmp_path}/edges.txt",
             "-o", tmp_path / "m.json")
-    theirs = pandas.read_csv(io.StringIO(command("predict", tmp_path / "m.json", tmp_path / "all.csv", "--probabilities")))
+    printed = command("predict", tmp_path / "m.json", tmp_path / "all.csv", "--probabilities")
+    theirs = pandas.read_csv(io.StringIO(printed))
     assert pickle.loads(pickle.dumps(fit)).predict_proba(everyone) == pytest.approx(theirs.iloc[:, 2:].values, abs=1e-3)
 
 
