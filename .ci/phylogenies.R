@@ -42,7 +42,8 @@ ancestors <- function(name, tree, values) {
   ours <- read.csv(text = run("ancestors", "model.json"))
   ours <- ours[match(tree$node.label, ours$name), ]
   theirs <- suppressWarnings(ace(values, tree, method = "REML"))
-  agree(paste(name, "drift"), drift, theirs$sigma2[1], 0.005 * drift)
+  # ace divides the sum of squares by n, where the restricted likelihood, and the mean square of the contrasts, have n - 1.
+  agree(paste(name, "drift"), drift, theirs$sigma2[1] * length(values) / (length(values) - 1), 0.005 * drift)
   errors <- (ours$upper - ours$lower) / 2 / qt(0.975, length(values) - 1)
   agree(paste(name, "ancestors"), ours$prediction, theirs$ace, 0.05 * errors)
   exact <- phytools::fastAnc(tree, values, vars = TRUE)

@@ -99,9 +99,19 @@ TEST(Model, TheSamplesOnTreesPredictAsTheyDid) {
       Refused(graph.Predict(Ok(DataTable::Parse("v\nd\n")), {.confidence = 0.9}), "hierarchy"));
 }
 
+TEST(Model, TheSampleOfATraitPredictsAsItDid) {
+  const Model model = Ok(Model::Open("testdata/model-v4-trait.json"));
+  const DataTable rows = Ok(DataTable::Parse("species,mass,diet\nbison,6.4,grass\nstoat,NA,NA\n"));
+  const Predictions predictions = Ok(model.Predict(rows, {.interval = 0.9}));
+  EXPECT_NEAR(std::stod(predictions.targets[0][0]), 22.4827, 1e-3);
+  EXPECT_NEAR(predictions.intervals[1]->upper, 16.0517, 1e-3);
+  EXPECT_TRUE(Refused(model.Predict(rows, {.missing = {.strict = true}}), "line 3"));
+}
+
 TEST(Model, EachSampleIsSavedAgainByteForByte) {
-  for (const std::string kind : {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait",
-                                 "2-trait", "3-tags", "3-linear", "4-graph", "4-placing"}) {
+  for (const std::string kind :
+       {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait", "2-trait", "3-tags",
+        "3-linear", "4-graph", "4-placing", "4-trait"}) {
     const std::string path = "testdata/model-v" + kind + ".json";
     Reopened(Ok(Model::Open(path)));
     EXPECT_EQ(Ok(internal::ReadFile(Scratch())), Ok(internal::ReadFile(path)));

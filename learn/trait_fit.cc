@@ -276,6 +276,11 @@ class TraitFitter {
       of_tree += parts_.variances.drift * tree_.lengths[v] * below[v] * std::max(0.0, 1 - below[v]);
     }
     double total = parts_.variances.species + parts_.variances.specimen;
+    // A few long edges may have drifted far less than they were free to.
+    internal::Vector left(all_.size());
+    for (int k = 0; k < left.size(); ++k) left[k] = parts_.residuals[all_[k]];
+    of_tree = std::clamp((left.array() - left.mean()).square().mean() - total, 0.0, of_tree);
+
     size_t lists = 0;
     size_t reals = 0;
     for (const internal::TraitColumn& column : parts_.columns) {

@@ -25,6 +25,8 @@ std::vector<Effect> Effects() {
   const std::string minimize = "polydisc minimize --field Q_2 $flag ";
   const std::string descend = minimize + "'|x^2 - 17| + |x*y - 3|' --precision 6 --method ";
   const std::string regress = "polydisc regress --field Q_3 testdata/rows.csv --target y $flag";
+  const std::string trait =
+      "polydisc classify --trait --target lifespan --hierarchy species=testdata/animals.csv $flag ";
   const std::string classify =
       "polydisc classify testdata/parity.csv --target class --field Q_2 $flag";
   const std::string threshold = classify + " --model threshold --precision 4 -o -";
@@ -78,6 +80,10 @@ std::vector<Effect> Effects() {
       {"--hierarchy", "species=testdata/animals.csv",
        "polydisc classify testdata/diets.csv --target diet $flag", "accuracy 100.0%"},
       {"--trait", "", "polydisc classify testdata/rows.csv --target y --field Q_3 $flag", "R^2"},
+      {"--lambda", "0.375", trait + "testdata/lifespans.csv", "lambda 0.375"},
+      {"--complete-rows", "", "sed '2s/,[^,]*,/,NA,/' testdata/lifespans.csv | " + trait + "-",
+       "10 rows"},
+      {"--svg", "", "polydisc ancestors testdata/model-v4-trait.json $flag", "<svg"},
       {"--regularization", "0.375", classify, "regularisation   0.375"},
       {"--real", "u", "polydisc classify testdata/rows.csv --target y --field Q_3 --trait $flag",
        "'u': real"},

@@ -1,4 +1,5 @@
 import io
+import json
 import pickle
 from fractions import Fraction
 
@@ -107,14 +108,33 @@ def test_a_trait_is_the_command_lines(command, testdata, tmp_path):
     fit = HierarchyRegressor(testdata / "animals.csv", column="species").fit(X, table.lifespan)
     fit.save(tmp_path / "ours.json")
     X.to_csv(tmp_path / "rows.csv", index=False)
-    for model in (tmp_path / "ours.json", testdata / "model-v2-trait.json"):
+        for model in (tmp_path / "ours.json", testdata / "model-v4-trait.json"):
         theirs = pandas.read_csv(io.StringIO(command("predict", model, tmp_path / "rows.csv", "--interval", "0.8")))
         assert pickle.loads(pickle.dumps(fit)).predict(X) == pytest.approx(theirs.prediction, rel=1e-6)
         assert fit.predict_interval(X, 0.8) == pytest.approx(theirs[["lower", "upper"]].to_numpy(), rel=1e-6)
     with pytest.raises(ValueError, match="no 'yak'"):
         fit.predict(X.assign(species="yak"))
-    with pytest.raises(ValueError, match="no value in the column 'diet'"):
-        fit.predict(X.assign(diet=pandas.NA))
+        with pytest.raises(ValueError, match="no value in the column 'diet'"):
+        HierarchyRegressor(fit.hierarchy, column="species", strict=True).fit(X, table.lifespan).predict(
+            X.assign(diet=pandas.NA))
+
+
+def test_effects_gaps_and_ancestors_are_the_command_lines(command, testdata, tmp_path):
+    table = pandas.read_csv(testdata / "lifespans.csv").dropna()[:-1]
+    table["mass"] = numpy.exp(table.mass.mask(table.index == 2))
+    table.to_csv(tmp_path / "rows.csv", index=False)
+    fit = HierarchyRegressor(testdata / "animals.csv", column="species", log=["mass"], log_target=True,
+                             pagel_lambda=0.5).fit(table[["species", "mass"]], table.lifespan)
+    theirs = json.loads(command("classify", tmp_path / "rows.csv", "--trait", "--target", "log(lifespan)", "--columns",
+                                "log(mass)", "--hierarchy", f"species={testdata}/animals.csv", "--lambda", "0.5",
+                                "--json", "-o", tmp_path / "m.json"))
+    assert theirs["rows_with_gaps"] == 1 and list(fit.effects_) == ["intercept", "log(mass)"]
+    for effect in theirs["effects"]:
+        assert fit.effects_[effect["name"]].standard_error == pytest.approx(effect["standard_error"])
+    assert fit.log_likelihood_ == pytest.approx(theirs["log_likelihood"])
+    ancestors = pandas.read_csv(io.StringIO(command("ancestors", tmp_path / "m.json"))).set_index("name")
+    assert fit.ancestors()["mammal"] == pytest.approx(tuple(ancestors.loc["mammal", ["prediction", "lower", "upper"]]))
+
 
 
 def test_a_graph_is_a_hierarchy_as_it_is_on_the_command_line(command, tmp_path):
