@@ -143,6 +143,19 @@ TEST(TraitModel, HasTheEffectsOfADenseFitAtTheLikeliestVariances) {
   }
 }
 
+TEST(TraitModel, TheShortSearchOfALargeFitFindsTheLikeliestLambda) {
+  Random random(8);
+  for (const uint64_t groups : {3, 60, 300}) {
+    Study study(5000, 1, random);
+    for (std::string& group : study.features[3].categories)
+      group = absl::StrCat(random.Below(groups));
+    const TraitFit fit = study.Fit();
+    for (const double change : {-0.03, -0.01, -0.003, 0.003, 0.01, 0.03})
+      EXPECT_LT(study.Fit({.lambda = fit.lambda + change}).log_likelihood,
+                fit.log_likelihood + 0.003);
+  }
+}
+
 TEST(TraitModel, EstimatesAnAncestorAsTheNormalDistributionGivenTheLeaves) {
   Random random(2);
   for (int round = 0; round < 6; ++round) {

@@ -88,13 +88,30 @@ class VarianceSearch {
     narrow.is_free_ = is_free_;
     narrow.Evaluate(narrow.point_ = point_);
     narrow.Search(/*from_grid=*/true, 1e-2);
-    Evaluate(narrow.point_);
-    Search(/*from_grid=*/false, 1e-3);
+    if (!StepFrom(narrow, 1e-3)) Search(/*from_grid=*/false, 1e-3);
     return std::move(best_);
   }
 
  private:
   using Point = std::array<double, 2>;
+
+  // The residuals' deviance bends as ours does, so two of our points fix a parabola. Returns
+  // whether
+  // its lowest point was as low as it promised, which leaves nothing to search for.
+  bool StepFrom(VarianceSearch& narrow, double tolerance) {
+    const Point start = narrow.point_;
+    const double here = Evaluate(start);
+    const double step = 4 / std::sqrt(contrasts_.species());
+    if (!is_free_[0] || is_free_[1] || point_ != start || std::abs(start[0]) + 8 * step > kFarthest)
+      return false;
+    const auto at = [&](double steps) { return Point{start[0] + steps * step, start[1]}; };
+    const double middle = narrow.best_.deviance;
+    const double bend = (narrow.Evaluate(at(-1)) + narrow.Evaluate(at(1))) / 2 - middle;
+    const double slope = Evaluate(at(1)) - here - bend;
+    if (!(std::abs(slope) < 16 * bend)) return false;
+    const double promised = here - slope * slope / (4 * bend);
+    return std::abs(Evaluate(at(-slope / (2 * bend))) - promised) < 10 * tolerance;
+  }
 
   void Search(bool from_grid, double tolerance) {
     constexpr int kMostRounds = 8;
