@@ -41,6 +41,36 @@ Contrasts::Contrasts(const ChainTree& tree, absl::Span<const int> vertices,
   }
 }
 
+namespace {
+
+// Writes the mean of two sorted lists, with this share of the right one, and right less left at
+// each of its levels. Returns how many there are. Which list comes next cannot be foreseen, so
+// nothing branches on it.
+size_t MergeLevels(absl::Span<const SparseLists::Entry> left,
+                   absl::Span<const SparseLists::Entry> right, double share,
+                   std::vector<SparseLists::Entry>& mean, std::vector<double>& difference) {
+  size_t count = 0;
+  const auto add = [&](int level, double x, double y) {
+    mean[count] = {level, x + share * (y - x)};
+    difference[count++] = y - x;
+  };
+  size_t i = 0;
+  size_t j = 0;
+  while (i < left.size() && j < right.size()) {
+    const auto in_left = static_cast<int>(left[i].first <= right[j].first);
+    const auto in_right = static_cast<int>(right[j].first <= left[i].first);
+    add(std::min(left[i].first, right[j].first), in_left * left[i].second,
+        in_right * right[j].second);
+    i += in_left;
+    j += in_right;
+  }
+  for (; i < left.size(); ++i) add(left[i].first, left[i].second, 0);
+  for (; j < right.size(); ++j) add(right[j].first, 0, right[j].second);
+  return count;
+}
+
+}  // namespace
+
 Products Contrasts::At(const Variances& variances, const Design& design,
                        absl::Span<const double> extra) const {
   const int64_t levels = design.levels;
@@ -60,8 +90,8 @@ Products Contrasts::At(const Variances& variances, const Design& design,
   };
   Products result{Matrix::Zero(design.width(), design.width()), Vector::Zero(design.width())};
   std::vector<std::vector<SparseLists::Entry>> held(means.size());
-  std::vector<SparseLists::Entry> mean;
-  std::vector<SparseLists::Entry> contrast;
+  std::vector<SparseLists::Entry> mean(levels);
+  std::vector<double> contrast(levels);
   double factors = 1;  // Not yet in the determinant, to save on logarithms.
   for (const auto& [a, b] : merges_) {
     const double of_a = variance_of(a);
@@ -80,28 +110,17 @@ Products Contrasts::At(const Variances& variances, const Design& design,
       second[j] = scale * difference;
     }
     if (levels == 0) continue;
-    mean.clear();
-    contrast.clear();
-    const auto left = means[a.slot];
-    const auto right = means[b.slot];
-    for (size_t i = 0, j = 0; i < left.size() || j < right.size();) {
-      const int level = std::min(i < left.size() ? left[i].first : design.levels,
-                                 j < right.size() ? right[j].first : design.levels);
-      const double x = i < left.size() && left[i].first == level ? left[i++].second : 0;
-      const double y = j < right.size() && right[j].first == level ? right[j++].second : 0;
-      mean.emplace_back(level, x + share * (y - x));
-      if (x != y) contrast.emplace_back(level, scale * (y - x));
-    }
-    held[a.slot].swap(mean);
+    const size_t count = MergeLevels(means[a.slot], means[b.slot], share, mean, contrast);
+    if (held[a.slot].capacity() < held[b.slot].capacity()) held[a.slot].swap(held[b.slot]);
+    held[a.slot].assign(mean.data(), mean.data() + count);
     means[a.slot] = held[a.slot];
-    if (mean.capacity() < held[b.slot].capacity()) mean.swap(held[b.slot]);
-    held[b.slot] = {};
-    for (size_t i = 0; i < contrast.size(); ++i) {
-      const auto [level, x] = contrast[i];
-      double* column = result.products.col(level).data();
-      for (size_t j = i; j < contrast.size(); ++j)
-        column[contrast[j].first] += x * contrast[j].second;
-      result.products.col(level).tail(numbers) += x * slots.col(b.slot);
+    std::vector<SparseLists::Entry>().swap(held[b.slot]);
+    for (size_t i = 0; i < count; ++i) {
+      if (contrast[i] == 0) continue;
+      const double x = scale * contrast[i];
+      double* column = result.products.col(mean[i].first).data();
+      for (size_t j = i; j < count; ++j) column[mean[j].first] += x * scale * contrast[j];
+      result.products.col(mean[i].first).tail(numbers) += x * slots.col(b.slot);
     }
   }
   result.log_determinant += std::log(factors);
