@@ -47,10 +47,10 @@ absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
   }
   ReadTreeOptions with_path = options.tree;
   with_path.path = path;
-  absl::StatusOr<TreeFile> file =
-      ReadTree(options.spanning_seed ? text : std::move(text), with_path);
+  std::string kept = options.spanning_seed ? text : "";  // In case it is a graph.
+  absl::StatusOr<TreeFile> file = ReadTree(std::move(text), with_path);
   if (options.spanning_seed && (!file.ok() || (file->format == "edge list" && file->graph))) {
-    const absl::StatusOr<MetricFile> graph = ReadMetricData(text, with_path);
+    const absl::StatusOr<MetricFile> graph = ReadMetricData(std::move(kept), with_path);
     if (!graph.ok()) return internal::At(name, graph.status());
     if (graph->format == "edge list") {
       internal::WarnOf(name, graph->notes, options.warn);

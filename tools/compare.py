@@ -250,7 +250,7 @@ def placing() -> None:
     write_table("train.csv", [("words", "kind"), *rows[:-2000]])
     write_table("test.csv", [("words", "kind"), *rows[-2000:]])
     command = "polydisc classify train.csv --target kind --tags words --threads 1 -o model.json".split()
-    for more in ([], ["--hierarchy", "kind=nouns.csv"]):
+    for more in (list[str](), ["--hierarchy", "kind=nouns.csv"]):
         taken = seconds(lambda: run(*command, *more), 1)
         table = csv.DictReader(io.StringIO(run("polydisc", "predict", "model.json", "test.csv")))
         report(f"polydisc classify {' '.join(more)}", taken, (row["prediction"] for row in table))

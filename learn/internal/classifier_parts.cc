@@ -90,7 +90,8 @@ absl::Status ClassifierParts::Check() const {
            fits(column.rarities, column.kind == ColumnKind::kTags ? column.words.size() : 0, 1e-9);
     if (!column.chain) continue;
     good = good && column.chain->chain().classes() == classes.classes &&
-           chains < forks.trusts.size() && fits(forks.trusts[chains++], nodes, 0);
+           chains < forks.trusts.size() && fits(forks.trusts[chains], nodes, 0);
+    ++chains;
   }
   for (const auto& [node, weight] : forks.by_input.entries)
     good = good && node >= 0 && node < nodes && std::abs(weight) <= 1e100;

@@ -49,6 +49,8 @@ TEST(ForkFitter, ReachesAPointThatNoSmallChangeImproves) {
       return sum;
     };
     std::vector<std::vector<double*>> unknowns;
+    unknowns.reserve(fit.by_input.entries.size());
+
     for (auto& [node, weight] : fit.by_input.entries) unknowns.push_back({&weight});
     for (double& bias : fit.biases) unknowns.push_back({&bias});
     for (std::vector<double>& trusts : fit.trusts) unknowns.push_back({&trusts[6], &trusts[7]});

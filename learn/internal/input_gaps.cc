@@ -82,6 +82,8 @@ Matrix CorrelationsOf(const std::vector<ColumnDrift>& drifts, int vertices) {
 void FillNumbers(const TraitParts& parts, const ChainTree& tree, absl::Span<const int> fitted,
                  const TraitRows& rows, FilledRows& filled) {
   std::vector<ColumnDrift> drifts;
+  drifts.reserve(parts.rows.numbers.size());
+
   for (const std::vector<double>& column : parts.rows.numbers)
     drifts.push_back(DriftOf(column, tree, fitted));
   const Matrix correlations = CorrelationsOf(drifts, tree.size());

@@ -18,6 +18,7 @@ std::vector<int> FirstColumns(const TraitParts& parts) {
   std::vector<int> firsts;
   size_t lists = 0;
   size_t reals = parts.rows.levels.size();
+  firsts.reserve(parts.columns.size());
   for (const TraitColumn& column : parts.columns)
     firsts.push_back(starts[column.kind == ColumnKind::kCategories ? lists++
                             : column.kind == ColumnKind::kNumbers  ? reals++

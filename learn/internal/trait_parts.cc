@@ -43,17 +43,19 @@ absl::Status TraitParts::Check() const {
       !columns.empty() && is_sound(trait) && (!hierarchy || hierarchy->is_tree()) &&
       std::ranges::count(columns, ColumnKind::kVertices, &TraitColumn::kind) == (hierarchy ? 1 : 0);
   for (const auto& [kind, scaling, categories] : columns) {
-    if (kind == ColumnKind::kNumbers)
+    if (kind == ColumnKind::kNumbers) {
       good = good && is_sound(scaling) && reals < rows.numbers.size() &&
-             fits(rows.numbers[reals++], count, -1e100, true);
+             fits(rows.numbers[reals], count, -1e100, true);
+      ++reals;
+    }
     if (kind != ColumnKind::kCategories) continue;
-    good =
-        good && lists < rows.levels.size() && rows.levels[lists].size() == count &&
-        !categories.empty() &&
-        std::ranges::adjacent_find(categories, std::greater_equal()) == categories.end() &&
-        std::ranges::all_of(
-            rows.levels[lists++], [size = std::ssize(categories)](
-                                      int level) { return level >= kOtherLevel && level < size; });
+    good = good && lists < rows.levels.size() && rows.levels[lists].size() == count &&
+           !categories.empty() &&
+           std::ranges::adjacent_find(categories, std::greater_equal()) == categories.end() &&
+           std::ranges::all_of(
+               rows.levels[lists], [size = std::ssize(categories)](
+                                       int level) { return level >= kOtherLevel && level < size; });
+    ++lists;
     levels += categories.size();
   }
   const int64_t vertices = hierarchy ? hierarchy->size() : std::ssize(rows.vertices) + 1;

@@ -187,8 +187,8 @@ class TreeFitter {
     const bool has_tags =
         std::ranges::count(parts_.columns, ColumnKind::kTags, &ClassifierColumn::kind) > 0;
     std::optional<ClassScores> best;
-    for (double trial = options_.regularization.value_or(has_tags ? 0.3 : 30);
-         !best || trial >= kLeastPenalty; trial /= kStep) {
+    double trial = options_.regularization.value_or(has_tags ? 0.3 : 30);
+    while (!best || trial >= kLeastPenalty) {
       std::vector<ForkWeights> fits(fitters.size());
       const auto fit = [&](size_t k) {
         fits[k] = fitters[k].Fit(trial, kTrialTolerance, workers_);
@@ -200,6 +200,7 @@ class TreeFitter {
       best = tally.Mean();
       penalty = trial;
       if (options_.regularization) break;
+      trial /= kStep;
     }
     return *best;
   }

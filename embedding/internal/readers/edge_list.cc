@@ -43,7 +43,8 @@ bool IsComment(absl::string_view line) {
 Words Banner(absl::string_view text) {
   Lines lines(Trim(text));
   for (absl::string_view line; lines.number() < 3 && lines.Next(line);) {
-    if (!absl::StartsWith(line = Trim(line), "%")) continue;
+    line = Trim(line);
+    if (!absl::StartsWith(line, "%")) continue;
     Words words = WordsOf(absl::AsciiStrToLower(line.substr(0, 200)), "% \t,;");
     if (words.size() > 1 && (words[0] == "matrixmarket" || words[0] == "bip" || words[0] == "sym" ||
                              words[0] == "asym"))

@@ -65,7 +65,8 @@ absl::StatusOr<std::vector<Stanza>> ReadStanzas(absl::string_view text, ReadCont
   size_t conditional = 0;
   Lines lines(text);
   for (absl::string_view line; lines.Next(line);) {
-    if (absl::StartsWith(line = Trim(line), "[")) {
+    line = Trim(line);
+    if (absl::StartsWith(line, "[")) {
       const bool is_term = absl::StartsWith(line, "[Term]");
       inside = is_term || absl::StartsWith(line, "[Typedef]");
       if (inside) stanzas.push_back({lines.number(), is_term});

@@ -66,9 +66,11 @@ Embedded EmbedFile(const std::string& path, std::string text, const py::dict& op
        as_tree = options["dimension"].is_none(),
        rooted = options["rooted"].cast<bool>()](Call& call) mutable -> absl::StatusOr<Embedded> {
         const bool is_text = read.path.empty();
-        if (!as_tree)
-          return FitData(is_text ? ReadMetricData(std::move(text), read) : OpenMetricData(read),
-                         fit, call);
+        if (!as_tree) {
+          const absl::StatusOr<MetricFile> data =
+              is_text ? ReadMetricData(std::move(text), read) : OpenMetricData(read);
+          return FitData(data, fit, call);
+        }
         ASSIGN_OR_RETURN(TreeFile file, is_text ? ReadTree(std::move(text), read) : OpenTree(read));
         call.warnings = file.notes;
         ASSIGN_OR_RETURN(const Embedding embedding,

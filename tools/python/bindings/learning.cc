@@ -158,6 +158,7 @@ std::vector<std::vector<double>> ApplyScores(const SharedModel& model, const py:
       ASSIGN_OR_RETURN(const TraitModel::Estimates found,
                        model->trait_model()->Predict(features, coverage));
       std::vector<std::vector<double>> rows;
+      rows.reserve(found.values.size());
       for (size_t i = 0; i < found.values.size(); ++i)
         rows.push_back(coverage ? std::vector{found.intervals[i].lower, found.intervals[i].upper}
                                 : std::vector{found.values[i]});

@@ -30,7 +30,8 @@ def cell_of(value: Any) -> str:
     """The text that a CSV file would have for it."""
     if is_missing(value):
         return ""
-    if isinstance(value, (float, numpy.floating)) and abs(value) >= 2.0 ** (numpy.finfo(type(value)).nmant + 1):
+    is_float = isinstance(value, (float, numpy.floating))
+    if is_float and abs(value) >= 2.0 ** (numpy.finfo(type(value)).nmant + 1):
         # This notation tells a reader that the last digits may be lost.
         return numpy.format_float_scientific(value, min_digits=5)
     return name_of(value)

@@ -201,7 +201,7 @@ def _embed(source: Any, dimension: int | None, names: Sequence[Hashable] | None,
         headers = [name_of(name) for name in source.columns]
         columns = [str(int(name) + source.index.nlevels) if name.isdigit() and name not in headers else name
                    for name in columns]
-        if weight not in ("weight", None) and len(columns) < 3:
+        if weight is not None and weight != "weight" and len(columns) < 3:
             columns = [*(columns or ["", ""]), weight]
     unweighted = options["unweighted"] or (weight is None and not is_file)
     options |= {"dimension": whole_or_none("dimension", dimension), "edge_columns": columns, "unweighted": unweighted}

@@ -178,7 +178,7 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         return weights
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> HierarchyClassifier:
-        """Fits rows to their classes. Only the ratios of `sample_weight` matter. A missing value or unknown name raises."""
+        """Fits rows to their classes. Only the ratios of `sample_weight` matter. A gap or an unknown name raises."""
         table = self._table(X, fitting=True)
         self._tags = self._places("tags", self.tags)
         classes, labels = classes_and_labels(self._targets(y, len(table)))

@@ -107,14 +107,16 @@ def test_a_trait_is_the_command_lines(command, testdata, tmp_path):
     X = table.drop(columns="lifespan")
     fit = HierarchyRegressor(testdata / "animals.csv", column="species").fit(X, table.lifespan)
     fit.save(tmp_path / "ours.json")
-    X.to_csv(tmp_path / "rows.csv", index=False)
-        for model in (tmp_path / "ours.json", testdata / "model-v4-trait.json"):
+    table.to_csv(tmp_path / "rows.csv", index=False)
+    command("classify", tmp_path / "rows.csv", "--trait", "--target", "lifespan", "--hierarchy",
+            f"species={testdata}/animals.csv", "-o", tmp_path / "theirs.json")
+    for model in (tmp_path / "ours.json", tmp_path / "theirs.json"):
         theirs = pandas.read_csv(io.StringIO(command("predict", model, tmp_path / "rows.csv", "--interval", "0.8")))
         assert pickle.loads(pickle.dumps(fit)).predict(X) == pytest.approx(theirs.prediction, rel=1e-6)
         assert fit.predict_interval(X, 0.8) == pytest.approx(theirs[["lower", "upper"]].to_numpy(), rel=1e-6)
     with pytest.raises(ValueError, match="no 'yak'"):
         fit.predict(X.assign(species="yak"))
-        with pytest.raises(ValueError, match="no value in the column 'diet'"):
+    with pytest.raises(ValueError, match="no value in the column 'diet'"):
         HierarchyRegressor(fit.hierarchy, column="species", strict=True).fit(X, table.lifespan).predict(
             X.assign(diet=pandas.NA))
 
@@ -134,7 +136,6 @@ def test_effects_gaps_and_ancestors_are_the_command_lines(command, testdata, tmp
     assert fit.log_likelihood_ == pytest.approx(theirs["log_likelihood"])
     ancestors = pandas.read_csv(io.StringIO(command("ancestors", tmp_path / "m.json"))).set_index("name")
     assert fit.ancestors()["mammal"] == pytest.approx(tuple(ancestors.loc["mammal", ["prediction", "lower", "upper"]]))
-
 
 
 def test_a_graph_is_a_hierarchy_as_it_is_on_the_command_line(command, tmp_path):
