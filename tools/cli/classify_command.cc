@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "absl/status/status.h"
@@ -81,10 +82,13 @@ absl::Status FitEffects(Training& training, FeatureTable& read) {
   ASSIGN_OR_RETURN(const TraitFit fit,
                    FitTraitModel(read.headers, read.features, trait.numbers, options));
   for (const std::string& note : fit.notes) read.rows.Warn(note);
-  if (fit.rows < read.rows.rows())
+  if (fit.rows < read.rows.rows()) {
+    const auto first = std::ranges::find_if(trait.numbers, [](double y) { return std::isnan(y); });
     read.rows.Warn(absl::StrCat(
         "rows with no ", internal::Quoted(target),
-        ", which only help to fill gaps in the inputs: ", read.rows.rows() - fit.rows));
+        ", which only help to fill gaps in the inputs: ", read.rows.rows() - fit.rows,
+        ", the first on line ", read.rows.line(static_cast<int>(first - trait.numbers.begin()))));
+  }
   ASSIGN_OR_RETURN(training.model, Model::OfTrait({read.headers, {target}}, fit.model));
   training.score = {fit.training_score, fit.validated_score, fit.deviation > 0 ? 0.0 : 1.0};
   training.regularization = fit.regularization;
