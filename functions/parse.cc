@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "field/internal/constant_expressions.h"
 #include "field/status_macros.h"
@@ -142,8 +144,36 @@ absl::StatusOr<Polynomial> ParsePolynomial(const Field& field, absl::string_view
 
 absl::StatusOr<DiscPolynomial> ParseEquation(const Field& field, absl::string_view text,
                                              std::vector<std::string>* variables) {
-  ASSIGN_OR_RETURN(const Syntax syntax, internal::ParseEquation(text));
-  return ReadWhole(field, syntax, variables);
+  ASSIGN_OR_RETURN(const std::vector<Syntax> list, internal::ParseEquationList(text));
+  if (list.size() > 1) return list[1].Error("expected one equation, but another follows a comma");
+  return ReadWhole(field, list[0], variables);
+}
+
+absl::StatusOr<std::vector<DiscPolynomial>> ParseEquations(const Field& field,
+                                                           const std::vector<std::string>& texts,
+                                                           std::vector<std::string>& variables) {
+  const auto place = [&](size_t k, const absl::Status& status) {
+    return texts.size() == 1 ? status : internal::At(absl::StrCat("equation ", k + 1), status);
+  };
+  Syntax all;  // A child for each text, with a child for each of its equations.
+  for (size_t k = 0; k < texts.size(); ++k) {
+    absl::StatusOr<std::vector<Syntax>> list = internal::ParseEquationList(texts[k]);
+    RETURN_IF_ERROR(place(k, list.status()));
+    all.children.emplace_back().children = *std::move(list);
+    if (!variables.empty())
+      RETURN_IF_ERROR(
+          place(k, internal::FindVariables(field, all.children[k], variables).status()));
+  }
+  ASSIGN_OR_RETURN(variables, internal::FindVariables(field, all, variables));
+  std::vector<DiscPolynomial> equations;
+  for (size_t k = 0; k < texts.size(); ++k) {
+    for (const Syntax& syntax : all.children[k].children) {
+      absl::StatusOr<DiscPolynomial> f = ReadWhole(field, syntax, &variables);
+      RETURN_IF_ERROR(place(k, f.status()));
+      equations.push_back(*std::move(f));
+    }
+  }
+  return equations;
 }
 
 absl::StatusOr<Objective> ParseObjective(const Field& field, absl::string_view text,

@@ -27,6 +27,12 @@ absl::StatusOr<Polynomial> ParsePolynomial(const Field& field, absl::string_view
 absl::StatusOr<DiscPolynomial> ParseEquation(const Field& field, absl::string_view text,
                                              std::vector<std::string>* variables = nullptr);
 
+// Reads equations in shared variables. A text may hold several, with commas between them.
+// `variables` gives the variables, or receives them if it is empty.
+absl::StatusOr<std::vector<DiscPolynomial>> ParseEquations(const Field& field,
+                                                           const std::vector<std::string>& texts,
+                                                           std::vector<std::string>& variables);
+
 // Reads an objective such as "3*|x^2 - 1| + 1/2*|x*y - 3|^2" or "sigmoid(val(x - t) - 1/2)".
 //
 // Bars, abs() and val() enclose a polynomial or a quotient of two. A disc in it, as in

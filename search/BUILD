@@ -76,6 +76,7 @@ polydisc_library(
     name = "factoring",
     deps = [
         "//field:field_model",
+        "//field:first_numbers",
         "//functions:polynomial",
     ],
 )
@@ -320,7 +321,18 @@ polydisc_library(
 polydisc_library(
     name = "change_of_variables",
     test_deps = [":proof_testing"],
-    deps = [":patch"],
+    deps = [
+        ":ideal",
+        ":patch",
+    ],
+)
+
+polydisc_library(
+    name = "patch_words",
+    deps = [
+        ":patch",
+        ":word_search",
+    ],
 )
 
 polydisc_library(
@@ -342,6 +354,7 @@ polydisc_library(
         ":change_of_variables",
         ":hensel",
         ":patch_splitting",
+        ":patch_words",
         ":relaxed_bound",
     ],
 )
@@ -533,5 +546,79 @@ polydisc_library(
         ":annealer",
         ":joined_sets",
         ":one_unknown",
+    ],
+)
+
+polydisc_library(
+    name = "ideal",
+    srcs = ["internal/equations/arithmetic.cc"],
+    hdrs = ["internal/equations/arithmetic.h"],
+    deps = [
+        ":budget",
+        "//functions:polynomial",
+    ],
+)
+
+polydisc_library(
+    name = "residue_zeros",
+    srcs = [
+        "internal/equations/chart.cc",
+        "internal/equations/closed_forms.cc",
+        "internal/equations/place.cc",
+    ],
+    hdrs = [
+        "internal/equations/chart.h",
+        "internal/equations/closed_forms.h",
+        "internal/equations/place.h",
+    ],
+    test_deps = [":proof_testing"],
+    deps = [
+        ":change_of_variables",
+        ":word_sum",
+    ],
+)
+
+polydisc_library(
+    name = "solve",
+    srcs = [
+        "internal/equations/checks.cc",
+        "internal/equations/elimination.cc",
+        "internal/equations/system_solver.cc",
+        "internal/equations/system_solver.h",
+        "internal/equations/zero_proof.cc",
+        "internal/equations/zero_search.cc",
+        "internal/equations/zero_search.h",
+        "solution.cc",
+    ],
+    hdrs = [
+        "internal/equations/checks.h",
+        "internal/equations/elimination.h",
+        "internal/equations/zero_proof.h",
+        "solution.h",
+    ],
+    test_deps = [
+        ":proof_testing",
+        "//functions:parse",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":certified",
+        ":residue_zeros",
+        ":roots",
+        "//field:first_numbers",
+    ],
+)
+
+polydisc_library(
+    name = "everywhere",
+    srcs = glob(["internal/places/*"]),
+    test_deps = [
+        ":proof_testing",
+        "//functions:parse",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":solve",
+        "//field:flint",
     ],
 )

@@ -33,6 +33,8 @@ std::string Summary::BriefReport(const std::vector<std::string>& variables) cons
     absl::StrAppend(&report, "lower bound  ", Describe(*lower_bound), ", proven over ",
                     region ? region->ToString() : "the whole space", "\n");
   }
+  if (attained && status != Status::kOptimal)
+    report += "attained     at a point whose digits never end, by Hensel's lemma\n";
   if (!lower_bound && region) absl::StrAppend(&report, "searched     ", region->ToString(), "\n");
   absl::StrAppend(&report, "status       ", StatusName(status),
                   stopped_by.empty() ? "" : " (" + stopped_by + ")", "\n");

@@ -64,6 +64,10 @@ struct Summary {
   // If kAuto took a heuristic: one line that says why.
   std::string why_no_proof = {};
 
+  // Whether some point of K^n in the region is proven to reach `lower_bound`, which is then the
+  // minimum. With kWithinTolerance that is a point whose digits never end. False proves nothing.
+  bool attained = false;
+
   // A few lines for a person. The names are those of the objective's variables.
   std::string BriefReport(const std::vector<std::string>& variables = {}) const;
 };

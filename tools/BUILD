@@ -212,6 +212,7 @@ polydisc_library(
         "cli/regress_report.cc",
         "cli/regress_report.h",
         "cli/roots_command.cc",
+        "cli/solve_command.cc",
     ],
     test_deps = [":shell_testing"],
     deps = [
@@ -229,6 +230,7 @@ polydisc_library(
         "//learn:mean",
         "//search:budget",
         "//search:equation_roots",
+        "//search:everywhere",
     ],
 )
 

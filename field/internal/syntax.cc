@@ -188,6 +188,13 @@ class Parser {
       difference.children.back().inverted = true;
     }
     Collapse(difference);
+    return absl::OkStatus();
+  }
+
+  absl::Status Equations(std::vector<Syntax>& differences) {
+    do {
+      RETURN_IF_ERROR(Equation(differences.emplace_back()));
+    } while (Take(','));
     return Expect(0);
   }
 
@@ -344,11 +351,11 @@ absl::StatusOr<Syntax> ParseSyntax(absl::string_view text) {
   return std::move(items[0]);
 }
 
-absl::StatusOr<Syntax> ParseEquation(absl::string_view text) {
+absl::StatusOr<std::vector<Syntax>> ParseEquationList(absl::string_view text) {
   ASSIGN_OR_RETURN(std::vector<Token> tokens, Tokenize(text));
-  Syntax difference;
-  RETURN_IF_ERROR(Parser(std::move(tokens)).Equation(difference));
-  return difference;
+  std::vector<Syntax> differences;
+  RETURN_IF_ERROR(Parser(std::move(tokens)).Equations(differences));
+  return differences;
 }
 
 bool IsName(absl::string_view text) {

@@ -55,8 +55,8 @@ absl::StatusOr<std::vector<Syntax>> ParseSyntaxList(absl::string_view text);
 // Reads one expression.
 absl::StatusOr<Syntax> ParseSyntax(absl::string_view text);
 
-// Reads one expression, or an equation as its left side less its right.
-absl::StatusOr<Syntax> ParseEquation(absl::string_view text);
+// Reads expressions or equations that commas separate. An equation is its left side less its right.
+absl::StatusOr<std::vector<Syntax>> ParseEquationList(absl::string_view text);
 
 // Whether the text would be read as one name.
 bool IsName(absl::string_view text);

@@ -225,7 +225,8 @@ absl::StatusOr<Certificate> BranchAndBound::Finish() {
   const bool huge = met_huge_number_ || (witnessed_ && !witnessed_->loss.is_exact());
   if (best.loss >= Real::Infinity() || (huge && best.loss - bound > tolerance_))
     return LossPastLimit();
-  return Certificate{best.point, best.loss, std::move(bound)};
+  const bool attained = bound >= ceiling_;
+  return Certificate{best.point, best.loss, std::move(bound), attained};
 }
 
 }  // namespace polydisc::internal

@@ -17,6 +17,9 @@ struct Certificate {
   std::vector<Element> point;
   Real loss;
   Real lower_bound;
+
+  // Whether some point is proven to reach the bound. That may be a point whose digits never end.
+  bool attained = false;
 };
 
 // The result for a sum of affine rows.

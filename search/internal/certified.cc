@@ -177,6 +177,7 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
   Certificate whole{region ? region->center() : std::vector<Element>(dimension), 0, sum.constant};
   const std::vector<Group> groups = SplitIntoGroups(sum, dimension, whole.lower_bound);
   whole.loss = whole.lower_bound;
+  whole.attained = true;
   for (const Group& group : groups) {
     const auto with = [&](const Certificate& part) {
       Certificate both{whole.point, whole.loss + part.loss, whole.lower_bound + part.lower_bound};
@@ -200,6 +201,7 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
       whole.point[group.variables[i]] = part.point[i];
     whole.loss += part.loss;
     whole.lower_bound += part.lower_bound;
+    whole.attained &= part.attained || part.loss == part.lower_bound;
   }
   if (!whole.lower_bound.is_exact()) return LossPastLimit();
   return whole;
@@ -221,6 +223,7 @@ void ReportToObserver(const Objective& objective, const MinimizeOptions& options
 void Conclude(const Real& gap, const Real& tolerance, Budget& budget, Summary& summary) {
   summary.method = Method::kCertified;
   summary.status = StatusOfGap(gap, tolerance);
+  summary.attained = gap.is_zero();
   summary.evaluations = summary.steps = budget.nodes();
   if (summary.status == Status::kBudgetExhausted && !budget.Exhausted() &&
       budget.stopped_by().empty())
@@ -250,6 +253,7 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
   summary.minimizer = Polydisc::Point(field, certificate.point);
   ASSIGN_OR_RETURN(summary.loss, objective.Evaluate(summary.minimizer));
   Conclude(summary.loss - certificate.lower_bound, tolerance, budget, summary);
+  summary.attained |= certificate.attained;
   summary.lower_bound = std::move(certificate.lower_bound);
   return summary;
 }

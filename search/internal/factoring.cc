@@ -6,6 +6,7 @@
 
 #include "field/internal/field_model.h"
 #include "field/internal/series_ring.h"
+#include "field/support/first_numbers.h"
 
 // This needs the headers above.
 #include <flint/fmpq_mpoly_factor.h>
@@ -20,38 +21,50 @@ bool HasRationalCoefficients(const Polynomial& f) {
       f.terms(), [](const Polynomial::Term& term) { return term.coefficient.is_rational(); });
 }
 
+// The ring's variables are `variables`, in order.
+void ToRationalRing(const Polynomial& f, const std::vector<int>& variables,
+                    const RationalRing& ring, RationalPolynomial& result) {
+  std::vector<ulong> exponents(variables.size());
+  for (const Polynomial::Term& term : f.terms()) {
+    for (size_t i = 0; i < variables.size(); ++i)
+      exponents[i] = term.monomial.exponent(variables[i]);
+    fmpq_mpoly_push_term_fmpq_ui(result.get(), Raw(term.coefficient.rational()), exponents.data(),
+                                 ring.get());
+  }
+  fmpq_mpoly_sort_terms(result.get(), ring.get());
+  fmpq_mpoly_combine_like_terms(result.get(), ring.get());
+}
+
+Polynomial FromRationalRing(const Field& field, const fmpq_mpoly_struct* f,
+                            const std::vector<int>& variables, const RationalRing& ring) {
+  std::vector<ulong> exponents(variables.size());
+  std::vector<Polynomial::Term> terms;
+  for (slong t = 0; t < fmpq_mpoly_length(f, ring.get()); ++t) {
+    Rational coefficient;
+    fmpq_mpoly_get_term_coeff_fmpq(Raw(coefficient), f, t, ring.get());
+    fmpq_mpoly_get_term_exp_ui(exponents.data(), f, t, ring.get());
+    Monomial monomial;
+    for (size_t i = 0; i < variables.size(); ++i)
+      monomial = monomial.With(variables[i], static_cast<int>(exponents[i]));
+    terms.push_back({monomial, field.FromRational(coefficient)});
+  }
+  return Polynomial(field, std::move(terms));
+}
+
 std::optional<std::vector<PolynomialPower>> FactorOverRationals(const Polynomial& f,
                                                                 bool squarefree_only) {
   const std::vector<int> variables = f.Variables();
   const RationalRing ring(static_cast<slong>(variables.size()), ORD_LEX);
   RationalPolynomial whole(ring.get());
-  std::vector<ulong> exponents(variables.size());
-  for (const Polynomial::Term& term : f.terms()) {
-    for (size_t i = 0; i < variables.size(); ++i)
-      exponents[i] = term.monomial.exponent(variables[i]);
-    fmpq_mpoly_push_term_fmpq_ui(whole.get(), Raw(term.coefficient.rational()), exponents.data(),
-                                 ring.get());
-  }
-  fmpq_mpoly_sort_terms(whole.get(), ring.get());
-  fmpq_mpoly_combine_like_terms(whole.get(), ring.get());
+  ToRationalRing(f, variables, ring, whole);
   RationalFactors factors(ring.get());
   if ((squarefree_only ? fmpq_mpoly_factor_squarefree : fmpq_mpoly_factor)(
           factors.get(), whole.get(), ring.get()) == 0)
     return std::nullopt;
   std::vector<PolynomialPower> result;
+  result.reserve(factors.get()->num);
   for (slong k = 0; k < factors.get()->num; ++k) {
-    const fmpq_mpoly_struct* factor = factors.get()->poly + k;
-    std::vector<Polynomial::Term> terms;
-    for (slong t = 0; t < fmpq_mpoly_length(factor, ring.get()); ++t) {
-      Rational coefficient;
-      fmpq_mpoly_get_term_coeff_fmpq(Raw(coefficient), factor, t, ring.get());
-      fmpq_mpoly_get_term_exp_ui(exponents.data(), factor, t, ring.get());
-      Monomial monomial;
-      for (size_t i = 0; i < variables.size(); ++i)
-        monomial = monomial.With(variables[i], static_cast<int>(exponents[i]));
-      terms.push_back({monomial, f.field().FromRational(coefficient)});
-    }
-    result.push_back({Polynomial(f.field(), std::move(terms)),
+    result.push_back({FromRationalRing(f.field(), factors.get()->poly + k, variables, ring),
                       static_cast<int>(fmpz_get_si(factors.get()->exp + k))});
   }
   return result;
@@ -123,6 +136,27 @@ std::vector<PolynomialPower> SquarefreeParts(const Polynomial& f) {
     if (auto parts = FactorOverRationals(g, /*squarefree_only=*/true)) return *std::move(parts);
   }
   return YunParts(g);
+}
+
+Polynomial WithoutRepeats(const Polynomial& f) {
+  Polynomial product = Polynomial::Constant(f.field(), f.field().One());
+  if (f.degree() < 1) return product;
+  for (const PolynomialPower& part : SquarefreeParts(f)) product = product * part.polynomial;
+  return product;
+}
+
+std::optional<Polynomial> Resultant(const Polynomial& f, const Polynomial& g, int variable) {
+  const std::vector<int> variables =
+      FirstNumbers(std::max({f.num_variables(), g.num_variables(), variable + 1}));
+  const RationalRing ring(static_cast<slong>(variables.size()), ORD_LEX);
+  RationalPolynomial a(ring.get());
+  RationalPolynomial b(ring.get());
+  RationalPolynomial resultant(ring.get());
+  ToRationalRing(f, variables, ring, a);
+  ToRationalRing(g, variables, ring, b);
+  if (fmpq_mpoly_resultant(resultant.get(), a.get(), b.get(), variable, ring.get()) == 0)
+    return std::nullopt;
+  return FromRationalRing(f.field(), resultant.get(), variables, ring);
 }
 
 std::vector<PolynomialPower> Factor(const Polynomial& f) {

@@ -4,6 +4,7 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_FACTORING_H_
 #define POLYDISC_SEARCH_INTERNAL_FACTORING_H_
 
+#include <optional>
 #include <vector>
 
 #include "functions/polynomial.h"
@@ -24,6 +25,14 @@ std::vector<PolynomialPower> Factor(const Polynomial& f);
 // polynomials in x_0 with no repeated or common roots, and together they have all its roots in K.
 // For x^3 - x^2 they are x - 1 with the exponent 1, and x with the exponent 2.
 std::vector<PolynomialPower> SquarefreeParts(const Polynomial& f);
+
+// The product of those parts, which is 1 for a constant.
+Polynomial WithoutRepeats(const Polynomial& f);
+
+// For rational coefficients: a polynomial in the other variables that vanishes wherever f and g
+// have a common root in this one, or both their leading coefficients in it vanish, and nowhere
+// else.
+std::optional<Polynomial> Resultant(const Polynomial& f, const Polynomial& g, int variable);
 
 // For polynomials in x_0, with b not zero. Divide gives the quotient, and leaves the remainder in
 // a.

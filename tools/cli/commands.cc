@@ -11,6 +11,7 @@ Command Program() {
           {EvalCommand(),
            MinimizeCommand(),
            RootsCommand(),
+           SolveCommand(),
            EmbedCommand(),
            DistanceCommand(),
            DiscsCommand(),

@@ -13,6 +13,7 @@ Command Program();
 Command EvalCommand();
 Command MinimizeCommand();
 Command RootsCommand();
+Command SolveCommand();
 Command EmbedCommand();
 Command DistanceCommand();
 Command DiscsCommand();

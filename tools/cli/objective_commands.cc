@@ -41,6 +41,7 @@ absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
   SetReal(json, "loss", summary.loss);
   SetReal(json, "lower_bound", summary.lower_bound);
   json["status"] = std::string(StatusName(summary.status));
+  json["attained"] = summary.attained;
   json["region"] = summary.region ? ToJson(*summary.region) : Json("K^n");
   json["method"] = std::string(MethodName(summary.method));
   json["evaluations"] = summary.evaluations;

@@ -33,6 +33,21 @@ Option ThreadsOption() {
       "By default one for each core that it may use. The answer does not depend on it");
 }
 
+Option MemoryOption() {
+  return Option::Integer("--memory-limit", 1, 1 << 30,
+                         "MiB for the search's trees and queues; 1024 by default");
+}
+
+Limits LimitsOf(const Arguments& arguments) {
+  Limits limits;
+  if (const auto seconds = arguments.Number("--time-limit")) limits.seconds = seconds->ToDouble();
+  limits.nodes = arguments.Integer("--node-limit");
+  if (const auto mebibytes = arguments.Integer("--memory-limit"))
+    limits.memory_bytes = *mebibytes << 20;
+  limits.stop = CatchInterrupt();
+  return limits;
+}
+
 Options FieldOptions(bool required) {
   Option field =
       Option::Text("--field", "K", "Q_2, Q_4, Q_2(2^(1/2)), F_2((t)), F_4((t^(1/2))), Q((t)), ...");
@@ -112,8 +127,7 @@ Options SearchOptions(const std::string& degree) {
                                "Seconds; 20 by default, and none for a heuristic that is named"),
                 Option::Integer("--node-limit", 1, INT64_MAX,
                                 "Nodes of certified, or evaluations of a heuristic"),
-                Option::Integer("--memory-limit", 1, 1 << 30,
-                                "MiB for the search's trees and queues; 1024 by default")}) +
+                MemoryOption()}) +
          Under(
              "Heuristic methods",
              {Option::Integer(
@@ -155,12 +169,7 @@ absl::StatusOr<MinimizeOptions> SearchOf(const Arguments& arguments, const Field
   options.keep_subtree = !arguments.Has("--fresh-tree");
   if (arguments.Text("--ties") == "first") options.ties = TieBreak::kFirst;
   if (arguments.Text("--metric") == "hyperbolic") options.metric = Metric::kHyperbolic;
-  if (const auto seconds = arguments.Number("--time-limit"))
-    options.limits.seconds = seconds->ToDouble();
-  options.limits.nodes = arguments.Integer("--node-limit");
-  if (const auto mebibytes = arguments.Integer("--memory-limit"))
-    options.limits.memory_bytes = *mebibytes << 20;
-  options.limits.stop = CatchInterrupt();
+  options.limits = LimitsOf(arguments);
   options.seed = SeedOf(arguments);
   options.threads = ThreadsOf(arguments);
   if (line.enabled()) {

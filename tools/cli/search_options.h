@@ -24,6 +24,11 @@ inline int ThreadsOf(const Arguments& arguments) {
   return static_cast<int>(arguments.Integer("--threads").value_or(0));
 }
 
+Option MemoryOption();
+
+// From --time-limit, --node-limit and --memory-limit. From then on, Ctrl-C ends a search.
+Limits LimitsOf(const Arguments& arguments);
+
 // --field and --base.
 Options FieldOptions(bool required = true);
 absl::StatusOr<Field> FieldOf(const Arguments& arguments);

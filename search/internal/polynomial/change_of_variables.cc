@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "search/internal/equations/arithmetic.h"
 #include "search/internal/factoring.h"
 #include "search/internal/polynomial/reduction.h"
 
@@ -16,52 +17,6 @@ constexpr size_t kMostCandidates = 24;
 constexpr size_t kMostTerms = 2000;
 constexpr int kHighestDegree = 40;
 
-// By degree, and then like a dictionary. Unlike Monomial's own order, this one is kept when both
-// sides are multiplied by a monomial. Rewrite needs that in order to end.
-struct GradedLess {
-  bool operator()(const Monomial& a, const Monomial& b) const {
-    if (a.degree() != b.degree()) return a.degree() < b.degree();
-    return std::ranges::lexicographical_compare(
-        a.powers(), b.powers(), [](Monomial::Power x, Monomial::Power y) {
-          return std::pair(-x.variable, x.exponent) < std::pair(-y.variable, y.exponent);
-        });
-  }
-};
-
-std::optional<Monomial> Quotient(Monomial a, const Monomial& b) {
-  for (const auto& [variable, exponent] : b.powers()) {
-    if (a.exponent(variable) < exponent) return std::nullopt;
-    a = a.With(variable, a.exponent(variable) - exponent);
-  }
-  return a;
-}
-
-// A polynomial that equals f where the variable u equals h. For h = x*y - 1, it puts u + 1 in the
-// place of x*y, the leading term of h, until no monomial is a multiple of that. Returns f itself if
-// that takes too long.
-Polynomial Rewrite(const Polynomial& f, const Polynomial& h, int u) {
-  const Polynomial::Term& lead =
-      *std::ranges::max_element(h.terms(), GradedLess(), &Polynomial::Term::monomial);
-  const Polynomial replacement =
-      (Polynomial::Variable(f.field(), u) - h + Polynomial(f.field(), {lead})) *
-      lead.coefficient.Inverse();
-  std::map<Monomial, Element, GradedLess> left;
-  for (const auto& [monomial, c] : f.terms()) left.emplace(monomial, c);
-  std::vector<Polynomial::Term> done;
-  for (size_t work = 0; !left.empty(); work += replacement.terms().size()) {
-    if (work > 100 * kMostTerms) return f;
-    auto top = left.extract(std::prev(left.end()));
-    if (top.mapped().is_zero()) continue;
-    if (const std::optional<Monomial> rest = Quotient(top.key(), lead.monomial)) {
-      for (const auto& [monomial, c] : replacement.terms())
-        left[monomial * *rest].AddProduct(c, top.mapped());
-    } else {
-      done.push_back({top.key(), std::move(top.mapped())});
-    }
-  }
-  return Polynomial(f.field(), std::move(done));
-}
-
 // The symbols that it takes to write f.
 int64_t Length(const Polynomial& f) {
   int64_t length = 0;
@@ -69,15 +24,11 @@ int64_t Length(const Polynomial& f) {
   return length;
 }
 
-// The polynomial with those digits, taken between -p/2 and p/2 over a prime field.
 Polynomial LiftDigits(const Field& field, const Reduction& reduction) {
-  const ResidueField& residues = field.residue_field();
   std::vector<Polynomial::Term> terms;
-  for (const auto& [monomial, digit] : reduction.terms) {
-    const bool negative = residues.degree() == 1 && digit > residues.size() / 2;
-    terms.push_back(
-        {monomial, negative ? -field.FromDigit(residues.Negate(digit)) : field.FromDigit(digit)});
-  }
+  terms.reserve(reduction.terms.size());
+  for (const auto& [monomial, digit] : reduction.terms)
+    terms.push_back({monomial, NearestLift(field, digit)});
   return Polynomial(field, std::move(terms));
 }
 
@@ -160,6 +111,29 @@ std::optional<Polynomial> BestCandidate(const FactoredSum& sum, size_t factors,
 }
 
 }  // namespace
+
+Polynomial Rewrite(const Polynomial& f, const Polynomial& h, int u) {
+  const Polynomial::Term& lead =
+      *std::ranges::max_element(h.terms(), GradedOrder(), &Polynomial::Term::monomial);
+  const Polynomial replacement =
+      (Polynomial::Variable(f.field(), u) - h + Polynomial(f.field(), {lead})) *
+      lead.coefficient.Inverse();
+  std::map<Monomial, Element, GradedOrder> left;
+  for (const auto& [monomial, c] : f.terms()) left.emplace(monomial, c);
+  std::vector<Polynomial::Term> done;
+  for (size_t work = 0; !left.empty(); work += replacement.terms().size()) {
+    if (work > 100 * kMostTerms) return f;
+    auto top = left.extract(std::prev(left.end()));
+    if (top.mapped().is_zero()) continue;
+    if (const std::optional<Monomial> rest = Quotient(top.key(), lead.monomial)) {
+      for (const auto& [monomial, c] : replacement.terms())
+        left[monomial * *rest].AddProduct(c, top.mapped());
+    } else {
+      done.push_back({top.key(), std::move(top.mapped())});
+    }
+  }
+  return Polynomial(f.field(), std::move(done));
+}
 
 std::optional<FactoredSum> ChangeVariables(const FactoredSum& sum, const Budget& budget) {
   // A link should cost more than the other terms can gain when u moves away from what it stands

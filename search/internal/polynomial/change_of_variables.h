@@ -18,6 +18,11 @@
 
 namespace polydisc::internal {
 
+// A polynomial that equals f where the variable u equals h, which is not linear. For h = x*y - 1,
+// it puts u + 1 in the place of x*y, the leading term of h, until no monomial is a multiple of
+// that. Returns f itself if that takes too long.
+Polynomial Rewrite(const Polynomial& f, const Polynomial& h, int u);
+
 // Both sums are over the unit polydisc, and the new variables come last. Nothing if no new variable
 // makes the factors shorter. Requires exact weights.
 std::optional<FactoredSum> ChangeVariables(const FactoredSum& sum, const Budget& budget);

@@ -99,8 +99,36 @@ std::vector<Element> SolveModulo(const Levels& levels, std::vector<std::vector<E
   return y;
 }
 
-// The zero in the patch's coordinates, to this many digits, and whether it is exact. Each round
-// solves the linear approximation, which doubles the digits that are right.
+// Each coordinate as a simple fraction, given the level to which each is known.
+template <typename Known>
+std::optional<std::vector<Element>> Reconstruct(const Field& field, std::vector<Element> point,
+                                                const Known& known) {
+  for (int i = 0; i < std::ssize(point); ++i) {
+    if (known(i) == kInfiniteLevel) continue;
+    const Rational end = known(i) * field.step();
+    std::optional<Element> simple = field.Reconstruct(point[i], end);
+    if (!simple || field.Val(*simple - point[i]) < end) return std::nullopt;
+    point[i] = *std::move(simple);
+  }
+  return point;
+}
+
+}  // namespace
+
+HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget) {
+  std::ranges::stable_sort(terms, {}, [&](int t) { return -patch.Log2Supremum(t); });
+  // The lemma needs a common zero of the reductions, and two cases give one with no search. Linear
+  // reductions with independent slopes always have one. And reductions whose lowest term has degree
+  // 1 all vanish at 0.
+  HenselSystem linear =
+      Choose(patch, terms, budget, [](const Reduction& r) { return r.degree() == 1; });
+  if (linear.covers_all) return linear;
+  HenselSystem at_zero = Choose(patch, terms, budget,
+                                [](const Reduction& r) { return r.terms[0].first.degree() == 1; });
+  return at_zero.covers_all || at_zero.factors.size() > linear.factors.size() ? at_zero : linear;
+}
+
+// Each round solves the linear approximation, which doubles the digits that are right.
 std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
                                              int64_t digits, const Budget& budget) {
   const Levels& levels = patch.sum().levels;
@@ -142,35 +170,6 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
     known += more;
   }
   return {y, false};
-}
-
-// Each coordinate as a simple fraction, given the level to which each is known.
-template <typename Known>
-std::optional<std::vector<Element>> Reconstruct(const Field& field, std::vector<Element> point,
-                                                const Known& known) {
-  for (int i = 0; i < std::ssize(point); ++i) {
-    if (known(i) == kInfiniteLevel) continue;
-    const Rational end = known(i) * field.step();
-    std::optional<Element> simple = field.Reconstruct(point[i], end);
-    if (!simple || field.Val(*simple - point[i]) < end) return std::nullopt;
-    point[i] = *std::move(simple);
-  }
-  return point;
-}
-
-}  // namespace
-
-HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget) {
-  std::ranges::stable_sort(terms, {}, [&](int t) { return -patch.Log2Supremum(t); });
-  // The lemma needs a common zero of the reductions, and two cases give one with no search. Linear
-  // reductions with independent slopes always have one. And reductions whose lowest term has degree
-  // 1 all vanish at 0.
-  HenselSystem linear =
-      Choose(patch, terms, budget, [](const Reduction& r) { return r.degree() == 1; });
-  if (linear.covers_all) return linear;
-  HenselSystem at_zero = Choose(patch, terms, budget,
-                                [](const Reduction& r) { return r.terms[0].first.degree() == 1; });
-  return at_zero.covers_all || at_zero.factors.size() > linear.factors.size() ? at_zero : linear;
 }
 
 std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, const Real& tolerance,

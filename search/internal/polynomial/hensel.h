@@ -11,6 +11,7 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/internal/budget.h"
@@ -30,6 +31,11 @@ struct HenselSystem {
 // Chooses factors for some open terms, from the largest first. covers_all then refers to those. It
 // is false if the time runs out.
 HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget);
+
+// The common zero of a system in the patch's own coordinates, to this many digits, and whether it
+// is exact. It means nothing if the time runs out.
+std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
+                                             int64_t digits, const Budget& budget);
 
 // Computes the common zero of a system. It is exact if it is a simple fraction. Otherwise it has
 // the digits up to the valuation `precision`, and if the system covers all terms, enough more for

@@ -207,6 +207,16 @@ Patch Patch::Pin(int factor) const {
   return child;
 }
 
+Patch Patch::WithOpenFactors(std::vector<Polynomial> factors) const {
+  Patch copy = *this;
+  for (size_t k = 0; k < factors.size(); ++k) {
+    if (factors[k].is_zero()) std::erase(copy.open_terms_, open_terms_[k]);
+    copy.SetFactor(sum_->terms[open_terms_[k]].powers[0].first, std::move(factors[k]));
+  }
+  copy.CloseTerms();
+  return copy;
+}
+
 int64_t Patch::Bytes() const {
   auto bytes = static_cast<int64_t>(400 + 24 * factors_.size() + 300 * x_.size());
   for (const auto& factor : factors_) {

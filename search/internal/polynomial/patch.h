@@ -66,6 +66,9 @@ class Patch {
 
   std::vector<Element> At(absl::Span<const Element> y) const;
 
+  // Coordinate i of x, as a polynomial in y.
+  const Polynomial& coordinate(int i) const { return *x_[i]; }
+
   // Coordinate i of x is the same modulo pi^Radius(i) all over the patch.
   int64_t Radius(int i) const;
 
@@ -82,6 +85,10 @@ class Patch {
 
   // The copy that answers only for the points where this factor's reduction is not 0.
   Patch Pin(int factor) const;
+
+  // For a sum whose terms each have one factor of their own: the copy with these polynomials in y
+  // in the place of its open factors, in order. A term whose new factor is 0 is gone.
+  Patch WithOpenFactors(std::vector<Polynomial> factors) const;
 
   int64_t Bytes() const;
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "search/internal/polynomial/hensel.h"
+#include "search/internal/polynomial/patch_words.h"
 #include "search/internal/words/word_search.h"
 
 namespace polydisc::internal {
@@ -121,32 +122,18 @@ bool PatchSearch::SuitsWords(const Patch& patch, int factor, bool has_cover) con
 }
 
 bool PatchSearch::HandToWords(const SharedPatch& patch, Findings& findings) const {
-  const FactoredSum part = patch->OpenPart();
-  OpenSum sum{patch->bound(), {}, {}};
-  for (const Polynomial& f : part.factors) sum.rows.push_back(&f);
-  for (const FactoredSum::Term& term : part.terms)
-    sum.terms.push_back({term.weight, {term.powers.begin(), term.powers.end()}});
-  const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(patch->Bytes()));
-  const auto cell = [this](const std::vector<Congruence>& path) {
-    Lattice lattice = Lattice::Of(Polydisc::Gauss(sum_.levels.field(), sum_.dimension));
-    lattice.Restrict(sum_.levels.field(), path);
-    return lattice;
-  };
-  const auto resume = [this, patch, charge, cell](const std::vector<Congruence>& path,
-                                                  const Real& bound, Findings& own) {
+  const auto resume = [this, patch](const Lattice& lattice, const Real& bound, Findings& own) {
     // A word holds only so many digits, and they often run out at a common zero of the factors. If
     // that is a simple fraction, offering it may rule the cell out before the polynomials have to
     // be rewritten on it.
-    const Lattice lattice = cell(path);
     if (const auto guess = GuessPoint(*patch, lattice)) Offer(*guess, own);
     if (!own.Dismiss(bound)) Examine(patch->Restrict(lattice, own.budget()), own);
   };
-  const auto lift = [this, patch, cell](const std::vector<Congruence>& path, const Budget& budget) {
-    const Lattice lattice = cell(path);
+  const auto lift = [this, patch](const Lattice& lattice, const Budget& budget) {
     const std::optional<Patch> smaller = patch->Restrict(lattice, budget);
     return smaller ? Lift(*smaller, budget) : patch->At(lattice.origin);
   };
-  return SearchInWords(sum, {resume, lift}, findings);
+  return SearchPatchInWords(*patch, {resume, lift}, findings);
 }
 
 }  // namespace polydisc::internal

@@ -57,19 +57,22 @@ std::optional<Cover> CoverTogether(const Patch& patch, const std::vector<int>& v
 
 }  // namespace
 
-std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix) {
+std::optional<Cover> FindCoverAlone(const Patch& patch, int factor, bool may_mix) {
   const Patch::Local& local = *patch.open_factor(factor);
-  const std::vector<int> variables = local.reduction.Variables();
-  const uint64_t q = ResiduesOf(patch).size();
   // A zero of a reduction is smooth if the gradient there is not 0, and singular otherwise. Fixing
   // the digits of a smooth zero raises the level and leaves a linear reduction. So one that is
   // still not linear after its level rose points to singular zeros. Their number can multiply by q
   // with each digit, so it is factored however small q is.
   if (Difficulty(local.reduction, may_mix) <= 1 || local.has_fallen ||
-      std::pow(q, variables.size()) > kFewPoints) {
-    if (std::optional<Cover> cover = CoverAlone(patch, factor, may_mix)) return cover;
-  }
-  return q > kFewDigits ? CoverTogether(patch, variables, may_mix) : std::nullopt;
+      std::pow(ResiduesOf(patch).size(), local.reduction.Variables().size()) > kFewPoints)
+    return CoverAlone(patch, factor, may_mix);
+  return std::nullopt;
+}
+
+std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix) {
+  std::optional<Cover> cover = FindCoverAlone(patch, factor, may_mix);
+  if (cover || ResiduesOf(patch).size() <= kFewDigits) return cover;
+  return CoverTogether(patch, patch.open_factor(factor)->reduction.Variables(), may_mix);
 }
 
 bool MayMix(const FactoredSum& sum) {

@@ -184,6 +184,12 @@ std::vector<Digit> Reduction::Roots(const ResidueField& field) const {
   return field.Roots(coefficients);
 }
 
+Element NearestLift(const Field& field, Digit digit) {
+  const ResidueField& residues = field.residue_field();
+  const bool negative = residues.degree() == 1 && digit > residues.size() / 2;
+  return negative ? -field.FromDigit(residues.Negate(digit)) : field.FromDigit(digit);
+}
+
 std::vector<Congruence> FixDigit(int variable, const std::vector<Digit>& digits) {
   std::vector<Congruence> congruences;
   congruences.reserve(digits.size());

@@ -31,6 +31,9 @@ struct Reduction {
   std::vector<Digit> Roots(const ResidueField& field) const;
 };
 
+// An element with this first digit. Over a prime field it is the integer between -p/2 and p/2.
+Element NearestLift(const Field& field, Digit digit);
+
 // For each digit, the hyperplane on which a variable has it.
 std::vector<Congruence> FixDigit(int variable, const std::vector<Digit>& digits);
 
