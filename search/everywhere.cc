@@ -111,8 +111,9 @@ class Survey {
     }
     budget_.LendTime(kShareOfTimeForFactoring, [&](const Budget& share) {
       internal::PrimeFactors factors = FactorInteger(good->multiple, hints, share);
-      std::ranges::copy_if(factors.primes, std::back_inserter(primes),
-                           [&](const Rational& p) { return p > bound; });
+      std::ranges::copy_if(factors.primes, std::back_inserter(primes), [&](const Rational& p) {
+        return p > bound && !(p.ToInt64() && internal::MeetsSmoothPoint(good->curve, *p.ToInt64()));
+      });
       places_.unfactored = std::move(factors.unfactored);
     });
     return primes;

@@ -99,7 +99,9 @@ std::vector<Chart> BlowUp(const Place& place, const Chart& chart) {
   std::vector<Chart> charts(n, {n, {}, {}});
   for (int i = 0; i < n; ++i) {
     for (const Polynomial& f : equations) {
-      const int least = f.terms()[0].monomial.degree();
+      int least = INT_MAX;
+      for (const Polynomial::Term& term : f.terms())
+        least = std::min(least, DegreeAmong(term.monomial, n));
       charts[i].equations.push_back(
           Regrade(place, f, n, i, i, [least](int d) { return d - least; }));
     }

@@ -17,7 +17,7 @@
 namespace polydisc::internal {
 
 // Polynomials in `dimension` variables, which range over O. Any later variable is a parameter: an
-// unknown part of a coefficient that has only some digits. Only ChartsOfSpace allows those.
+// unknown part of a coefficient that has only some digits. Narrow allows none.
 struct Chart {
   int dimension = 0;
   std::vector<Polynomial> equations;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "field/support/first_numbers.h"
 #include "search/internal/equations/arithmetic.h"
 #include "search/internal/valuation_levels.h"
 
@@ -13,14 +14,16 @@ namespace {
 // never.
 constexpr int kRoundsOfWidening = 8;
 
-// Gauss and Jordan's elimination on the linear terms, with each row's largest as its pivot. Fills
-// in the solution's unknowns, by row, and its Jacobian. False if the gradients are dependent.
-bool Diagonalise(const Levels& levels, int dimension, std::vector<Polynomial>& rows,
+// Gauss and Jordan's elimination on the linear terms, with each row's first largest as its pivot.
+// Fills in the solution's unknowns, by row, and its Jacobian. False if the gradients are dependent.
+bool Diagonalise(const Levels& levels, const std::vector<int>& order, std::vector<Polynomial>& rows,
                  Solution& solution) {
   for (Polynomial& row : rows) {
     std::pair<int64_t, int> largest = {kInfiniteLevel, -1};
-    for (int i = 0; i < dimension; ++i)
-      largest = std::min(largest, {levels.Of(row.Coefficient(Monomial::Of(i))), i});
+    for (const int i : order) {
+      const int64_t level = levels.Of(row.Coefficient(Monomial::Of(i)));
+      if (level < largest.first) largest = {level, i};
+    }
     if (largest.second < 0) return false;
     const Monomial pivot = Monomial::Of(largest.second);
     solution.unknowns.push_back(largest.second);
@@ -100,7 +103,10 @@ std::optional<Solution> ProveByHensel(const System& system, std::vector<Element>
   rows.reserve(system.equations.size());
   for (const Polynomial& f : system.equations) rows.push_back(f.Recenter(point));
   Solution solution{{}, Solution::Proof::kHensel, {}, 0, system.rewritten};
-  if (!Diagonalise(levels, system.dimension, rows, solution)) return std::nullopt;
+  // Short coordinates are the better ones to hold fixed.
+  std::vector<int> order = FirstNumbers(system.dimension);
+  std::ranges::stable_sort(order, {}, [&](int i) { return -point[i].Bits(); });
+  if (!Diagonalise(levels, order, rows, solution)) return std::nullopt;
 
   std::vector<int64_t> radii(system.dimension, kInfiniteLevel);
   for (const int i : solution.unknowns) radii[i] = level;

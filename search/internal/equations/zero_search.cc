@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "field/support/check.h"
@@ -20,6 +20,13 @@ constexpr int kMostSteps = 4096;
 // Every so many steps a part is tried for a zero that is a simple fraction. Its linear equations
 // then get their next digits too, which nothing else needs.
 constexpr int kStepsBetweenGuesses = 4;
+
+// An equation that is easy to split on may get this many levels ahead of the others. It could
+// otherwise close in on a zero of its own for ever, while another has none.
+constexpr int kMostLead = 4;
+
+// The search in words cannot combine equations, so it hands a part back after this many digits.
+constexpr int kDigitsInWords = 3;
 
 // Each new variable of Narrow makes all later steps dearer.
 constexpr int kMostLinks = 3;
@@ -200,7 +207,6 @@ bool ZeroSearch::SettleAtExactZero(const Part& part, const std::vector<Terms>& r
   }
   // The point is accounted for, but the others near it are not. If it is smooth, the usual steps
   // will show that they are solutions or that none is.
-  if (system_.parameters > 0) return false;
   Chart chart = ChartOf(part);
   for (std::vector<Polynomial>* list : {&chart.equations, &chart.coordinates}) {
     for (Polynomial& f : *list) f = f.Recenter(*y);
@@ -210,6 +216,9 @@ bool ZeroSearch::SettleAtExactZero(const Part& part, const std::vector<Terms>& r
   for (const Polynomial& f : chart.equations) {
     Terms gradient = TermsOf(f);
     std::erase_if(gradient, [](const auto& term) { return term.monomial.degree() != 1; });
+    // With parameters, the point must be a zero for every choice of them.
+    if (!exact.Evaluate(f.terms(), std::vector<std::optional<Element>>(n, Element())).empty())
+      return false;
     gradients.Add(std::move(gradient));
   }
   if (gradients.rank() == std::ssize(reductions) || part.steps >= kMostSteps) return false;
@@ -272,7 +281,9 @@ void ZeroSearch::Divide(const Part& part, const std::vector<Terms>& reductions,
     }
   }
   if (chosen.empty()) return GiveUp(system_.parameters > 0 ? kTooFewDigits : kUnsettled, findings);
-  std::ranges::stable_sort(chosen, {}, [&](int k) { return DegreeOf(known[k]); });
+  std::ranges::stable_sort(chosen, {}, [&](int k) {
+    return std::tuple(!IsLinear(known[k]), part.patch.level(factors[k]), DegreeOf(known[k]));
+  });
   std::vector<Terms> core;
   for (int& k : chosen) {
     core.push_back(known[k]);
@@ -299,6 +310,7 @@ bool ZeroSearch::SplitByHyperplanes(const Part& part, const std::vector<int>& fa
                                     Findings& findings) {
   const bool may_mix = MayMix(part.frame->sum);
   for (const int k : factors) {
+    if (part.patch.level(k) > part.patch.level(factors[0]) + kMostLead) break;
     const std::optional<Cover> cover = FindCoverAlone(part.patch, k, may_mix);
     if (!cover) continue;
     // The copy in which the factor is pinned holds no solution.
@@ -362,7 +374,7 @@ bool ZeroSearch::HandToWords(const Part& part, Findings& findings) {
     }
     return std::vector<Element>();
   };
-  return SearchPatchInWords(part.patch, {resume, lift}, findings);
+  return SearchPatchInWords(part.patch, {resume, lift, kDigitsInWords}, findings);
 }
 
 void ZeroSearch::TakeDigits(Part part, DigitsFrom from, Findings& findings) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "field/internal/flint.h"
+#include "field/internal/residue_context.h"
 #include "field/support/first_numbers.h"
 #include "search/internal/equations/chart.h"
 #include "search/internal/equations/closed_forms.h"
@@ -15,12 +15,14 @@
 // These need the headers above.
 #include <flint/fmpz_mat.h>
 #include <flint/nmod_mat.h>
+#include <flint/nmod_poly_factor.h>
 
 namespace polydisc::internal {
 namespace {
 
 POLYDISC_FLINT_OWNER(IntegerMatrix, fmpz_mat);
 POLYDISC_FLINT_OWNER(WordMatrix, nmod_mat);
+POLYDISC_FLINT_OWNER(LinearFactors, nmod_poly_factor);
 
 // Each further minor removes the factors that only the earlier ones have. That ends at a multiple
 // that is quick to factor, or after this many.
@@ -39,6 +41,11 @@ constexpr uint64_t kSteeringPrime = (uint64_t{1} << 61) - 1;
 
 // Half the lines or more meet a curve that does not split, once p is large.
 constexpr uint64_t kMostLines = 32;
+
+// Over Q_2, y^2 = 4 * f(x) needs four digits of y. Past the upper limit, which must be above the
+// square of the lower, finding roots is quicker than trying each y.
+constexpr uint64_t kLeastRange = 11;
+constexpr uint64_t kMostPointsOnLine = 500;
 
 // Plane curves such that all but finitely many points of each, over any field, lie under a
 // solution.
@@ -71,8 +78,6 @@ std::vector<Polynomial> PlaneCurves(const RationalSystem& system, bool turn, Ran
 // A non-zero minor of the curve's matrix with one column left out. Modulo a prime that does not
 // divide it there is no second closed form, so the curve does not split. 0 if none is found.
 Rational AnyMinor(const Polynomial& curve, Random& random, Effort& effort) {
-  if (curve.Variables().size() < 2)
-    return curve.degree() == 1 ? curve.terms().back().coefficient.rational() : 0;
   std::vector<Terms> columns = CurlMatrix(ExactArithmetic(curve.field()), TermsOf(curve), effort);
   if (columns.empty() || columns.size() > kMostColumns) return 0;
   random.Shuffle(columns);
@@ -111,16 +116,57 @@ Rational AnyMinor(const Polynomial& curve, Random& random, Effort& effort) {
   return determinant;
 }
 
-// Past this size of field, a plane curve of no higher degrees that does not split has a smooth
-// point. It has at least q + 1 - 2 * genus * sqrt(q) branches with a point of the field. At most
-// (d - 1)(d - 2) of those pass through singular points, and at most d lie at infinity.
-uint64_t WeilBound(const Polynomial& curve) {
-  const double d = curve.degree();
-  const double singular = (d - 1) * (d - 2);
-  const double genus =
-      std::min(singular / 2, std::max(0.0, (curve.DegreeIn(0) - 1.0) * (curve.DegreeIn(1) - 1.0)));
-  const double root = genus + std::sqrt(genus * genus + singular + d - 1);
+// Past this size q of field, a curve that does not split has a smooth point. It has at least
+// q + 1 - 2 * genus * sqrt(q) branches with a point of the field, and at most `others` of those
+// pass through a singular point or lie at infinity.
+uint64_t WeilBound(double genus, double others) {
+  const double root = genus + std::sqrt(genus * genus + others);
   return static_cast<uint64_t>(root * root) + 1;
+}
+
+// For a curve of degree 2 in one variable: the curve y^2 = D(x), for its discriminant D in that
+// one. Modulo an odd prime it splits only if D is a square. Then the power series of the square
+// root of D(a + x)/D(a) ends at half the degree of D. That needs far less work than a minor.
+std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Rational& a) {
+  const Field& field = curve.field();
+  const Polynomial slope = curve.Derivative(y);
+  const Polynomial d =
+      (slope * slope - curve * slope.Derivative(y) * field.FromRational(2)).Renumber({0, 0});
+  const int half = (d.degree() + 1) / 2;
+  std::vector<Element> series =
+      d.Shift(0, field.FromRational(a), field.One()).UnivariateCoefficients();
+  if (series.empty() || series[0].is_zero()) return std::nullopt;
+  series.resize(2 * half + 1);
+  const Rational first = series[0].rational();
+  std::vector<Rational> root = {1};
+  Rational tail;
+  for (int k = 1; k <= 2 * half; ++k) {
+    Rational rest = series[k].rational() / first;
+    for (int j = std::max(1, k - half); j < k && j <= half; ++j) rest -= root[j] * root[k - j];
+    root.push_back(rest / 2);
+    if (k > half) tail = Gcd(tail, rest.numerator());
+  }
+  if (tail.is_zero()) return std::nullopt;
+  return GoodPrimes{Polynomial::Variable(field, 1).Pow(2) - d, WeilBound(half - 1, 2 * half + 2),
+                    2 * first * tail};
+}
+
+// The good primes of one plane curve with integer coefficients.
+std::optional<GoodPrimes> OfCurve(const Polynomial& curve, int attempt, Random& random,
+                                  Effort& effort) {
+  const Rational& lead = curve.terms().back().coefficient.rational();
+  if (curve.degree() == 1) return GoodPrimes{curve, 2, lead};
+  for (const int y : {1, 0}) {
+    if (curve.DegreeIn(y) != 2) continue;
+    if (auto good = OfDoubleCover(curve, y, attempt == 0 ? 0 : random.Below(100))) return good;
+  }
+  // A plane curve of degree d has at most (d - 1)(d - 2) branches through singular points.
+  const double d = curve.degree();
+  const double genus =
+      std::min((d - 1) * (d - 2) / 2, (curve.DegreeIn(0) - 1.0) * (curve.DegreeIn(1) - 1.0));
+  const Rational minor = curve.Variables().size() < 2 ? 0 : AnyMinor(curve, random, effort);
+  if (minor.is_zero()) return std::nullopt;
+  return GoodPrimes{curve, WeilBound(genus, (d - 1) * (d - 2) + d), minor};
 }
 
 }  // namespace
@@ -136,18 +182,18 @@ std::optional<GoodPrimes> FindGoodPrimes(const RationalSystem& system, Random& r
     for (size_t k = 0; k < curves.size(); ++k) {
       if (curves[k].degree() < 1) continue;
       const Polynomial curve = Primitive(curves[k]);
-      const Rational minor = WeilBound(curve) > kHighestBound ? 0 : AnyMinor(curve, random, effort);
-      // Factoring is slower than a minor, and most equations are irreducible.
-      if (minor.is_zero() && m == 1 && k == 0) {
+      const std::optional<GoodPrimes> own = OfCurve(curve, attempt, random, effort);
+      if (own && own->bound <= kHighestBound) {
+        if (!good) good = own;
+        good->bound = std::max(good->bound, own->bound);
+        good->multiple = Gcd(good->multiple, own->multiple);
+      } else if (m == 1 && k == 0) {
+        // Factoring is slower than the rest, and most equations are irreducible.
         for (PolynomialPower& factor : Factor(curve)) {
           if (factor.polynomial.degree() < curve.degree())
             curves.push_back(std::move(factor.polynomial));
         }
       }
-      if (minor.is_zero()) continue;
-      if (!good) good = {curve, 0, 0};
-      good->bound = std::max(good->bound, WeilBound(curve));
-      good->multiple = Gcd(good->multiple, minor);
     }
     if (!good) continue;
     // The primes up to the bound are tried anyway, so they need not count.
@@ -159,26 +205,45 @@ std::optional<GoodPrimes> FindGoodPrimes(const RationalSystem& system, Random& r
 }
 
 bool MeetsSmoothPoint(const Polynomial& curve, uint64_t p) {
-  const auto power = [p](uint64_t x, int k) {
-    uint64_t result = 1;
-    for (; k > 0; k /= 2, x = x * x % p) result = k % 2 == 1 ? result * x % p : result;
-    return result;
-  };
-  std::vector<uint64_t> line(curve.DegreeIn(1) + 1);
-  for (uint64_t x = 0; x < std::min(p, kMostLines); ++x) {
-    std::ranges::fill(line, 0);
+  // Below a small prime, points with a few digits are tried.
+  uint64_t range = p;
+  while (range < kLeastRange) range *= p;
+  nmod_t modulus;
+  nmod_init(&modulus, range == p ? p : range * range);
+  ModularPoly line(modulus.n);
+  std::vector<ulong> coefficients(curve.DegreeIn(1) + 1);
+  for (uint64_t x = 0; x < std::min(range, kMostLines); ++x) {
+    std::ranges::fill(coefficients, 0);
     for (const auto& [monomial, c] : curve.terms()) {
-      uint64_t& sum = line[monomial.exponent(1)];
-      sum = (sum + c.rational().Mod(p) * power(x, monomial.exponent(0))) % p;
+      ulong& sum = coefficients[monomial.exponent(1)];
+      const ulong power = nmod_pow_ui(x, monomial.exponent(0), modulus);
+      sum = nmod_add(sum, nmod_mul(c.rational().Mod(modulus.n), power, modulus), modulus);
     }
-    for (uint64_t y = 0; y < p; ++y) {
-      uint64_t value = 0;
-      uint64_t slope = 0;
-      for (size_t k = line.size(); k-- > 0;) {
-        slope = (slope * y + value) % p;
-        value = (value * y + line[k]) % p;
+    // Hensel's lemma applies if the value is smaller than the square of the slope.
+    const auto lifts = [&](ulong y) {
+      ulong value = 0;
+      ulong slope = 0;
+      for (size_t k = coefficients.size(); k-- > 0;) {
+        slope = nmod_add(nmod_mul(slope, y, modulus), value, modulus);
+        value = nmod_add(nmod_mul(value, y, modulus), coefficients[k], modulus);
       }
-      if (value == 0 && slope != 0) return true;
+      if (value != 0 && (range == p || value % p != 0)) return false;
+      const ulong square = n_gcd(nmod_mul(slope, slope, modulus), modulus.n);
+      return square < modulus.n && value % (square * p) == 0;
+    };
+    if (range <= kMostPointsOnLine) {
+      for (ulong y = 0; y < range; ++y) {
+        if (lifts(y)) return true;
+      }
+      continue;
+    }
+    for (size_t k = 0; k < coefficients.size(); ++k)
+      nmod_poly_set_coeff_ui(line.get(), static_cast<slong>(k), coefficients[k]);
+    if (nmod_poly_degree(line.get()) < 1) continue;
+    LinearFactors roots;
+    nmod_poly_roots(roots.get(), line.get(), 0);
+    for (slong k = 0; k < roots.get()->num; ++k) {
+      if (lifts(nmod_neg(nmod_poly_get_coeff_ui(roots.get()->p + k, 0), modulus))) return true;
     }
   }
   return false;

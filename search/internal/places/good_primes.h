@@ -34,8 +34,8 @@ struct GoodPrimes {
 std::optional<GoodPrimes> FindGoodPrimes(const RationalSystem& system, Random& random,
                                          Effort& effort);
 
-// Whether a few lines x = a meet the curve at a smooth point modulo a prime below 2^32. If so, the
-// system has a solution over Q_p.
+// Whether Hensel's lemma shows a smooth point of the curve over Q_p, on one of a few lines x = a.
+// If so, the system has a solution over Q_p. This takes microseconds, and settles most primes.
 bool MeetsSmoothPoint(const Polynomial& curve, uint64_t p);
 
 }  // namespace polydisc::internal

@@ -1,5 +1,6 @@
 #include "search/internal/polynomial/patch_words.h"
 
+#include <memory>
 #include <utility>
 
 #include "search/internal/words/word_search.h"
@@ -27,7 +28,7 @@ bool SearchPatchInWords(const Patch& patch, PatchSolver solver, Findings& findin
                                                           const Budget& budget) {
     return find(cell(path), budget);
   };
-  return SearchInWords(sum, {resume, lift}, findings);
+  return SearchInWords(sum, {resume, lift, solver.most_steps}, findings);
 }
 
 }  // namespace polydisc::internal

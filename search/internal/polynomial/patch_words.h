@@ -3,8 +3,8 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_WORDS_H_
 #define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_PATCH_WORDS_H_
 
+#include <climits>
 #include <functional>
-#include <memory>
 #include <vector>
 
 #include "search/internal/findings.h"
@@ -16,6 +16,7 @@ namespace polydisc::internal {
 struct PatchSolver {
   std::function<void(const Lattice&, const Real&, Findings&)> resume;
   std::function<std::vector<Element>(const Lattice&, const Budget&)> lift;
+  int most_steps = INT_MAX;
 };
 
 // Accounts for every point of the patch. Returns false, with nothing done, if words do not suit it.

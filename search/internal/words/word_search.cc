@@ -68,6 +68,7 @@ struct Node {
         step(std::move(congruences)),
         cell(std::move(own)),
         space(sum, cell),
+        depth(parent ? parent->depth + 1 : 0),
         nonlinear_in_a_row(space.is_linear() ? 0 : 1 + (parent ? parent->nonlinear_in_a_row : 0)) {}
 
   bool SuitsWords() const {
@@ -80,6 +81,7 @@ struct Node {
   std::vector<Congruence> step;  // From the parent.
   WordCell cell;
   ResidueSpace space;
+  int depth;
   int nonlinear_in_a_row;
 };
 
@@ -206,7 +208,8 @@ class Explorer {
     } else {
       if (cell && cell->sizes[cell->open_terms[0]] >= kLeastSize) {
         auto node = std::make_shared<Node>(sum_, *std::move(cell), parent, number, std::move(step));
-        if (node->SuitsWords()) return Push(node, Range());
+        if (node->SuitsWords() && node->depth < shared_->exact.most_steps)
+          return Push(node, Range());
         step = std::move(node->step);
       }
       shared_->exact.resume(PathTo(*parent, step), sum_.Bound(parent->cell), findings_);

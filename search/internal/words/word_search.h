@@ -17,6 +17,7 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SEARCH_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SEARCH_H_
 
+#include <climits>
 #include <functional>
 #include <vector>
 
@@ -35,6 +36,9 @@ struct ExactSolver {
   // Computes a point of a cell where all the open rows vanish, or its first digits. It is called
   // only if there is such a point.
   std::function<std::vector<Element>(const std::vector<Congruence>&, const Budget&)> lift;
+
+  // A cell that is this many steps below the part goes back too.
+  int most_steps = INT_MAX;
 };
 
 // Whether this search is likely to beat the exact ones on that many linear terms.
