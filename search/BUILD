@@ -416,12 +416,15 @@ polydisc_library(
 polydisc_library(
     name = "search_theory",
     srcs = [
+        "theory/equation_theory.cc",
         "theory/inexact_roots_theory.cc",
         "theory/minimum_theory.cc",
         "theory/optimiser_theory.cc",
+        "theory/place_theory.cc",
     ],
     visibility = ["//tools:__pkg__"],
     deps = [
+        ":everywhere",
         ":minimize",
         ":optimistic_bound",
         ":roots",
@@ -571,7 +574,6 @@ polydisc_library(
         "internal/equations/closed_forms.h",
         "internal/equations/place.h",
     ],
-    test_deps = [":proof_testing"],
     deps = [
         ":change_of_variables",
         ":word_sum",
@@ -597,6 +599,7 @@ polydisc_library(
         "solution.h",
     ],
     test_deps = [
+        ":minimize",
         ":proof_testing",
         "//functions:parse",
     ],
@@ -611,11 +614,9 @@ polydisc_library(
 
 polydisc_library(
     name = "everywhere",
-    srcs = glob(["internal/places/*"]),
-    test_deps = [
-        ":proof_testing",
-        "//functions:parse",
-    ],
+    srcs = glob(["internal/places/*.cc"]),
+    hdrs = glob(["internal/places/*.h"]),
+    test_deps = ["//functions:parse"],
     visibility = PUBLIC,
     deps = [
         ":solve",

@@ -180,12 +180,15 @@ std::string Places::BriefReport() const {
                       "soluble at every other place\n");
 }
 
-absl::StatusOr<Places> SolveEverywhere(int dimension, const std::vector<Polynomial>& equations,
+absl::StatusOr<Places> SolveEverywhere(int dimension, const std::vector<DiscPolynomial>& equations,
                                        const EverywhereOptions& options) {
   ASSIGN_OR_RETURN(const Field field, PadicField::Create(2));
   RationalSystem system{field, dimension, options.projective, {}};
   for (size_t k = 0; k < equations.size(); ++k) {
-    const std::vector<Polynomial::Term>& terms = equations[k].terms();
+    if (equations[k].parts().size() > 1)
+      return internal::BadInput("equation ", k + 1,
+                                " needs exact coefficients to be solved at every place");
+    const std::vector<Polynomial::Term>& terms = equations[k].parts()[0].polynomial.terms();
     if (!equations[k].field().is_padic() ||
         !std::ranges::all_of(terms, &Element::is_rational, &Polynomial::Term::coefficient))
       return internal::BadInput("equation ", k + 1, " has a coefficient that is not rational");

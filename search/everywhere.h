@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "functions/polynomial.h"
+#include "functions/disc_polynomial.h"
 #include "search/options.h"
 
 namespace polydisc {
@@ -53,8 +53,8 @@ struct Places {
 };
 
 // Solves f = 0 for each f, in that many variables. The polynomials may be over any p-adic field.
-// Fails unless their coefficients are rational, and as Solve does.
-absl::StatusOr<Places> SolveEverywhere(int dimension, const std::vector<Polynomial>& equations,
+// Fails unless their coefficients are exact and rational, and as Solve does.
+absl::StatusOr<Places> SolveEverywhere(int dimension, const std::vector<DiscPolynomial>& equations,
                                        const EverywhereOptions& options = {});
 
 }  // namespace polydisc

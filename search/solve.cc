@@ -99,7 +99,7 @@ class Piece {
     const int n = system.dimension;
     const auto is_fixed = [&](int i) { return region && (*region)[i].is_point(); };
     // An equation that is a combination of the others would make every Jacobian 0.
-    const internal::ExactArithmetic exact(system.field);
+    const internal::ExactCoefficients exact(system.field);
     internal::Dependencies span(exact);
     std::vector<bool> occurs(n + system.parameters);
     for (Polynomial& f : std::exchange(system.equations, {})) {

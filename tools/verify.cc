@@ -31,7 +31,8 @@ absl::StatusOr<std::vector<Statement>> Chosen(const std::vector<std::string>& wo
   for (const auto list :
        {internal::FieldStatements, internal::DiscStatements, internal::MetricStatements,
         internal::FunctionStatements, internal::EvaluatorStatements, internal::EmbeddingStatements,
-        internal::MinimumStatements, internal::OptimiserStatements, internal::LearningStatements}) {
+        internal::MinimumStatements, internal::OptimiserStatements, internal::EquationStatements,
+        internal::PlaceStatements, internal::LearningStatements}) {
     std::ranges::move(list(), std::back_inserter(all));
   }
   const auto matches = [](const Statement& statement, const std::string& word) {

@@ -18,6 +18,10 @@ std::vector<Statement> MinimumStatements();
 // That the heuristic methods converge: the two greedy descents, and DOO.
 std::vector<Statement> OptimiserStatements();
 
+// The rules and the answers of Solve, and those of SolveEverywhere.
+std::vector<Statement> EquationStatements();
+std::vector<Statement> PlaceStatements();
+
 // Part of the statement on roots. Each disc holds its number of roots for every sampled choice of
 // the coefficients, no root in K is outside them, and no smaller disc would do.
 void InexactRootsHold(Trial& trial);

@@ -59,6 +59,13 @@ std::vector<Effect> Effects() {
       {"--metric", "hyperbolic", "polydisc plot geodesic --field Q_2 'B(0,1)' 'B(1,2)' $flag",
        "Geodesic of d_H"},
 
+      {"--everywhere", "", "polydisc solve 'x^2 + y^2 = 3' $flag", "insoluble at 2, 3;"},
+      {"--projective", "", "polydisc solve --field Q_3 'x^2 + y^2' $flag", "insoluble"},
+      {"--all", "", "polydisc solve --field Q_5 'x^2 + 1' $flag", "2 solutions, and there is no"},
+      {"--batch", "-",
+       "printf '# Two.\\nx^2 = 2\\n\\nx = 1; y = 2' | polydisc solve --field Q_5 $flag",
+       "2: insoluble\n4: soluble; x = 1, y = 2\n"},
+
       {"--target", "u", "polydisc regress --field Q_3 testdata/rows.csv $flag", "u = "},
       {"--columns", "v", regress + " --json | tr -d ' \\n'", R"("terms":["v"])"},
       {"--power", "1", regress, "82/81"},

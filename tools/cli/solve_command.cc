@@ -40,15 +40,10 @@ struct Question {
 Json OrNull(std::optional<bool> answer) { return answer ? Json(*answer) : Json(); }
 
 absl::Status AnswerEverywhere(Question& question, bool as_json) {
-  std::vector<Polynomial> exact;
-  for (const DiscPolynomial& f : question.equations) {
-    if (f.parts().size() > 1) return internal::BadInput("--everywhere needs exact coefficients");
-    exact.push_back(f.parts()[0].polynomial);
-  }
   const SolveOptions& options = question.options;
   ASSIGN_OR_RETURN(
       const Places places,
-      SolveEverywhere(static_cast<int>(question.variables.size()), exact,
+      SolveEverywhere(static_cast<int>(question.variables.size()), question.equations,
                       {options.projective, options.limits, options.threads, options.seed}));
   question.report = places.BriefReport();
   if (!as_json) return absl::OkStatus();

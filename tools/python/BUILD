@@ -24,6 +24,7 @@ polydisc_library(
         "//learn:classify",
         "//learn:mean",
         "//search:equation_roots",
+        "//search:everywhere",
         "//tools:pictures",
     ],
     alwayslink = True,

@@ -41,7 +41,7 @@ std::vector<int> VariablesOf(const std::vector<Terms>& system) {
   return variables;
 }
 
-Terms Arithmetic::Collect(Terms terms) const {
+Terms Coefficients::Collect(Terms terms) const {
   std::ranges::sort(terms, GradedOrder(), &Polynomial::Term::monomial);
   const Element one = FromInteger(1);
   Terms sums;
@@ -56,7 +56,7 @@ Terms Arithmetic::Collect(Terms terms) const {
   return sums;
 }
 
-Terms Arithmetic::AddMultiple(Terms f, const Element& c, const Terms& g) const {
+Terms Coefficients::AddMultiple(Terms f, const Element& c, const Terms& g) const {
   Terms sum;
   sum.reserve(f.size() + g.size());
   auto next = f.begin();
@@ -72,7 +72,7 @@ Terms Arithmetic::AddMultiple(Terms f, const Element& c, const Terms& g) const {
   return sum;
 }
 
-Terms Arithmetic::Product(const Terms& f, const Terms& g) const {
+Terms Coefficients::Product(const Terms& f, const Terms& g) const {
   absl::flat_hash_map<Monomial, Element> sums;
   for (const auto& [a, c] : f) {
     for (const auto& [b, d] : g) AddProduct(sums[a * b], c, d);
@@ -83,7 +83,7 @@ Terms Arithmetic::Product(const Terms& f, const Terms& g) const {
   return Collect(std::move(terms));
 }
 
-Terms Arithmetic::Derivative(const Terms& f, int variable) const {
+Terms Coefficients::Derivative(const Terms& f, int variable) const {
   Terms terms;
   for (const auto& [monomial, c] : f) {
     if (const int k = monomial.exponent(variable); k > 0)
@@ -92,8 +92,8 @@ Terms Arithmetic::Derivative(const Terms& f, int variable) const {
   return Collect(std::move(terms));
 }
 
-Terms Arithmetic::Evaluate(const Terms& f,
-                           const std::vector<std::optional<Element>>& values) const {
+Terms Coefficients::Evaluate(const Terms& f,
+                             const std::vector<std::optional<Element>>& values) const {
   Terms terms = f;
   for (size_t t = 0; t < f.size(); ++t) {
     for (const auto& [i, exponent] : f[t].monomial.powers()) {
@@ -109,7 +109,7 @@ Terms Arithmetic::Evaluate(const Terms& f,
   return Collect(std::move(terms));
 }
 
-Terms Arithmetic::Compose(const Terms& f, const std::vector<Terms>& values) const {
+Terms Coefficients::Compose(const Terms& f, const std::vector<Terms>& values) const {
   std::vector<std::vector<Terms>> powers(values.size());
   Terms sum;
   for (const auto& [monomial, c] : f) {
@@ -127,7 +127,7 @@ Terms Arithmetic::Compose(const Terms& f, const std::vector<Terms>& values) cons
 Polynomial Compose(const Polynomial& f, const std::vector<Polynomial>& values) {
   std::vector<Terms> terms(values.size());
   std::ranges::transform(values, terms.begin(), TermsOf);
-  return Polynomial(f.field(), ExactArithmetic(f.field()).Compose(f.terms(), terms));
+  return Polynomial(f.field(), ExactCoefficients(f.field()).Compose(f.terms(), terms));
 }
 
 int64_t Effort::Of(const Terms& f) { return f.empty() ? 1 : std::ssize(f) * Of(f[0].coefficient); }

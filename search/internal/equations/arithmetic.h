@@ -1,7 +1,7 @@
 // Polynomials over any field of coefficients, for the algebra that solving equations needs.
 //
 // The same algorithms run over K itself and over a residue field, which may have any size. So a
-// coefficient is always held as an Element, and an Arithmetic says how to compute with it. A digit
+// coefficient is always held as an Element, and a Coefficients says how to compute with it. A digit
 // is held as the integer that numbers it (see Digit in field/residue_field.h).
 
 #ifndef POLYDISC_SEARCH_INTERNAL_EQUATIONS_ARITHMETIC_H_
@@ -38,9 +38,9 @@ Terms TermsOf(const Polynomial& f);
 // The variables that occur, in increasing order.
 std::vector<int> VariablesOf(const std::vector<Terms>& system);
 
-class Arithmetic {
+class Coefficients {
  public:
-  virtual ~Arithmetic() = default;
+  virtual ~Coefficients() = default;
 
   virtual Element FromInteger(int64_t n) const = 0;
   virtual void AddProduct(Element& sum, const Element& a, const Element& b) const = 0;
@@ -71,9 +71,9 @@ class Arithmetic {
 };
 
 // The arithmetic of K itself.
-class ExactArithmetic : public Arithmetic {
+class ExactCoefficients : public Coefficients {
  public:
-  explicit ExactArithmetic(Field field) : field_(std::move(field)) {}
+  explicit ExactCoefficients(Field field) : field_(std::move(field)) {}
 
   Element FromInteger(int64_t n) const override { return field_.FromRational(n); }
   void AddProduct(Element& sum, const Element& a, const Element& b) const override {
@@ -122,7 +122,7 @@ class Effort {
 // other polynomial and goes through the same sums.
 class Dependencies {
  public:
-  explicit Dependencies(const Arithmetic& arithmetic) : arithmetic_(arithmetic) {}
+  explicit Dependencies(const Coefficients& arithmetic) : arithmetic_(arithmetic) {}
 
   // If some combination of f and the earlier vectors is 0, returns that combination of their
   // labels, in which f has the coefficient 1. Otherwise keeps f.
@@ -131,7 +131,7 @@ class Dependencies {
   int rank() const { return static_cast<int>(rows_.size()); }
 
  private:
-  const Arithmetic& arithmetic_;
+  const Coefficients& arithmetic_;
   std::map<Monomial, std::pair<Terms, Terms>, GradedOrder> rows_;  // By leading monomial.
 };
 

@@ -36,13 +36,13 @@ Polynomial Regrade(const Place& place, const Polynomial& f, int n, int i, int sm
   return Polynomial(f.field(), std::move(terms));
 }
 
-// A variable that h has only in a term of degree 1, the leading one if it can be.
-std::optional<int> LoneVariable(const Terms& h) {
+// A variable from `first` on that h has only in a term of degree 1, the leading one if it can be.
+std::optional<int> LoneVariable(const Terms& h, int first) {
   for (auto term = h.rbegin(); term != h.rend(); ++term) {
     if (term->monomial.degree() != 1) continue;
     const int x = term->monomial.powers()[0].variable;
     const auto has_it = [x](const Polynomial::Term& t) { return t.monomial.exponent(x) > 0; };
-    if (std::ranges::count_if(h, has_it) == 1) return x;
+    if (x >= first && std::ranges::count_if(h, has_it) == 1) return x;
   }
   return std::nullopt;
 }
@@ -116,9 +116,11 @@ std::optional<Chart> Narrow(const Place& place, Chart chart, const Locus& locus)
   const Element pi = place.Power(1);
   for (const Terms& digits : locus) {
     const Polynomial h = place.LiftTerms(field, digits);
-    const std::optional<int> lone = LoneVariable(digits);
+    const std::optional<int> lone =
+        LoneVariable(digits, h.degree() == 1 ? 0 : chart.dimension - chart.links);
     if (!lone) {
       const int u = chart.dimension++;
+      ++chart.links;
       for (Polynomial& f : chart.equations) f = Rewrite(f, h, u).Shift(u, {}, pi);
       chart.equations.push_back(h - Polynomial::Variable(field, u) * pi);
       continue;

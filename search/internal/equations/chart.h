@@ -25,6 +25,9 @@ struct Chart {
   // X_1, ..., X_n and then t.
   std::vector<Polynomial> coordinates;
 
+  // How many of the last variables Narrow has added.
+  int links = 0;
+
   // The same with values[i] in the place of variable i.
   Chart At(const std::vector<Polynomial>& values) const;
 };
@@ -45,9 +48,10 @@ std::vector<Chart> ChartsOfSpace(const Place& place, const Field& field,
 std::vector<Chart> BlowUp(const Place& place, const Chart& chart);
 
 // The part of a chart whose first digits lie on a locus. For a polynomial h of the locus, h/pi is
-// in O there, and becomes a variable. It replaces a variable that h has only in a term of degree 1,
-// or else it is a new one, with one more equation. So (x*y - 1)^2 = 7 * g becomes x*y - 1 = 7 * u
-// and 7 * u^2 = g. Nothing if the polynomials grow too large.
+// in O there, and becomes a variable. It is a new one, called a link, with one more equation.
+// But it replaces a variable if h is linear, or has a link in a term of degree 1 and no other. So
+// (x*y - 1)^2 = 7 * g becomes x*y - 1 = 7 * u and 7 * u^2 = g. Nothing if the polynomials grow too
+// large.
 std::optional<Chart> Narrow(const Place& place, Chart chart, const Locus& locus);
 
 // Combinations of non-zero equations with the same solutions, whose reductions have distinct

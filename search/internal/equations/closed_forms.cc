@@ -5,7 +5,7 @@
 
 namespace polydisc::internal {
 
-std::vector<Terms> CurlMatrix(const Arithmetic& arithmetic, const Terms& f, Effort& effort) {
+std::vector<Terms> CurlMatrix(const Coefficients& arithmetic, const Terms& f, Effort& effort) {
   const std::vector<int> variables = VariablesOf({f});
   const int n = static_cast<int>(variables.size());
   std::vector<int> degrees(n);
@@ -47,7 +47,7 @@ std::vector<Terms> CurlMatrix(const Arithmetic& arithmetic, const Terms& f, Effo
   return matrix;
 }
 
-bool HasSecondClosedForm(const Arithmetic& arithmetic, const Terms& f, Effort& effort) {
+bool HasSecondClosedForm(const Coefficients& arithmetic, const Terms& f, Effort& effort) {
   Dependencies span(arithmetic);
   int solutions = 0;
   for (Terms& column : CurlMatrix(arithmetic, f, effort)) {

@@ -22,10 +22,10 @@ namespace polydisc::internal {
 
 // The matrix of those equations, as a vector for each unknown coefficient. Requires two variables
 // or more. Empty if the effort runs out.
-std::vector<Terms> CurlMatrix(const Arithmetic& arithmetic, const Terms& f, Effort& effort);
+std::vector<Terms> CurlMatrix(const Coefficients& arithmetic, const Terms& f, Effort& effort);
 
 // Whether there is a second solution. False if the effort runs out.
-bool HasSecondClosedForm(const Arithmetic& arithmetic, const Terms& f, Effort& effort);
+bool HasSecondClosedForm(const Coefficients& arithmetic, const Terms& f, Effort& effort);
 
 }  // namespace polydisc::internal
 

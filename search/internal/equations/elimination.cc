@@ -20,7 +20,7 @@ constexpr int kRoundsOfSingularPoints = 2;
 
 // The ideal with the same solutions that holds every polynomial which vanishes on them. By
 // Seidenberg's lemma it is enough to add one in each variable that has no repeated root.
-std::optional<Ideal> Radical(const ExactArithmetic& exact, const Field& field, int dimension,
+std::optional<Ideal> Radical(const ExactCoefficients& exact, const Field& field, int dimension,
                              std::optional<Ideal> ideal, Effort& effort) {
   for (int i = 0; i < dimension && ideal && !ideal->has_one(); ++i) {
     Dependencies span(exact);
@@ -36,7 +36,7 @@ std::optional<Ideal> Radical(const ExactArithmetic& exact, const Field& field, i
 }
 
 // The shape for u = x_0 + c * x_1 + c^2 * x_2 + ..., if every coordinate is a polynomial in it.
-std::optional<Shape> ShapeFor(const ExactArithmetic& exact, const Field& field, int dimension,
+std::optional<Shape> ShapeFor(const ExactCoefficients& exact, const Field& field, int dimension,
                               const Ideal& ideal, const Element& c) {
   Terms u;
   Element weight = field.One();
@@ -149,7 +149,7 @@ Eliminated EliminateAll(const System& system, int precision,
                         const std::vector<std::vector<Element>>& guesses, int rounds,
                         Effort& effort) {
   const Field& field = system.field;
-  const ExactArithmetic exact(field);
+  const ExactCoefficients exact(field);
   const std::optional<Ideal> ideal = IdealOf(exact, system.equations, effort);
   if (!ideal) return {};
   if (ideal->has_one()) return {{}, true};
@@ -182,15 +182,15 @@ Eliminated EliminateAll(const System& system, int precision,
 
 }  // namespace
 
-std::optional<Ideal> IdealOf(const ExactArithmetic& exact, const std::vector<Polynomial>& equations,
-                             Effort& effort) {
+std::optional<Ideal> IdealOf(const ExactCoefficients& exact,
+                             const std::vector<Polynomial>& equations, Effort& effort) {
   std::vector<Terms> generators(equations.size());
   std::ranges::transform(equations, generators.begin(), TermsOf);
   return Ideal::Of(exact, std::move(generators), effort);
 }
 
 std::optional<Shape> FindShape(const Field& field, int dimension, Ideal ideal, Effort& effort) {
-  const ExactArithmetic exact(field);
+  const ExactCoefficients exact(field);
   // All but finitely many c will do, once the ideal has no repeats. Most ideals have none.
   for (uint64_t number = 0; !effort.is_spent(); ++number) {
     if (number == 2) {

@@ -27,8 +27,8 @@ struct Shape {
 std::optional<Shape> FindShape(const Field& field, int dimension, Ideal ideal, Effort& effort);
 
 // The ideal of some equations. `exact` must be the arithmetic of their field.
-std::optional<Ideal> IdealOf(const ExactArithmetic& exact, const std::vector<Polynomial>& equations,
-                             Effort& effort);
+std::optional<Ideal> IdealOf(const ExactCoefficients& exact,
+                             const std::vector<Polynomial>& equations, Effort& effort);
 
 struct Eliminated {
   std::vector<Solution> solutions;

@@ -13,7 +13,7 @@ namespace polydisc::internal {
 namespace {
 
 // Looking up a monomial takes about as long as this many products of small numbers.
-constexpr int64_t kWorkOfLookup = 8;
+constexpr int64_t kWorkOfLookup = 16;
 
 // A matrix of more entries than this, which is about 1 GB, is not built.
 constexpr int64_t kMostEntries = 8'000'000;
@@ -161,7 +161,7 @@ std::optional<std::vector<Terms>> Ideal::Reduce(const std::vector<Terms>& rows,
   return remainders;
 }
 
-std::optional<Ideal> Ideal::Of(const Arithmetic& arithmetic, std::vector<Terms> generators,
+std::optional<Ideal> Ideal::Of(const Coefficients& arithmetic, std::vector<Terms> generators,
                                Effort& effort) {
   Ideal ideal(arithmetic, effort);
   std::erase_if(generators, [](const Terms& f) { return f.empty(); });

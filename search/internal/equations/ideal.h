@@ -23,7 +23,7 @@ namespace polydisc::internal {
 // The arithmetic and the effort must outlive it. What gives nothing has used up the effort.
 class Ideal {
  public:
-  static std::optional<Ideal> Of(const Arithmetic& arithmetic, std::vector<Terms> generators,
+  static std::optional<Ideal> Of(const Coefficients& arithmetic, std::vector<Terms> generators,
                                  Effort& effort);
 
   // Each has the leading coefficient 1, and no term that another's leading monomial divides. They
@@ -45,14 +45,14 @@ class Ideal {
   std::optional<Terms> Relation(const std::vector<Terms>& values, Dependencies& span) const;
 
  private:
-  Ideal(const Arithmetic& arithmetic, Effort& effort)
+  Ideal(const Coefficients& arithmetic, Effort& effort)
       : arithmetic_(&arithmetic), effort_(&effort) {}
 
   // The remainders of the rows by the basis so far. With `echelon`, each is also reduced by those
   // before it, and gets the leading coefficient 1.
   std::optional<std::vector<Terms>> Reduce(const std::vector<Terms>& rows, bool echelon) const;
 
-  const Arithmetic* arithmetic_;
+  const Coefficients* arithmetic_;
   Effort* effort_;
   std::vector<Terms> basis_;
 };

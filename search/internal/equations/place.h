@@ -17,7 +17,7 @@
 
 namespace polydisc::internal {
 
-class Place : public Arithmetic {
+class Place : public Coefficients {
  public:
   // The number of digits and the prime that it is a power of. They only steer, so they are rounded.
   virtual double size() const = 0;
@@ -56,7 +56,7 @@ class FieldPlace : public Place {
 
   const Levels& levels() const { return levels_; }
 
-  // Between a digit as an Arithmetic holds it, and its number.
+  // Between a digit as Coefficients holds it, and its number.
   static Digit NumberOf(const Element& digit) { return *digit.rational().ToInt64(); }
   static Element Held(Digit digit);
   static Terms TermsOf(const Reduction& reduction);

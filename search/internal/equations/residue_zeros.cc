@@ -128,7 +128,8 @@ class Coverer {
     }
     Dependencies span(place_);
     const std::optional<Terms> relation = ideal.Relation(forms, span);
-    if (!relation) return std::nullopt;
+    // A form that happens to be 0 gives no projection.
+    if (!relation || forms[0].empty()) return std::nullopt;
     return place_.Compose(*relation, forms);
   }
 

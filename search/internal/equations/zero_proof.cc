@@ -69,7 +69,7 @@ int64_t System::LevelFor(int precision) const {
 std::optional<Solution> ProveExact(const System& system, const std::vector<Element>& point) {
   const Polydisc polydisc = Polydisc::Point(system.field, point);
   if (system.region && !system.region->Contains(polydisc)) return std::nullopt;
-  const ExactArithmetic exact(system.field);
+  const ExactCoefficients exact(system.field);
   for (const Polynomial& f : system.equations) {
     if (!exact.Evaluate(f.terms(), {point.begin(), point.end()}).empty()) return std::nullopt;
   }

@@ -26,7 +26,7 @@ constexpr int kStepsBetweenGuesses = 4;
 constexpr int kMostLead = 4;
 
 // The search in words cannot combine equations, so it hands a part back after this many digits.
-constexpr int kDigitsInWords = 3;
+constexpr int kDigitsInWords = 1;
 
 // Each new variable of Narrow makes all later steps dearer.
 constexpr int kMostLinks = 3;
@@ -35,6 +35,10 @@ constexpr int kMostLinks = 3;
 // about the work of making one patch. The most is a minute or so.
 constexpr double kWorkPerChoice = 2000;
 constexpr double kMostWork = 4e9;
+
+// Over F_2 and F_3 a sweep in machine words beats algebra, which then gets about a millisecond.
+constexpr double kMostDigitsToSweep = 3;
+constexpr int64_t kWorkBeforeSweep = 50'000;
 
 // Up to this many choices of digits, trying them is as quick as algebra.
 constexpr double kFewChoices = 200;
@@ -140,7 +144,7 @@ void ZeroSearch::Open(Chart chart, int steps, Findings& findings) {
   FactoredSum sum{place_.levels(), variables, std::move(chart.equations), {}};
   for (int k = 0; k < std::ssize(sum.factors); ++k) sum.terms.push_back({1, {{k, 0}}});
   auto frame = std::make_shared<const Frame>(
-      Frame{chart.dimension, std::move(chart.coordinates), std::move(sum)});
+      Frame{chart.dimension, std::move(chart.coordinates), std::move(sum), chart.links});
   std::optional<Patch> patch =
       Patch::Of(frame->sum, Polydisc::Gauss(system_.field, variables), findings.budget());
   if (!patch) return findings.SetAside();
@@ -211,7 +215,7 @@ bool ZeroSearch::SettleAtExactZero(const Part& part, const std::vector<Terms>& r
   for (std::vector<Polynomial>* list : {&chart.equations, &chart.coordinates}) {
     for (Polynomial& f : *list) f = f.Recenter(*y);
   }
-  const ExactArithmetic exact(system_.field);
+  const ExactCoefficients exact(system_.field);
   Dependencies gradients(exact);
   for (const Polynomial& f : chart.equations) {
     Terms gradient = TermsOf(f);
@@ -250,7 +254,9 @@ bool ZeroSearch::SettleAtSmoothZero(const Part& part, const std::vector<Terms>& 
   central.reserve(reductions.size());
   for (const Terms& f : reductions) central.push_back(place_.Evaluate(f, parameters));
   Random random = RandomFor(part);
-  Effort effort = EffortFor(place_, central, budget);
+  const bool words_next = !all_ && system_.parameters == 0 && place_.size() <= kMostDigitsToSweep;
+  Effort effort =
+      words_next ? Effort(budget, kWorkBeforeSweep) : EffortFor(place_, central, budget);
   // Digits that are 0 would lead to infinity again and again.
   const bool finite = part.frame->coordinates.back().degree() == 0;
   const auto digits = FindSmoothZero(place_, central, n, finite, random, effort);
@@ -298,10 +304,12 @@ void ZeroSearch::Divide(const Part& part, const std::vector<Terms>& reductions,
   const bool many = Choices(place_, core) > kFewChoices;
   const bool fallen =
       std::ranges::any_of(chosen, [&](int k) { return part.patch.open_factor(k)->has_fallen; });
-  // Over F_2 and F_3 a sweep in words beats algebra. Over other small fields it beats digits.
+  // Over other small fields the search in words still beats going through digits here.
   const bool words = many && core.size() > 1 && !all_ && system_.parameters == 0;
-  if (words && place_.size() <= 3 && HandToWords(part, findings)) return;
-  if ((many || fallen) && SplitByAlgebra(part, core, findings)) return;
+  if (words && place_.size() <= kMostDigitsToSweep && HandToWords(part, findings)) return;
+  // The square of a curve is best seen in the chart's own coordinates, where it is shortest.
+  const bool fresh = part.patch.depth() == 0 && DegreeOf(core.back()) >= 4;
+  if ((many || fallen || fresh) && SplitByAlgebra(part, core, findings)) return;
   if (words && HandToWords(part, findings)) return;
   TakeDigits(part, FirstDigits(part.patch, chosen[0]), findings);
 }
@@ -360,6 +368,10 @@ bool ZeroSearch::SplitByAlgebra(const Part& part, const std::vector<Terms>& core
 bool ZeroSearch::HandToWords(const Part& part, Findings& findings) {
   const auto shared = std::make_shared<const Part>(part);
   const auto resume = [this, shared](const Lattice& lattice, const Real&, Findings& own) {
+    // Rewriting the equations on the cell takes far longer than trying its origin.
+    if (SolvesAll(shared->patch, lattice.origin) &&
+        RecordExact(*shared->frame, shared->patch, lattice.origin) == Lifted::kSolution)
+      return own.Offer({}, 0);
     Examine(*shared, shared->patch.Restrict(lattice, own.budget()), own);
   };
   const auto lift = [this, shared](const Lattice& lattice, const Budget& budget) {
@@ -486,7 +498,8 @@ Chart ZeroSearch::ChartOf(const Part& part) {
   std::vector<Polynomial> inside;
   inside.reserve(part.frame->dimension);
   for (int i = 0; i < part.frame->dimension; ++i) inside.push_back(part.patch.coordinate(i));
-  Chart chart = Chart{part.frame->dimension, {}, part.frame->coordinates}.At(inside);
+  Chart chart =
+      Chart{part.frame->dimension, {}, part.frame->coordinates, part.frame->links}.At(inside);
   chart.equations = OpenEquations(part.patch);
   return chart;
 }

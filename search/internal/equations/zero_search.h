@@ -62,6 +62,7 @@ class ZeroSearch {
     int dimension;
     std::vector<Polynomial> coordinates;
     FactoredSum sum;
+    int links;
   };
 
   struct Part {

@@ -78,7 +78,7 @@ std::vector<Polynomial> PlaneCurves(const RationalSystem& system, bool turn, Ran
 // A non-zero minor of the curve's matrix with one column left out. Modulo a prime that does not
 // divide it there is no second closed form, so the curve does not split. 0 if none is found.
 Rational AnyMinor(const Polynomial& curve, Random& random, Effort& effort) {
-  std::vector<Terms> columns = CurlMatrix(ExactArithmetic(curve.field()), TermsOf(curve), effort);
+  std::vector<Terms> columns = CurlMatrix(ExactCoefficients(curve.field()), TermsOf(curve), effort);
   if (columns.empty() || columns.size() > kMostColumns) return 0;
   random.Shuffle(columns);
   absl::flat_hash_map<Monomial, int> row_of;

@@ -34,7 +34,7 @@ RationalSystem RationalSystem::Simplified() const {
   std::vector<int> numbers(dimension);
   for (int k = 0; k < std::ssize(kept); ++k) numbers[kept[k]] = k;
   RationalSystem simpler{field, static_cast<int>(kept.size()), projective, {}};
-  const ExactArithmetic exact(field);
+  const ExactCoefficients exact(field);
   Dependencies span(exact);
   for (const Polynomial& f : left) {
     if (left.size() == 1 || !span.Add(TermsOf(f)))

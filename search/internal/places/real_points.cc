@@ -238,7 +238,7 @@ class RealSearch {
 
   // Nothing if there are infinitely many complex solutions.
   Verdict OfFinite(const RationalSystem& system) {
-    const ExactArithmetic exact(system.field);
+    const ExactCoefficients exact(system.field);
     const std::optional<Ideal> ideal = IdealOf(exact, system.equations, effort_);
     if (ideal && ideal->has_one()) return false;
     if (!ideal || !ideal->FreeVariables(FirstNumbers(system.dimension)).empty())

@@ -1,4 +1,4 @@
-// Objectives, minima, roots and means.
+// Objectives, minima, roots, solutions and means.
 
 #include <algorithm>
 
@@ -6,8 +6,10 @@
 #include "functions/parse.h"
 #include "geometry/parse.h"
 #include "learn/mean.h"
+#include "search/everywhere.h"
 #include "search/internal/roots/equation_roots.h"
 #include "search/minimize.h"
+#include "search/solve.h"
 #include "tools/python/bindings/values.h"
 
 namespace polydisc::python {
@@ -46,7 +48,7 @@ py::dict MinimumOf(const Field& field, const std::string& text, const Names& var
       "region"_a = FromPolydisc(summary.region),
       "method"_a = std::string(MethodName(summary.method)), "evaluations"_a = summary.evaluations,
       "stopped_by"_a = summary.stopped_by, "why_no_proof"_a = summary.why_no_proof,
-      "report"_a = summary.BriefReport(names));
+      "report"_a = summary.BriefReport(names), "attained"_a = summary.attained);
 }
 
 py::list RootsOf(const Field& field, const std::string& text, int precision) {
@@ -66,6 +68,44 @@ py::list RootsOf(const Field& field, const std::string& text, int precision) {
     }
     return found;
   }));
+}
+
+py::dict SolutionsOf(const Field& field, const Names& texts, Names variables, bool projective,
+                     bool all, const py::dict& options) {
+  using py::literals::operator""_a;
+  const std::vector<DiscPolynomial> equations = Value(ParseEquations(field, texts, variables));
+  const int n = static_cast<int>(variables.size());
+  const MinimizeOptions search = ToSearch(field, n, options);
+  SolveOptions own{projective,     all,        search.start, search.precision, search.limits,
+                   search.threads, search.seed};
+  const Solutions found = Interruptibly([=](Call& call) mutable {
+    own.limits.stop = &call.stop;
+    return Solve(field, n, equations, own);
+  });
+  py::list solutions;
+  for (const Solution& solution : found.solutions) {
+    solutions.append(py::make_tuple(FromPolydisc(solution.polydisc),
+                                    std::string(ProofName(solution.proof)),
+                                    Reason(solution, variables)));
+  }
+  return py::dict("variables"_a = py::tuple(py::cast(variables)), "soluble"_a = found.soluble,
+                  "solutions"_a = solutions, "complete"_a = found.complete,
+                  "stopped_by"_a = found.stopped_by, "report"_a = found.BriefReport(variables));
+}
+
+py::dict PlacesOf(const Names& texts, Names variables, bool projective, const py::dict& options) {
+  using py::literals::operator""_a;
+  const Field field = Value(PadicField::Create(2));
+  const std::vector<DiscPolynomial> equations = Value(ParseEquations(field, texts, variables));
+  const int n = static_cast<int>(variables.size());
+  const MinimizeOptions search = ToSearch(field, n, options);
+  EverywhereOptions own{projective, search.limits, search.threads, search.seed};
+  const Places places = Interruptibly([=](Call& call) mutable {
+    own.limits.stop = &call.stop;
+    return SolveEverywhere(n, equations, own);
+  });
+  return py::dict("soluble"_a = places.soluble(), "insoluble_at"_a = places.InsolubleAt(),
+                  "undecided_at"_a = places.UndecidedAt(), "report"_a = places.BriefReport());
 }
 
 py::tuple MeanOf(const Field& field, const py::sequence& rows, py::handle power,
@@ -95,6 +135,8 @@ void DefineSearch(py::module_& module) {
   module.def("evaluate", &EvaluateAt);
   module.def("minimize", &MinimumOf);
   module.def("roots", &RootsOf);
+  module.def("solve", &SolutionsOf);
+  module.def("solve_everywhere", &PlacesOf);
   module.def("mean", &MeanOf);
 }
 

@@ -8,6 +8,7 @@ from importlib import import_module, metadata
 from typing import TYPE_CHECKING, Any
 
 from ._embedding import Embedding, embed, load
+from ._equations import Places, Solution, Solutions, solve, solve_everywhere
 from ._geometry import Disc, Field, Geodesic, Irrational, Polydisc
 from ._search import Mean, Minimum, Root, evaluate, mean, minimize, roots
 
@@ -18,8 +19,9 @@ if TYPE_CHECKING:
     from ._regression import PadicRegressor as PadicRegressor  # noqa: F401
 
 __version__ = metadata.version("polydisc")
-__all__ = ["Disc", "Embedding", "Field", "Geodesic", "Irrational", "Mean", "Minimum", "Polydisc", "Root",
-           "embed", "evaluate", "load", "mean", "minimize", "roots"]
+__all__ = ["Disc", "Embedding", "Field", "Geodesic", "Irrational", "Mean", "Minimum", "Places", "Polydisc", "Root",
+           "Solution", "Solutions", "embed", "evaluate", "load", "mean", "minimize", "roots", "solve",
+           "solve_everywhere"]
 
 _ESTIMATORS = {"PadicRegressor": "._regression", "PadicClassifier": "._congruence",
                "HierarchyClassifier": "._hierarchy", "HierarchyRegressor": "._hierarchy"}

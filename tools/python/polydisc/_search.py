@@ -17,6 +17,7 @@ class Minimum:
 
     `loss` is the objective's value at `minimizer`. No point of `region`, or of all K^n if that is None, has a loss
     below `lower_bound`. `status` is "optimal", "within_tolerance", "budget_exhausted", or "heuristic" with no bound.
+    `attained` says that some point is proven to reach the bound, perhaps one whose digits never end.
     """
 
     variables: tuple[str, ...]
@@ -30,6 +31,7 @@ class Minimum:
     stopped_by: str
     why_no_proof: str
     report: str = dataclasses.field(repr=False)
+    attained: bool = False
 
     @property
     def point(self) -> dict[str, Element]:
@@ -65,7 +67,7 @@ def search_options(method: str = "auto", start: str | None = None, precision: in
             "node_limit": whole_or_none("node_limit", node_limit, 0, 2**63 - 1)}
 
 
-def _names(variables: Sequence[str] | None) -> list[str]:
+def variable_names(variables: Sequence[str] | None) -> list[str]:
     listed = variables.split(",") if isinstance(variables, str) else variables or []
     return [text("a variable", name).strip() for name in listed]
 
@@ -80,7 +82,7 @@ def evaluate(objective: str, field: str | Field, at: Coordinates | Mapping[str, 
         variables, at = list(at), list(at.values())
     own = to_field(field)
     where = str(Polydisc(own, at))
-    return cast(Real, _core.evaluate(own._field, text("the objective", objective), _names(variables), where))
+    return cast(Real, _core.evaluate(own._field, text("the objective", objective), variable_names(variables), where))
 
 
 def minimize(objective: str, field: str | Field, *, variables: Sequence[str] | None = None, method: str = "auto",
@@ -95,7 +97,7 @@ def minimize(objective: str, field: str | Field, *, variables: Sequence[str] | N
     own = to_field(field)
     region = None if start is None else str(Polydisc(own, start))
     options = search_options(method, region, precision, steps, degree, simulations, node_limit)
-    found = _core.minimize(own._field, text("the objective", objective), _names(variables),
+    found = _core.minimize(own._field, text("the objective", objective), variable_names(variables),
                            options | run_options(seed, threads, time_limit))
     for key in ("minimizer", "region"):
         found[key] = None if found[key] is None else Polydisc(own, found[key])

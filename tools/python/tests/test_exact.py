@@ -91,3 +91,15 @@ def test_means():
 def test_bad_input_raises(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_solutions_agree_with_euler_and_legendre():
+    for a in range(1, 13):
+        found = polydisc.solve([f"x^2 = {a}", "x*y = 1"], "Q_13", all=True, precision=3)
+        assert found.complete and len(found.solutions) == (2 if pow(a, 6, 13) == 1 else 0)
+        assert all((s.polydisc.center[0] ** 2 - a) % 13**3 == 0 for s in found.solutions)
+    for n in range(1, 40):
+        assert polydisc.solve_everywhere(f"x^2 + y^2 + z^2 = {n}").insoluble_at == [2] * (n % 8 == 7 or n == 28)
+    assert polydisc.solve("x^2 = 5^41", "Q_5", node_limit=3).soluble is None
+    with pytest.raises(ValueError, match="exact coefficients"):
+        polydisc.solve_everywhere("x = 1 + O(2^3)")
