@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # The round trip with PARI/GP: .ci/pari.sh POLYDISC. gp prints polynomials with inexact coefficients,
-# polydisc reads them and prints them back with their roots, and gp checks both.
+# polydisc reads them and prints them back with their roots, and gp checks both. It also checks the
+# places where conics and other curves have no point.
 set -euo pipefail
 polydisc=$1
 run_gp() { gp -q -f -D parisizemax=100M 2>&1; }
@@ -42,3 +43,30 @@ results=$(checks <<<"$given" | run_gp)
 # gp's own roots read as discs, on each of which the polynomial is 0 to their digits.
 roots=$(run_gp <<<'print(polrootspadic(x^2 - 2, 7, 5))')
 [[ $("$polydisc" eval --field 7-adic '|x^2 - 2| + |x + y|' --at "$roots") == 2/16807* ]]
+
+# Reads lines of an equation, a bar, and gp's list of the places where it has no solution.
+same_places() {
+  local lines
+  lines=$(cat)
+  diff <(cut -d'|' -f2 <<<"$lines" | tr -d '[]" ') \
+    <(cut -d'|' -f1 <<<"$lines" | "$polydisc" solve --everywhere --batch - "$@" |
+      sed -E 's/^[0-9]+: (insoluble at )?//; s/(; )?soluble at every (other )?place//; s/ //g')
+  (($(wc -l <<<"$lines") >= 200))
+}
+
+# Conics, with mixed terms and primes of up to 100 bits, against Hilbert's symbol.
+run_gp <<'END' | same_places --projective
+setrand(1);
+any() = (-1)^random(2) * (1 + random(200)) * if(random(3), 1, randomprime(2^(2 + random(99))));
+for(i = 1, 300, my(a = any(), b = any(), places = Set(concat([[2], factor(abs(a))[, 1]~, factor(abs(b))[, 1]~]))); \
+  print(a, "*(", x + random(2) * z, ")^2 + ", b, "*y^2 - z^2|", \
+    concat([Str(p) | p <- places, hilbert(a, b, p) < 0], if(hilbert(a, b, 0) < 0, ["real"], []))));
+END
+
+# Curves y^2 = f(x) where f is close to a constant times a square, against a recursion on digits.
+cat "$(dirname "$0")/../tools/local_points.gp" - <<'END' | run_gp | same_places
+setrand(1);
+small(d) = Pol(vector(d + 1, k, random(7) - 3));
+for(i = 1, 300, my(d = 2 + random(2), p = prime(1 + random(30)^2 \ 30), f = (random(9) - 4) * small(d)^2 + p^(1 + random(2)) * small(2 * d)); \
+  if(poldegree(f) > 0 && poldisc(f), print("y^2 = ", f, "|", insoluble_at(f))));
+END

@@ -17,6 +17,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+TOOLS = Path(__file__).resolve().parent
 WORDNET = Path("/usr/share/wordnet/data.noun")
 ARTIFACT = "n00021939"
 MAMMAL = "n01861778"
@@ -97,6 +98,31 @@ def pari() -> None:
                 sys.exit(f"degree {degree}: {ours['roots']} roots here, and {roots} in PARI/GP")
             print(f"roots, degree {degree}, {roots} roots: polrootspadic {total / rounds:.3g} ms, "
                   f"FindRoots {ours['real_time']:.3g} ms, ratio {total / rounds / ours['real_time']:.3g}")
+
+
+def places() -> None:
+    """Whole commands, on one thread: random curves of genus 2 at every place, and a recursion on digits in GP."""
+    script = "setrand(1); n = 0; while(n < 10000, f = Pol(vector(7, k, random(201) - 100)); "
+    script += "if(poldegree(f) == 6 && poldisc(f), n++; print(f)))"
+    curves = run("gp", "-q", stdin=script).splitlines()
+    Path("sextics.txt").write_text("".join(f"{f}\n" for f in curves))
+    Path("curves.txt").write_text("".join(f"y^2 = {f}\n" for f in curves))
+
+    def ours() -> str:
+        return run("polydisc", "solve", "--everywhere", "--batch", "curves.txt", "--json", "--threads", "1")
+
+    def theirs() -> str:
+        return run("gp", "-q", "-s", "200M", str(TOOLS / "local_points.gp"),
+                   stdin='foreach(readvec("sextics.txt"), f, print(insoluble_at(f)))')
+
+    systems = json.loads(ours())["systems"]
+    expected = [json.loads(line) for line in theirs().splitlines()]
+    if [system["insoluble_at"] for system in systems] != expected or any(system["undecided_at"] for system in systems):
+        sys.exit("the places differ from those of GP")
+    times = [(seconds(theirs, 1), seconds(ours, 1)) for _ in range(5)]
+    slow, fast = (statistics.median(column) for column in zip(*times))
+    print(f"10,000 curves of genus 2, {sum(map(bool, expected))} insoluble somewhere: "
+          f"GP {slow:.3g} s, polydisc solve {fast:.3g} s, ratio {slow / fast:.3g}")
 
 
 def ape() -> None:
@@ -295,7 +321,8 @@ def python() -> None:
 
 
 def main() -> None:
-    peers = {peer.__name__: peer for peer in (pari, ape, joining, gls, wordnet, gensim, sklearn, placing, python)}
+    peers = {peer.__name__: peer
+             for peer in (pari, places, ape, joining, gls, wordnet, gensim, sklearn, placing, python)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(peers):
         sys.exit(f"{__doc__} The peers are {', '.join(peers)}.")
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve()}{os.pathsep}{os.environ['PATH']}"

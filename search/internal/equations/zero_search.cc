@@ -110,9 +110,11 @@ ZeroSearch::ZeroSearch(System system, bool all, int precision, Resources& resour
       all_(all),
       seed_(resources.seed),
       wanted_(system_.LevelFor(precision)),
-      // A loss below 1/2 is a solution. No point is kept there, since found_ has the proofs.
+      // The ceiling starts below the cost of any equation that fails, also in words. No point is
+      // kept there, since found_ has the proofs.
       search_(
-          {{}, Rational(1, 2)}, [](const std::vector<Element>&) { return Real(1); }, 0, resources) {
+          {{}, Rational(2).Pow(-200)}, [](const std::vector<Element>&) { return Real(1); }, 0,
+          resources) {
   const Field& field = system_.field;
   // Large solutions, and ones that lie close together, come from coefficients of unequal size.
   int64_t spread = 0;
@@ -375,7 +377,8 @@ bool ZeroSearch::HandToWords(const Part& part, Findings& findings) {
     Examine(*shared, shared->patch.Restrict(lattice, own.budget()), own);
   };
   const auto lift = [this, shared](const Lattice& lattice, const Budget& budget) {
-    if (std::optional<Patch> cell = shared->patch.Restrict(lattice, budget)) {
+    std::optional<Patch> cell = shared->patch.Restrict(lattice, budget);
+    if (cell && cell->bound().is_zero()) {
       const Part inner{shared->frame, *std::move(cell), shared->steps};
       const std::vector<Terms> reductions = OpenReductions(inner.patch);
       Random random = RandomFor(inner);

@@ -11,8 +11,12 @@ bool SearchPatchInWords(const Patch& patch, PatchSolver solver, Findings& findin
   const FactoredSum part = patch.OpenPart();
   OpenSum sum{patch.bound(), {}, {}};
   for (const Polynomial& f : part.factors) sum.rows.push_back(&f);
-  for (const FactoredSum::Term& term : part.terms)
+  for (const FactoredSum::Term& term : part.terms) {
     sum.terms.push_back({term.weight, {term.powers.begin(), term.powers.end()}});
+    // Words choose their digits by how terms shrink, and |f|^0 does not. |f| is no larger, so its
+    // bounds hold, and it has the same zeros.
+    for (auto& [row, power] : sum.terms.back().powers) power = power.is_zero() ? 1 : power;
+  }
   const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(patch.Bytes()));
   const auto cell = [field = part.levels.field(),
                      n = part.dimension](const std::vector<Congruence>& path) {
