@@ -12,7 +12,8 @@ on_integers(f, p) =
   if(is_square(c, p), return(1));
   v = valuation(content(f - c), p);
   if(v >= valuation(c, p) + if(p == 2, 3, 1), return(0));
-  if(polcoef(f, 1) && valuation(polcoef(f, 1), p) == v && valuation(c, p) > v, return(1));
+  \\ Hensel's lemma gives a root.
+  if(valuation(c, p) >= v && valuation(content(f - c - polcoef(f, 1) * x), p) > v, return(1));
   if(p <= 4 * poldegree(f)^2, for(d = 0, p - 1, if(on_integers(subst(f, x, d + p * x), p), return(1))); return(0));
   v = valuation(content(f), p);
   g = Mod(f / p^v, p);

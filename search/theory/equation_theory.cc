@@ -5,6 +5,7 @@
 
 #include "functions/theory/generators.h"
 #include "search/internal/equations/chart.h"
+#include "search/internal/equations/closed_forms.h"
 #include "search/solve.h"
 #include "search/theory/search_theory.h"
 
@@ -113,6 +114,8 @@ void ZerosAreCovered(Trial& trial) {
   std::vector<Terms> system;
   for (const Polynomial& f : SingularSystem(over, n, nullptr))
     system.push_back(place.Reduce(trial.Note("equation", f)));
+  trial.NonTrivialIf(false);
+  if (system.empty()) return;
   const Budget budget({});
   Effort effort(budget, 10'000'000);
   Random random(trial.Int(1, 1000));
@@ -122,6 +125,14 @@ void ZerosAreCovered(Trial& trial) {
   };
   if (const auto zero = FindSmoothZero(place, system, n, false, random, effort))
     HOLDS(vanish(system, *zero) && IsSmoothAt(place, system, *zero));
+  // An irreducible polynomial with a smooth zero does not split over any extension.
+  const std::vector<Terms> factors = DegreeOf(system[0]) > 0 ? *place.Factors(system[0]) : std::vector<Terms>();
+  if (!factors.empty() && VariablesOf({factors[0]}).size() > 1) {
+    const Terms& h = factors[0];
+    HOLDS(HasSecondClosedForm(place, place.Product(h, factors.back()), effort));
+    if (place.characteristic() > 2.0 * DegreeOf(h) * DegreeOf(h) && FindSmoothZero(place, {h}, n, false, random, effort))
+      HOLDS(!HasSecondClosedForm(place, h, effort));
+  }
   const std::optional<std::vector<Locus>> loci = CoverCommonZeros(place, system, random, effort);
   trial.NonTrivialIf(loci.has_value());
   if (!loci) return;
