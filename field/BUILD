@@ -43,8 +43,12 @@ polydisc_library(
     srcs = [
         "element.cc",
         "internal/field_model.h",
+        "internal/generator_names.cc",
+        "internal/generator_names.h",
         "internal/laurent_model.cc",
+        "internal/maclane.cc",
         "internal/padic_model.cc",
+        "internal/padic_model.h",
         "internal/residue_context.h",
         "internal/series_ring.h",
         "residue_field.cc",
@@ -113,6 +117,8 @@ polydisc_library(
 polydisc_library(
     name = "field_model",
     hdrs = [
+        "internal/generator_names.h",
+        "internal/padic_model.h",
         "internal/residue_context.h",
         "internal/series_ring.h",
     ],
@@ -178,6 +184,7 @@ polydisc_library(
 polydisc_library(
     name = "field_theory",
     visibility = [
+        "//functions:__pkg__",
         "//geometry:__pkg__",
         "//learn:__pkg__",
         "//tools:__pkg__",

@@ -2,36 +2,11 @@
 
 #include <ostream>
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "field/internal/field_model.h"
+#include "field/internal/generator_names.h"
 #include "field/support/check.h"
 
 namespace polydisc {
-namespace {
-
-std::string TermsToString(const internal::ElementTerms& terms, const std::string& symbol) {
-  std::string text;
-  for (const internal::ElementTerm& term : terms) {
-    const bool negative = term.coefficient.sign() < 0;
-    text += text.empty() ? (negative ? "-" : "") : (negative ? " - " : " + ");
-    std::vector<std::string> factors;
-    if (term.coefficient.Abs() != 1) factors.push_back(term.coefficient.Abs().ToString());
-    if (term.alpha_power == 1) factors.emplace_back("alpha");
-    if (term.alpha_power > 1) factors.push_back(absl::StrCat("alpha^", term.alpha_power));
-    if (term.exponent == 1) {
-      factors.push_back(symbol);
-    } else if (term.exponent.is_integer() && term.exponent.sign() > 0) {
-      factors.push_back(absl::StrCat(symbol, "^", term.exponent.ToString()));
-    } else if (!term.exponent.is_zero()) {
-      factors.push_back(absl::StrCat(symbol, "^(", term.exponent.ToString(), ")"));
-    }
-    text += factors.empty() ? "1" : absl::StrJoin(factors, "*");
-  }
-  return text;
-}
-
-}  // namespace
 
 int64_t Element::Bits() const { return data_ ? data_->model->Bits(*this) : rational_.Bits(); }
 
@@ -39,10 +14,10 @@ std::string Element::ToString() const {
   if (!data_) return rational_.ToString();
   const internal::FieldModel& model = *data_->model;
   const internal::ElementTerms numerator = model.Numerator(*this);
-  std::string text = TermsToString(numerator, model.symbol());
+  std::string text = internal::TermsToString(numerator, model.symbol());
   if (!model.HasDenominator(*this)) return text;
   if (numerator.size() > 1) text = "(" + text + ")";
-  return text + "/(" + TermsToString(model.Denominator(*this), model.symbol()) + ")";
+  return text + "/(" + internal::TermsToString(model.Denominator(*this), model.symbol()) + ")";
 }
 
 Element Element::Inverse() const {

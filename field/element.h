@@ -17,10 +17,10 @@ struct ElementData;
 }  // namespace internal
 
 // An exact element of a Field. Most elements have endless digits with no pattern, so only those
-// with a finite description are held: rationals for Q_p, sums of rationals times powers of alpha
-// and p^(1/e) for its extensions, and quotients of polynomials for Laurent series. These are closed
-// under arithmetic, and come arbitrarily close to every element. There is no precision to run out
-// of; a number known to N digits, such as a square root of 17 in Q_2, is a Disc.
+// with a finite description are held: rationals for Q_p, polynomials over Q in alpha and p^(1/e)
+// or in a generator for its extensions, and quotients of polynomials for Laurent series. These are
+// closed under arithmetic, and come arbitrarily close to every element. There is no precision to
+// run out of; a number known to N digits, such as a square root of 17 in Q_2, is a Disc.
 //
 // A Field makes elements and measures them. Two elements that meet in one operation must come from
 // equal fields, except that the default zero belongs to all. Safe to share between threads.

@@ -8,7 +8,8 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
-#include "field/internal/field_model.h"
+#include "field/internal/generator_names.h"
+#include "field/internal/padic_model.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 
@@ -18,6 +19,7 @@ namespace {
 using internal::BadInput;
 
 constexpr int kMaxPadicDegree = 256;
+constexpr int64_t kMaxPolynomialBits = 1 << 16;
 constexpr double kMaxPadicBits = 1 << 23;
 constexpr int kMaxSeriesDigits = 200'000;
 constexpr int kMaxRationalSeriesDigits = 2'000;
@@ -41,11 +43,19 @@ void internal::AppendDigit(const ResidueField& residues, Digit digit, const Rati
   }
 }
 
+Digit internal::FieldModel::Residue(const Element& x) const {
+  Digit number = 0;
+  for (const ElementTerm& term : Numerator(x))
+    number += *(term.coefficient * Rational(residues_->prime()).Pow(term.alpha_power)).ToInt64();
+  return number;
+}
+
 Field::Field(std::shared_ptr<const internal::FieldModel> model, bool padic, Base base)
     : model_(std::move(model)),
       base_(base),
       padic_(padic),
-      q_p_(padic && ramification() == 1 && residue_field().degree() == 1) {}
+      q_p_(padic && ramification() == 1 && residue_field().degree() == 1),
+      has_generator_(padic && !model_->presentation()->generator.empty()) {}
 
 absl::StatusOr<Field> PadicField::Create(uint64_t p, int residue_degree,
                                          const Rational& ramification) {
@@ -56,8 +66,29 @@ absl::StatusOr<Field> PadicField::Create(uint64_t p, int residue_degree,
                     (ramification * residue_degree).ToString(), " is past the limit of ",
                     kMaxPadicDegree);
   }
-  return Field(internal::MakePadicModel(residues, static_cast<int>(*ramification.ToInt64())),
+  return Field(internal::PadicModel::OfRadical(residues, static_cast<int>(*ramification.ToInt64())),
                /*padic=*/true, Base::Integer(p));
+}
+
+absl::StatusOr<Field> PadicField::FromPolynomial(uint64_t p, std::vector<Rational> coefficients,
+                                                 const std::string& generator) {
+  ASSIGN_OR_RETURN(const ResidueField residues, ResidueField::Create(p));
+  while (!coefficients.empty() && coefficients.back().is_zero()) coefficients.pop_back();
+  if (coefficients.size() < 2 || coefficients.size() > kMaxPadicDegree + 1)
+    return BadInput("the degree of the polynomial must be from 1 to the limit of ",
+                    kMaxPadicDegree);
+  const Rational lead = coefficients.back();
+  int64_t longest = 0;
+  for (Rational& c : coefficients) longest = std::max(longest, (c /= lead).Bits());
+  if (longest * std::ssize(coefficients) > kMaxPolynomialBits) {
+    return BadInput("the degree times the bits of a coefficient is past the limit of ",
+                    kMaxPolynomialBits);
+  }
+  if (!internal::IsGeneratorName(generator) && internal::ShortForm(generator) != coefficients)
+    return BadInput("'", generator.substr(0, 40), "' cannot be the name of the generator");
+  ASSIGN_OR_RETURN(auto model,
+                   internal::PadicModel::OfPolynomial(residues, coefficients, generator));
+  return Field(std::move(model), /*padic=*/true, Base::Integer(p));
 }
 
 absl::StatusOr<Field> LaurentField::Create(uint64_t q, const Rational& ramification, Base base) {
@@ -72,11 +103,17 @@ absl::StatusOr<Field> LaurentField::OverRationals(const Rational& ramification, 
 }
 
 std::string Field::name() const {
+  if (has_generator_) return internal::NameOf(*model_->presentation());
   const std::string root = absl::StrCat(model_->symbol(), "^(", step().ToString(), ")");
   const bool ramified = ramification() != 1;
   if (padic_) return absl::StrCat("Q_", residue_field().size(), ramified ? "(" + root + ")" : "");
   return absl::StrCat(has_finite_residue_field() ? absl::StrCat("F_", residue_field().size()) : "Q",
                       "((", ramified ? root : "t", "))");
+}
+
+std::optional<Element> Field::generator() const {
+  if (!has_generator_) return std::nullopt;
+  return static_cast<const internal::PadicModel&>(*model_).AtGenerator({0, 1});
 }
 
 bool Field::has_finite_residue_field() const { return model_->residues().has_value(); }
@@ -136,10 +173,18 @@ Element Field::Truncate(const Element& x, const Rational& v) const {
   return model_->Truncate(x, InValueGroup(v) ? v : (v * ramification()).Ceil() * step());
 }
 
+Element Field::Shorten(const Element& x, const Rational& v) const {
+  if (x.is_zero()) return x;
+  return model_->Shorten(x, InValueGroup(v) ? v : (v * ramification()).Ceil() * step());
+}
+
 absl::Status Field::CheckDigits(const Element& x, const Rational& v) const {
   if (padic_) {
-    const double most = std::floor(kMaxPadicBits / base_.Log2() / residue_field().degree() /
-                                   ramification().ToDouble());
+    double most =
+        kMaxPadicBits / base_.Log2() / residue_field().degree() / ramification().ToDouble();
+    // The powers of a uniformiser that is no root of p grow with its polynomial.
+    if (has_generator_) most /= static_cast<double>(Monomial(1).Bits());
+    most = std::floor(most);
     if (v.Abs().ToDouble() <= most) return absl::OkStatus();
     return BadInput("the valuation ", v.ToString().substr(0, 40), " is past the limit of ",
                     static_cast<int64_t>(most), " for ", name());
@@ -166,12 +211,7 @@ Element Field::DigitAt(const Element& x, const Rational& v) const {
 
 Digit Field::ToDigit(const Element& digit) const {
   if (digit.is_rational()) return digit.rational().Mod(residue_field().prime());
-  Digit number = 0;
-  for (const internal::ElementTerm& term : model_->Numerator(digit)) {
-    number +=
-        *(term.coefficient * Rational(residue_field().prime()).Pow(term.alpha_power)).ToInt64();
-  }
-  return number;
+  return model_->Residue(digit);
 }
 
 std::vector<std::pair<Rational, Element>> Field::Expand(const Element& x, const Rational& v) const {
@@ -204,6 +244,10 @@ std::optional<Element> Field::Reconstruct(const Element& x, const Rational& v) c
 bool operator==(const Field& a, const Field& b) {
   if (a.base_ != b.base_) return false;
   if (a.model_ == b.model_) return true;
+  if (a.has_generator_ || b.has_generator_) {
+    return a.has_generator_ && b.has_generator_ && a.model_->symbol() == b.model_->symbol() &&
+           a.model_->presentation()->minimal == b.model_->presentation()->minimal;
+  }
   const auto size = [](const Field& k) {
     return k.has_finite_residue_field() ? k.residue_field().size() : 0;
   };

@@ -18,6 +18,11 @@
 //     alpha and 1 + alpha.
 //   - More places. Adjoining pi^(1/e) makes every multiple of 1/e a valuation. The integer e is the
 //     ramification index, and those multiples are the value group. Q_2(2^(1/2)) has e = 2.
+//
+// Any finite extension of Q_p is Q_p[a]/(f) for an irreducible polynomial f, as Q_2(i) is for
+// a^2 + 1. Its elements are written in a. It has its own e and f, and a uniformiser: an element of
+// the valuation 1/e, which is 1 + i there. Below, pi^v then means that element to the power e * v.
+// So pi^1 need not be p: (1 + i)^2 is 2i.
 
 #ifndef POLYDISC_FIELD_FIELD_H_
 #define POLYDISC_FIELD_FIELD_H_
@@ -48,8 +53,12 @@ namespace polydisc {
 // Made by PadicField, LaurentField or ParseField. Immutable, and cheap to copy.
 class Field {
  public:
-  // "Q_2", "Q_4(2^(1/2))", "F_4((t^(1/2)))", "Q((t))": what ParseField reads.
+  // "Q_2", "Q_4(2^(1/2))", "Q_2[a]/(a^2 + 2*a + 4)", "Q_2(i)", "F_4((t^(1/2)))", "Q((t))": what
+  // ParseField reads.
   std::string name() const;
+
+  // The a of Q_p[a]/(f). Nothing for any other field.
+  std::optional<Element> generator() const;
 
   bool is_padic() const { return padic_; }
 
@@ -97,6 +106,11 @@ class Field {
   Element Truncate(const Element& x, const Rational& v) const;
   absl::Status CheckDigits(const Element& x, const Rational& v) const;
 
+  // An element that has the digits of x below the valuation v, and is short. It is Truncate(x, v)
+  // unless the field has a generator. There it is far quicker, and its coefficients are below about
+  // p^v, but it may have further digits.
+  Element Shorten(const Element& x, const Rational& v) const;
+
   // The digit of x at pi^v, or zero if v is not in the value group. If |x| <= 1, the digit at 0 is
   // called the residue of x.
   Element DigitAt(const Element& x, const Rational& v) const;
@@ -126,6 +140,7 @@ class Field {
   Base base_;
   bool padic_;
   bool q_p_;
+  bool has_generator_;
 };
 
 // The p-adic fields, with |p| = 1/p.
@@ -134,6 +149,12 @@ struct PadicField {
   // where q = p^f. Fails unless p is prime, p^f < 2^63 and e * f <= 256.
   static absl::StatusOr<Field> Create(uint64_t p, int residue_degree = 1,
                                       const Rational& ramification = 1);
+
+  // Q_p[a]/(f), from the coefficients of f with the constant term first. `generator` is how a is
+  // written. Fails unless f is irreducible over Q_p, and then gives the degrees of its factors. The
+  // limits are those above.
+  static absl::StatusOr<Field> FromPolynomial(uint64_t p, std::vector<Rational> coefficients,
+                                              const std::string& generator = "a");
 };
 
 // The fields of Laurent series, with |t| = 1/base. The default base is Euler's number, which has

@@ -1,6 +1,10 @@
 #ifndef POLYDISC_FIELD_INCLUSION_H_
 #define POLYDISC_FIELD_INCLUSION_H_
 
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "absl/status/statusor.h"
 #include "field/element.h"
 #include "field/field.h"
@@ -14,32 +18,49 @@ namespace polydisc {
 // the residue fields have q and Q elements, it is the root whose first digit is L's alpha to the
 // power (Q - 1)/(q - 1). Conway polynomials are defined so that there is such a root. If there is
 // none, it is the root with the least first digit.
+//
+// If either field has a generator, then K's generator or p^(1/e) needs an image too. It is the
+// first root of its polynomial in L that is recognised as an exact element, or else the first of
+// all.
 class Inclusion {
  public:
   // Fails unless both are p-adic or both Laurent with one base, their digits are rationals or have
-  // one prime p, and L's residue degree and ramification index are multiples of K's.
+  // one prime p, and L's residue degree and ramification index are multiples of K's. With a
+  // generator, L must also have a root of K's polynomial: Q_2(i) and Q_2(2^(1/2)) do not hold each
+  // other.
   static absl::StatusOr<Inclusion> Create(const Field& from, const Field& to);
 
   const Field& from() const { return from_; }
   const Field& to() const { return to_; }
 
-  // The image of x. This fails in one case: x involves alpha, and the fields are p-adic with
-  // different residue degrees, such as Q_4 and Q_16. The image of alpha is then computed digit by
-  // digit, and not as an exact Element. Use MapUpTo there.
+  // The image of x. This fails if x involves alpha or a generator whose image is computed digit by
+  // digit, and not as an exact Element. That is so for the alpha of Q_4 in Q_16. Use MapUpTo there.
   absl::StatusOr<Element> Map(const Element& x) const;
 
   // The digits of the image of x below the valuation v.
   Element MapUpTo(const Element& x, const Rational& v) const;
 
  private:
-  Inclusion(Field from, Field to);
+  // The image of one of the numbers that K's elements are written in.
+  struct Image {
+    Element value;
 
-  Element Substitute(const Element& x, const Element& alpha) const;
+    // Empty if the value is exact. Otherwise Newton's iteration on this polynomial, whose constant
+    // term is first, leads from the value to the image.
+    std::vector<Rational> minimal = {};
+  };
+
+  Inclusion(Field from, Field to) : from_(std::move(from)), to_(std::move(to)) {}
+
+  std::optional<Image> RootOf(const std::vector<Rational>& minimal,
+                              const Rational& valuation) const;
+  Element Refine(const Image& image, const Rational& v) const;
+  Element Substitute(const Element& x, const Element& alpha, const Element& theta) const;
 
   Field from_;
   Field to_;
-  Element alpha_;  // The image of K's alpha, or its first digit if that is not exact.
-  bool exact_ = true;
+  Image alpha_;
+  std::optional<Image> theta_;  // Of the generator or p^(1/e), if either field has a generator.
 };
 
 }  // namespace polydisc

@@ -12,6 +12,7 @@
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "field/internal/constant_expressions.h"
+#include "field/internal/generator_names.h"
 #include "field/status_macros.h"
 
 namespace polydisc {
@@ -21,7 +22,8 @@ using internal::BadInput;
 
 absl::Status UnknownField(absl::string_view text) {
   return BadInput("unknown field '", text.substr(0, 60),
-                  "'; write one like Q_2, Q_4, Q_2(2^(1/2)), F_2((t)), F_4((t^(1/2))) or Q((t))");
+                  "'; write one like Q_2, Q_4, Q_2(i), Q_2[a]/(a^3 - 2), Q_2(2^(1/2)), F_2((t)), "
+                  "F_4((t^(1/2))) or Q((t))");
 }
 
 // The integer at the front, which is consumed, or nothing.
@@ -85,10 +87,47 @@ std::string Respelled(absl::string_view text) {
   return closed || adic ? absl::StrCat("Q", q->ToString()) : compact;
 }
 
+// Gives the generator the name t. Fails for any other name.
+absl::Status RenameToT(internal::Syntax& syntax, const std::string& generator) {
+  if (syntax.kind == internal::Syntax::Kind::kName) {
+    if (syntax.name != generator)
+      return syntax.Error("the polynomial must be in '", generator, "' alone, and has '",
+                          syntax.name, "'");
+    syntax.name.assign(1, 't');
+  }
+  for (internal::Syntax& child : syntax.children) RETURN_IF_ERROR(RenameToT(child, generator));
+  return absl::OkStatus();
+}
+
+// What follows Q_p in Q_p[a]/(f). The polynomial is read as an element of Q((t)).
+absl::StatusOr<Field> ParseQuotient(uint64_t p, absl::string_view text) {
+  const size_t close = text.find(']');
+  absl::string_view rest = close == absl::string_view::npos ? "" : text.substr(close + 1);
+  rest = absl::StripLeadingAsciiWhitespace(rest);
+  if (!absl::ConsumePrefix(&rest, "/"))
+    return BadInput("write an extension as in Q_2[a]/(a^2 + 1)");
+  const std::string generator(absl::StripAsciiWhitespace(text.substr(1, close - 1)));
+  ASSIGN_OR_RETURN(internal::Syntax syntax, internal::ParseSyntax(rest));
+  RETURN_IF_ERROR(RenameToT(syntax, generator));
+  ASSIGN_OR_RETURN(const Field series, LaurentField::OverRationals());
+  ASSIGN_OR_RETURN(const Element f, internal::EvaluateElement(series, syntax));
+  if (f.is_rational()) return PadicField::FromPolynomial(p, {}, generator);
+  const internal::ElementTerms terms = series.model().Numerator(f);
+  if (series.model().HasDenominator(f) || terms[0].exponent < 0)
+    return BadInput("a polynomial cannot divide by '", generator, "'");
+  // Any degree past the limit will do for the message.
+  std::vector<Rational> coefficients(*std::min<Rational>(terms.back().exponent, 1000).ToInt64() +
+                                     1);
+  for (const internal::ElementTerm& term : terms)
+    coefficients[*std::min<Rational>(term.exponent, 1000).ToInt64()] = term.coefficient;
+  return PadicField::FromPolynomial(p, std::move(coefficients), generator);
+}
+
 }  // namespace
 
 absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> base) {
-  const std::string compact = Respelled(text);
+  const size_t bracket = std::min(text.find('['), text.size());
+  const std::string compact = Respelled(text.substr(0, bracket));
   absl::string_view rest = compact;
   const bool rational = absl::ConsumePrefix(&rest, "Q");
   if (!rational && !absl::ConsumePrefix(&rest, "F")) return UnknownField(text);
@@ -102,7 +141,8 @@ absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> bas
 
   if (absl::ConsumePrefix(&rest, "((t")) {
     const std::optional<Rational> e = TakeRoot(rest);
-    if (!e || rest != "))" || rational == q.has_value()) return UnknownField(text);
+    if (!e || rest != "))" || bracket < text.size() || rational == q.has_value())
+      return UnknownField(text);
     return placed(rational ? LaurentField::OverRationals(*e, base.value_or(Base::E()))
                            : LaurentField::Create(*q->ToInt64(), *e, base.value_or(Base::E())));
   }
@@ -110,16 +150,27 @@ absl::StatusOr<Field> ParseField(absl::string_view text, std::optional<Base> bas
   const absl::StatusOr<ResidueField> residues = ResidueField::OfSize(*q->ToInt64());
   if (!residues.ok()) return placed(residues.status());
   const uint64_t p = residues->prime();
-  std::optional<Rational> e = 1;
-  if (!rest.empty()) {
-    if (!absl::ConsumePrefix(&rest, absl::StrCat("(", p)))
-      return BadInput(place, ": only a root of ", p, " can be adjoined, and it is written as in Q_",
-                      p, "(", p, "^(1/2))");
-    e = TakeRoot(rest);
-    if (!e || rest != ")") return UnknownField(text);
-  }
   if (base && *base != Base::Integer(p))
     return BadInput(place, ": the base of a p-adic absolute value is p");
+  std::optional<Rational> e = 1;
+  if (absl::ConsumePrefix(&rest, absl::StrCat("(", p))) {
+    e = TakeRoot(rest);
+    if (!e || rest != ")" || bracket < text.size()) return UnknownField(text);
+  } else if (!rest.empty() || bracket < text.size()) {
+    if (residues->degree() > 1)
+      return BadInput(place, ": a polynomial or a generator extends Q_p itself, not Q_",
+                      *q->ToInt64());
+    if (rest.empty()) return placed(ParseQuotient(p, text.substr(bracket)));
+    const bool enclosed = absl::ConsumePrefix(&rest, "(") && absl::ConsumeSuffix(&rest, ")");
+    const std::string generator =
+        absl::StrReplaceAll(rest, {{"\\zeta", "zeta_"}, {"zeta", "zeta_"}, {"\u03b6", "zeta_"}});
+    const auto minimal = internal::ShortForm(generator);
+    if (enclosed && minimal && bracket == text.size())
+      return placed(PadicField::FromPolynomial(p, *minimal, generator));
+    return BadInput(place, ": the short forms adjoin i, zeta_n, sqrt(n) or a root of ", p,
+                    ", as in Q_", p, "(", p, "^(1/2)); write any other extension as in Q_", p,
+                    "[a]/(a^3 + a + ", p, ")");
+  }
   return placed(PadicField::Create(p, residues->degree(), *e));
 }
 

@@ -81,6 +81,27 @@ Digit ResidueContext::Multiply(Digit a, Digit b) const {
   return Get(x.get());
 }
 
+std::vector<std::pair<std::vector<Digit>, int>> IrreducibleFactors(
+    const ResidueField& field, const std::vector<Digit>& coefficients) {
+  const ResidueContext& context = ResidueContext::Of(field);
+  FiniteUnivariate poly(context.flint);
+  FiniteElement x(context.flint);
+  for (slong i = 0; i < std::ssize(coefficients); ++i) {
+    context.Set(x.get(), coefficients[i]);
+    fq_nmod_poly_set_coeff(poly.get(), i, x.get(), context.flint);
+  }
+  FiniteUnivariateFactors found(context.flint);
+  fq_nmod_poly_factor(found.get(), x.get(), poly.get(), context.flint);
+  std::vector<std::pair<std::vector<Digit>, int>> factors(found.get()->num);
+  for (size_t k = 0; k < factors.size(); ++k) {
+    const fq_nmod_poly_struct& factor = found.get()->poly[k];
+    for (slong i = 0; i < factor.length; ++i)
+      factors[k].first.push_back(context.Get(factor.coeffs + i));
+    factors[k].second = static_cast<int>(found.get()->exp[k]);
+  }
+  return factors;
+}
+
 }  // namespace internal
 
 absl::StatusOr<ResidueField> ResidueField::Create(uint64_t p, int degree) {

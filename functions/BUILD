@@ -168,7 +168,7 @@ polydisc_library(
         ":generators",
         ":parse",
         ":piecewise",
-        "//field:statement",
+        "//field:field_theory",
         "//geometry:extension",
     ],
 )

@@ -22,10 +22,13 @@ using Kind = Syntax::Kind;
 
 // Whether a function is called anywhere inside. That tells the real absolute value, as in
 // abs(val(x) - 1), from the field's, as in abs(x - 1).
-bool HasRealFunction(const Syntax& syntax) {
-  if (syntax.kind == Kind::kCall)
-    return !internal::IsDiscLiteral(syntax) && !internal::IsResidueClass(syntax);
-  return std::ranges::any_of(syntax.children, HasRealFunction);
+bool HasRealFunction(const Field& field, const Syntax& syntax) {
+  if (syntax.kind == Kind::kCall) {
+    return !internal::IsDiscLiteral(syntax) && !internal::IsResidueClass(syntax) &&
+           !internal::IsGenerator(field, syntax);
+  }
+  return std::ranges::any_of(syntax.children,
+                             [&](const Syntax& child) { return HasRealFunction(field, child); });
 }
 
 // Reads the part of an expression that takes real values.
@@ -99,7 +102,7 @@ class ObjectiveReader {
     }
     if (!variadic && call.children.size() != 1)
       return call.Error("'", name, "' takes one argument");
-    if (name == "val" || (name == "abs" && !HasRealFunction(call.children[0])))
+    if (name == "val" || (name == "abs" && !HasRealFunction(field_, call.children[0])))
       return ReadPolynomial(call);
     ASSIGN_OR_RETURN(Objective x, Read(call.children[0]));
     if (name == "abs") return Abs(std::move(x));

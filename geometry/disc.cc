@@ -38,11 +38,17 @@ Disc Disc::Child(const Element& digit) const {
   return FromValuative(field_, center_ + digit * field_.Monomial(v), v + field_.step());
 }
 
+Element Disc::ShortCenter() const {
+  if (is_point() || !field_.generator()) return center_;
+  Element shorter = field_.Shorten(center_, radius_.CeilValuation(field_.step()));
+  return shorter.Bits() < center_.Bits() ? shorter : center_;
+}
+
 std::string Disc::ToString() const {
   if (is_point()) return center_.ToString();
-  if (!radius_.has_valuation())
-    return "B_abs(" + center_.ToString() + "," + absolute_radius().ToString() + ")";
-  return "B(" + center_.ToString() + "," + valuative_radius().ToString() + ")";
+  const std::string center = ShortCenter().ToString();
+  if (!radius_.has_valuation()) return "B_abs(" + center + "," + absolute_radius().ToString() + ")";
+  return "B(" + center + "," + valuative_radius().ToString() + ")";
 }
 
 Disc Join(const Disc& a, const Disc& b) {

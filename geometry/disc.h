@@ -51,6 +51,10 @@ class Disc {
   const Element& center() const { return center_; }
   const Magnitude& radius() const { return radius_; }
 
+  // The centre that is printed. It is center(), unless the field has a generator: a sum of digits
+  // can have far longer coefficients there than another element of the disc.
+  Element ShortCenter() const;
+
   // Requires radius().has_valuation(). That fails only for an absolute radius that is no rational
   // power of the base, such as 3/4 over Q_2. FromAbsolute and moves in the metric d_B make those.
   const Valuation& valuative_radius() const { return radius_.valuation(); }

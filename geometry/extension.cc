@@ -57,7 +57,9 @@ std::optional<Disc> Restrict(const Inclusion& inclusion, const Disc& disc) {
     const Valuation v = to.Val(rest);
     if (v >= end) return Disc::FromRadius(from, center, disc.radius());
     if (!from.InValueGroup(v.value())) return std::nullopt;
-    const std::optional<Element> digit = DigitBelow(inclusion, to.DigitAt(rest, v.value()));
+    // The smaller field's pi^v need not be the larger one's.
+    const Element place = inclusion.MapUpTo(from.Monomial(v.value()), v.value() + to.step());
+    const std::optional<Element> digit = DigitBelow(inclusion, to.DigitAt(rest / place, 0));
     if (!digit) return std::nullopt;
     center += *digit * from.Monomial(v.value());
   }

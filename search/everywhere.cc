@@ -11,6 +11,7 @@
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "search/internal/equations/checks.h"
+#include "search/internal/equations/elimination.h"
 #include "search/internal/places/good_primes.h"
 #include "search/internal/places/large_prime.h"
 #include "search/internal/places/prime_factors.h"
@@ -33,8 +34,13 @@ constexpr int64_t kPartsAtFirst = 500;
 // The work for the real place, and for a prime past 2^63: some seconds.
 constexpr int64_t kWorkForOnePlace = 200'000'000;
 
+constexpr int64_t kWorkToShorten = 2'000'000;
+
+// The rest of the time is for the primes that need a search.
+constexpr double kShareOfTimeForGoodPrimes = 0.6;
+
 // A round of factoring takes about as long as all those before it, and cannot be interrupted.
-constexpr double kShareOfTimeForFactoring = 0.3;
+constexpr double kShareOfTimeForFactoring = 0.2;
 
 // How many small integer points are tried as solutions, if nothing else settles the large primes.
 constexpr int kPointsTried = 20'000;
@@ -64,6 +70,8 @@ class Survey {
 
   absl::StatusOr<Places> Run() {
     std::vector<Rational> open = DoubtfulPrimes();
+    if (std::ranges::count(system_.equations, 0, &Polynomial::degree) > 0)
+      return Places{false, {}, {}, {}, {}, /*contradictory=*/true};
     has_rational_point_ = places_.undecided_above && HasSmallPoint(system_, budget_);
     Effort effort(budget_, kWorkForOnePlace);
     if (!has_rational_point_) places_.real = HasRealPoint(system_, random_, effort);
@@ -90,21 +98,39 @@ class Survey {
   }
 
  private:
+  // Replaces the equations by their Groebner basis if that has fewer, as when one is a multiple of
+  // another, or they contradict each other.
+  bool Shorten(const Budget& budget) {
+    const internal::ExactCoefficients exact(system_.field);
+    Effort effort(budget, kWorkToShorten);
+    const std::optional<internal::Ideal> ideal = IdealOf(exact, system_.equations, effort);
+    if (!ideal || ideal->basis().size() >= system_.equations.size()) return false;
+    system_.equations.clear();
+    for (const internal::Terms& f : ideal->basis())
+      system_.equations.emplace_back(system_.field, f);
+    system_ = system_.Simplified();
+    return true;
+  }
+
   // The primes that need a search, in increasing order. Notes those that cannot be listed.
   std::vector<Rational> DoubtfulPrimes() {
-    Effort effort(budget_, INT64_MAX);
-    const std::optional<internal::GoodPrimes> good = FindGoodPrimes(system_, random_, effort);
-    const uint64_t bound = good ? good->bound : kPrimesTriedAnyway;
-    if (!good) places_.undecided_above = bound;
+    std::optional<internal::GoodPrimes> good;
     std::vector<Rational> primes;
-    for (uint64_t p = 2; p <= bound; p = n_nextprime(p, 1)) {
-      if (p > kPrimesTriedAnyway && budget_.OutOfTime()) {
-        places_.undecided_above = p - 1;
-        return primes;
+    budget_.LendTime(kShareOfTimeForGoodPrimes, [&](const Budget& share) {
+      Effort effort(share, INT64_MAX);
+      good = FindGoodPrimes(system_, random_, effort);
+      if (!good && Shorten(share)) good = FindGoodPrimes(system_, random_, effort);
+      if (!good) places_.undecided_above = kPrimesTriedAnyway;
+      for (uint64_t p = 2; p <= (good ? good->bound : kPrimesTriedAnyway); p = n_nextprime(p, 1)) {
+        if (p > kPrimesTriedAnyway && share.OutOfTime()) {
+          places_.undecided_above = p - 1;
+          break;
+        }
+        if (!good || !internal::MeetsSmoothPoint(good->curve, p)) primes.emplace_back(p);
       }
-      if (!good || !internal::MeetsSmoothPoint(good->curve, p)) primes.emplace_back(p);
-    }
-    if (!good || good->multiple == 1) return primes;
+    });
+    if (places_.undecided_above) return primes;
+    if (good->multiple == 1) return primes;
     std::vector<Rational> hints;
     for (const Polynomial& f : system_.equations) {
       for (const Polynomial::Term& term : f.terms()) hints.push_back(term.coefficient.rational());
@@ -112,7 +138,8 @@ class Survey {
     budget_.LendTime(kShareOfTimeForFactoring, [&](const Budget& share) {
       internal::PrimeFactors factors = FactorInteger(good->multiple, hints, share);
       std::ranges::copy_if(factors.primes, std::back_inserter(primes), [&](const Rational& p) {
-        return p > bound && !(p.ToInt64() && internal::MeetsSmoothPoint(good->curve, *p.ToInt64()));
+        return p > good->bound &&
+               !(p.ToInt64() && internal::MeetsSmoothPoint(good->curve, *p.ToInt64()));
       });
       places_.unfactored = std::move(factors.unfactored);
     });
@@ -160,6 +187,7 @@ std::optional<bool> Places::soluble() const {
 
 std::vector<std::string> Places::InsolubleAt() const {
   std::vector<std::string> texts = Texts(insoluble);
+  if (contradictory) texts.emplace_back("every prime");
   if (real == false) texts.emplace_back("real");
   return texts;
 }
@@ -174,6 +202,7 @@ std::vector<std::string> Places::UndecidedAt() const {
 
 std::string Places::BriefReport() const {
   if (soluble() == true) return "soluble at every place\n";
+  if (contradictory) return "insoluble at every place\n";
   const std::string open = absl::StrJoin(UndecidedAt(), ", ");
   return absl::StrCat(soluble() ? "insoluble at " + absl::StrJoin(InsolubleAt(), ", ") + "; " : "",
                       open.empty() ? "" : "undecided at " + open + "; ",

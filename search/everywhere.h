@@ -41,10 +41,14 @@ struct Places {
   std::vector<Rational> unfactored;
   std::optional<uint64_t> undecided_above;
 
+  // Whether there is no solution even over the complex numbers, and so none at any place.
+  bool contradictory = false;
+
   // Whether there is a solution at every place. Empty if that is undecided.
   std::optional<bool> soluble() const;
 
-  // The same as text: "2", "17", "real", "primes dividing 1234567", "primes above 100".
+  // The same as text: "2", "17", "real", "primes dividing 1234567", "primes above 100", and
+  // "every prime".
   std::vector<std::string> InsolubleAt() const;
   std::vector<std::string> UndecidedAt() const;
 

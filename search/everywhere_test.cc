@@ -46,6 +46,20 @@ TEST(Everywhere, NeedsNoFactorsOfADiscriminant) {
   EXPECT_EQ(Obstacles("y^2 = 2*x^200 + 3*x + 5"), "");
 }
 
+TEST(Everywhere, TakesOnlyTheDeterminantOfAConicToFactor) {
+  EXPECT_EQ(Obstacles("(10^40*x + (10^40 + 1)*y)^2 + ((10^40 - 1)*x + 10^40*y)^2 = 3"), "2 3");
+}
+
+// The degrees have no common factor, so there is a rational branch at infinity.
+TEST(Everywhere, TakesSparseCurvesOfHighDegree) {
+  EXPECT_EQ(Obstacles("y^3 = 3*x^91 + 5*x + 7"), "");
+}
+
+TEST(Everywhere, DropsEquationsThatFollow) {
+  EXPECT_EQ(Obstacles("x^2 + y^2 = 3, (x^2 + y^2 - 3)*(x + 1)"), "2 3");
+  EXPECT_EQ(Obstacles("x*y = 1, x^2*y^2 = 2"), "every prime real");
+}
+
 TEST(Everywhere, SolvesLinearEquationsFirst) {
   EXPECT_EQ(Obstacles("x^2 + y^2 = z, z + w = 4, w = 1"), "2 3");
   EXPECT_EQ(Projective("x^2 + y^2 + z^2 + u - u"), "");

@@ -10,6 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "field/support/check.h"
 #include "search/internal/equations/checks.h"
 #include "search/internal/equations/system_solver.h"
 #include "search/internal/factoring.h"
@@ -191,9 +192,15 @@ absl::StatusOr<Solutions> Solve(const Field& field, int dimension,
   internal::Budget budget(options.limits, internal::kDefaultSeconds);
   internal::Workers workers(options.threads);
   internal::Resources resources{budget, workers, options.seed};
+  const std::vector<std::optional<Polydisc>> regions = Regions(field, dimension, options);
+  if (regions.empty() && options.start) {
+    return internal::BadInput(
+        "the start must hold a point whose first largest coordinate is 1, since projective "
+        "solutions are scaled so");
+  }
   std::deque<Piece> pieces;
   for (const System& branch : Branches(whole, options.all, budget)) {
-    for (const std::optional<Polydisc>& region : Regions(field, dimension, options))
+    for (const std::optional<Polydisc>& region : regions)
       pieces.emplace_back(branch, region, options, resources);
   }
   for (bool open = true; open;) {

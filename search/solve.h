@@ -25,7 +25,7 @@ struct SolveOptions {
   // Whether to isolate every solution, and not stop at the first.
   bool all = false;
 
-  // Where to look. By default all of K^n.
+  // Where to look. By default all of K^n. With `projective` it must hold the scaled solution.
   std::optional<Polydisc> start = std::nullopt;
 
   // The valuative radius of the discs that are not points. They are smaller if the proof needs

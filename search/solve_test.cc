@@ -71,6 +71,14 @@ TEST(Solve, LetsNoEquationStarveAnother) {
   EXPECT_EQ(Soluble("Q_2", "x^2 + y^2 + 1, z^2 + w^2 = x, u^2 = 3 + z*w"), false);
 }
 
+// It is u^4 + v^4 + 3 * 7^2 * w^4 + 3 * 7^7 * s^4, and -1 is no fourth power modulo 7.
+TEST(Solve, PrefersHyperplanesToLinks) {
+  EXPECT_EQ(Soluble("Q_7",
+                    "(x + 3*y + 3*z + 2)^4 + (2*x + 2*y + 3*z + 1)^4 + 147*(3*x + 3*y + z + 3)^4 + "
+                    "3*7^7*(2*x + 3*y + 2*z + 3)^4"),
+            false);
+}
+
 TEST(Solve, CountsEachProjectivePointOnce) {
   EXPECT_EQ(CountAll("Q_7", "x*y*(x - y)*(x - 7*y)*(7*x - y)", true), 5);
   EXPECT_EQ(CountAll("Q_7", "x", true), 0);
@@ -148,6 +156,9 @@ TEST(Solve, StaysTrueAtAnyDeadline) {
 
 TEST(Solve, RefusesBadInput) {
   EXPECT_TRUE(Refused(SolveText("Q_5", "x, x^2 = y", {.projective = true}), "equation 2"));
+  const Polydisc unscaled = Ok(ParsePolydisc(K("Q_5"), "2,1"));
+  EXPECT_TRUE(
+      Refused(SolveText("Q_5", "x = 2*y", {.projective = true, .start = unscaled}), "scaled"));
   EXPECT_TRUE(Refused(SolveText("Q((t))", "x"), "finite residue field"));
   EXPECT_TRUE(Refused(Solve(K("Q_5"), 0, {Polynomial::Variable(K("Q_5"), 0)}), "more than 0"));
   EXPECT_TRUE(Refused(Solve(K("Q_5"), 1, {Polynomial::Variable(K("Q_7"), 0)}), "not over Q_5"));

@@ -203,6 +203,7 @@ polydisc_library(
         "cli/classify_report.h",
         "cli/embed_command.cc",
         "cli/experiment_command.cc",
+        "cli/field_command.cc",
         "cli/mean_command.cc",
         "cli/objective_commands.cc",
         "cli/plot_command.cc",

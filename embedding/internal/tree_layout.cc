@@ -109,7 +109,12 @@ absl::StatusOr<Embedding> Layout::Finish(MetricTree tree, const Skeleton& skelet
 }
 
 absl::Status MapDigits(const Inclusion& inclusion, std::vector<DigitTree::Node>& nodes) {
-  if (!inclusion.from().has_finite_residue_field()) return absl::OkStatus();
+  if (!inclusion.from().has_finite_residue_field() || inclusion.from() == inclusion.to())
+    return absl::OkStatus();
+  // A digit's place is a power of the uniformiser, and each field with a generator has its own.
+  if (inclusion.from().generator() || inclusion.to().generator())
+    return BadInput("the places of ", inclusion.from().name(), " are not those of ",
+                    inclusion.to().name(), "; embed it all afresh");
   absl::flat_hash_map<Digit, Digit> images;
   for (DigitTree::Node& node : nodes) {
     if (node.digit < inclusion.from().residue_field().prime()) continue;
@@ -139,6 +144,12 @@ absl::StatusOr<Field> SmallestField(const std::optional<Field>& field, uint64_t 
   const Rational e = Lcm(field->ramification(), ramification);
   if (!field->has_finite_residue_field()) return LaurentField::OverRationals(e, field->base());
   const ResidueField& small = field->residue_field();
+  if (field->generator()) {
+    if (small.size() >= residues && e == field->ramification()) return *field;
+    return BadInput("this needs an extension of ", field->name(), " with ",
+                    std::max(residues, small.size()), " residues and e = ", e.ToString(),
+                    ", and there is no one such field; embed it afresh over one");
+  }
   uint64_t q = small.size();
   int degree = small.degree();
   for (; q < residues; degree += small.degree()) q *= small.size();

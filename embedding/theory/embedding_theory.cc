@@ -143,7 +143,7 @@ void ExtensionKeepsOldDiscs(Trial& trial) {
   const MetricTree tree = Noted(trial, "tree", vertices);
   const bool own_field = trial.field().has_finite_residue_field() &&
                          trial.field().residue_field().degree() == 1 &&
-                         CheckEmbeddable(tree, trial.field()).ok();
+                         !trial.field().generator() && CheckEmbeddable(tree, trial.field()).ok();
   const Embedding old =
       Must(Embed(tree, {.field = own_field ? std::optional(trial.field()) : std::nullopt}));
   const int split = trial.Int(0, tree.size() - 1);

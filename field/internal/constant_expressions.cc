@@ -22,7 +22,8 @@ absl::Status TooLarge(const Syntax& syntax) {
 // An estimate of the bits in x^n, so that a huge power is refused before it is computed.
 double PowerBits(const Field* field, const Element& x, double n) {
   if (x.is_rational()) return x.rational().Abs() == 1 ? 1 : n * static_cast<double>(x.Bits());
-  if (field->is_padic()) return n * static_cast<double>(x.Bits() + 8);
+  if (field->is_padic())
+    return n * static_cast<double>(x.Bits() + 8 + (x * x).Bits() * (field->generator() ? 1 : 0));
   double terms = 0;
   for (const ElementTerms& part : {field->model().Numerator(x), field->model().Denominator(x)}) {
     Rational stride;
@@ -50,7 +51,7 @@ absl::StatusOr<Element> EvaluatePower(const Field* field, const Syntax& syntax) 
     if (exponent.sign() < 0) return syntax.Error("division by zero");
     return exponent.sign() > 0 ? base : field != nullptr ? field->One() : FieldModel::Wrap(1);
   }
-  if (field != nullptr && (!exponent.is_integer() || !field->is_padic())) {
+  if (field != nullptr && (!exponent.is_integer() || !field->is_padic()) && !field->generator()) {
     // A power of p or t may have a fractional exponent, if the field has the resulting valuation.
     const Rational v = field->Val(base).value();
     if (base == field->Monomial(v)) {
@@ -117,9 +118,11 @@ absl::StatusOr<Element> Evaluate(const Field* field, const Syntax& syntax) {
         return syntax.Error("expected a rational number, found '", syntax.name, "'");
       if (!NamesConstant(*field, syntax.name))
         return syntax.Error("'", syntax.name, "' is not an element of ", field->name());
+      if (IsGenerator(*field, syntax)) return *field->generator();
       return syntax.name == "t" ? field->Monomial(1)
                                 : field->FromDigit(field->residue_field().prime());
     case Kind::kCall:
+      if (field != nullptr && IsGenerator(*field, syntax)) return *field->generator();
       if (field != nullptr && IsResidueClass(syntax)) return EvaluateResidueClass(*field, syntax);
       return syntax.Error("expected a number, found '", syntax.name, "(...)'");
     case Kind::kPower:
@@ -135,8 +138,16 @@ bool IsResidueClass(const Syntax& syntax) {
   return syntax.IsCall("Mod") && syntax.children.size() == 2;
 }
 
+bool IsGenerator(const Field& field, const Syntax& syntax) {
+  const std::string& symbol = field.model().symbol();
+  if (syntax.kind == Kind::kName) return field.is_padic() && syntax.name == symbol;
+  if (!syntax.IsCall("sqrt") || syntax.children.size() != 1) return false;
+  const absl::StatusOr<Rational> square = EvaluateRational(syntax.children[0]);
+  return square.ok() && symbol == "sqrt(" + square->ToString() + ")";
+}
+
 bool NamesConstant(const Field& field, absl::string_view name) {
-  if (name == "t") return !field.is_padic();
+  if (name == field.model().symbol()) return true;
   return name == "alpha" && field.has_finite_residue_field() && field.residue_field().degree() > 1;
 }
 

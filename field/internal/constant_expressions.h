@@ -17,7 +17,10 @@ inline constexpr int64_t kMaxConstantBits = int64_t{1} << 24;
 // Whether this is Mod(a, p), as PARI/GP prints an element of F_p.
 bool IsResidueClass(const Syntax& syntax);
 
-// Whether the field gives this name a meaning: `t`, or `alpha`.
+// Whether this is the field's generator: a name, or a call such as sqrt(5).
+bool IsGenerator(const Field& field, const Syntax& syntax);
+
+// Whether the field gives this name a meaning: `t`, `alpha`, or that of its generator.
 bool NamesConstant(const Field& field, absl::string_view name);
 
 absl::StatusOr<Rational> EvaluateRational(const Syntax& syntax);

@@ -17,7 +17,8 @@
 
 namespace polydisc::internal {
 
-// coefficient * alpha^alpha_power * pi^exponent, where pi is p or t.
+// coefficient * alpha^alpha_power * pi^exponent, where pi is p or t. But Numerator's exponent is
+// that of the model's symbol, which may be a generator with any valuation.
 struct ElementTerm {
   Rational coefficient;
   int alpha_power = 0;
@@ -35,6 +36,8 @@ struct RepeatedFactor {
   std::vector<Element> coefficients;
   int multiplicity = 1;
 };
+
+struct Presentation;  // See padic_model.h.
 
 // What an element that is not rational holds. Each model has its own subclass.
 struct ElementData {
@@ -55,7 +58,7 @@ class FieldModel : public std::enable_shared_from_this<FieldModel> {
   const std::optional<ResidueField>& residues() const { return residues_; }
   const Rational& ramification() const { return ramification_; }
 
-  // How pi is written: "2" or "t".
+  // What elements are written in: "2" or "t", or the name of a generator.
   const std::string& symbol() const { return symbol_; }
 
   // The terms may come in any order, repeat, and have any exponent in the value group.
@@ -73,6 +76,15 @@ class FieldModel : public std::enable_shared_from_this<FieldModel> {
 
   // The sum of the digits of x below the valuation v, which is in the value group.
   virtual Element Truncate(const Element& x, const Rational& v) const = 0;
+
+  // An element that agrees with x below the valuation v, and is 0 if it can be. See Field::Shorten.
+  virtual Element Shorten(const Element& x, const Rational& v) const { return Truncate(x, v); }
+
+  // The number of the digit at 0 of an element of size at most 1. For series it must be that digit.
+  virtual Digit Residue(const Element& x) const;
+
+  // Null unless the field is p-adic.
+  virtual const Presentation* presentation() const { return nullptr; }
 
   // A fraction that agrees with x below the valuation v and is short for that many digits, if there
   // is one.
@@ -114,9 +126,6 @@ class FieldModel : public std::enable_shared_from_this<FieldModel> {
   Rational ramification_;
   std::string symbol_;
 };
-
-// Q_q(p^(1/e)), held as the number field Q[alpha, p^(1/e)].
-std::shared_ptr<const FieldModel> MakePadicModel(const ResidueField& residues, int ramification);
 
 // F_q((t^(1/e))), or Q((t^(1/e))) without a residue field, held as rational functions.
 std::shared_ptr<const FieldModel> MakeLaurentModel(const std::optional<ResidueField>& residues,

@@ -1,23 +1,15 @@
-// Exact arithmetic in Q_p and its extensions Q_q(p^(1/e)), where q = p^f.
-//
-// An element is held as e * f rational coordinates, in the basis alpha^j pi^k for j < f and k < e.
-// In this file pi is p^(1/e), and alpha is a root of the residue field's polynomial, whose
-// coefficients are read as integers in [0, p). In Q_2(2^(1/2)), 3 + 2^(1/2) has the coordinates 3
-// and 1.
-//
-// The leading digits of different coordinates cannot cancel. Those with different k have different
-// valuations modulo 1, and for one k the alpha^j are independent modulo p. So the valuation of an
-// element is the least among its terms, and its digits can be read off coordinate by coordinate.
+#include "field/internal/padic_model.h"
 
 #include <algorithm>
+#include <bit>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "absl/hash/hash.h"
-#include "field/internal/field_model.h"
 #include "field/internal/flint.h"
+#include "field/support/check.h"
 
 // This needs the headers above.
 #include <flint/fmpq_mat.h>
@@ -26,9 +18,6 @@ namespace polydisc::internal {
 namespace {
 
 POLYDISC_FLINT_OWNER(RationalMatrix, fmpq_mat);
-
-// The coordinate of alpha^j pi^k is at k * f + j.
-using Coordinates = std::vector<Rational>;
 
 struct PadicData : ElementData {
   using ElementData::ElementData;
@@ -66,166 +55,294 @@ std::optional<Rational> ReconstructRational(const Rational& x, uint64_t p, int64
   return result * scale;
 }
 
-class PadicModel : public FieldModel {
- public:
-  PadicModel(const ResidueField& residues, int ramification)
-      : FieldModel(residues, ramification, std::to_string(residues.prime())),
-        p_(residues.prime()),
-        f_(residues.degree()),
-        e_(ramification) {}
-
-  Element FromTerms(const ElementTerms& terms) const override {
-    Coordinates sum(size());
-    for (const ElementTerm& term : terms) {
-      const Rational whole = term.exponent.Floor();
-      const int64_t k = *((term.exponent - whole) * e_).ToInt64();
-      sum[k * f_ + term.alpha_power].AddProduct(term.coefficient,
-                                                Rational(p_).Pow(*whole.ToInt64()));
-    }
-    return Make(std::move(sum));
-  }
-
-  ElementTerms Numerator(const Element& x) const override {
-    ElementTerms terms;
-    const Coordinates coordinates = Get(x);
-    for (int i = 0; i < size(); ++i) {
-      if (!coordinates[i].is_zero())
-        terms.push_back({coordinates[i], i % f_, Rational(i / f_, e_)});
-    }
-    return terms;
-  }
-
-  Element Add(const Element& a, const Element& b) const override {
-    Coordinates sum = Get(a);
-    const Coordinates other = Get(b);
-    for (int i = 0; i < size(); ++i) sum[i] += other[i];
-    return Make(std::move(sum));
-  }
-
-  Element Multiply(const Element& a, const Element& b) const override {
-    return Make(Product(Get(a), Get(b)));
-  }
-
-  // Solves x * y = 1 for the coordinates of y.
-  Element Inverse(const Element& x) const override {
-    RationalMatrix matrix(size(), size());
-    RationalMatrix one(size(), 1);
-    RationalMatrix solution(size(), 1);
-    const Coordinates coordinates = Get(x);
-    for (int j = 0; j < size(); ++j) {
-      Coordinates basis(size());
-      basis[j] = 1;
-      const Coordinates column = Product(basis, coordinates);
-      for (int i = 0; i < size(); ++i) fmpq_set(fmpq_mat_entry(matrix.get(), i, j), Raw(column[i]));
-    }
-    fmpq_one(fmpq_mat_entry(one.get(), 0, 0));
-    fmpq_mat_solve(solution.get(), matrix.get(), one.get());
-    Coordinates inverse(size());
-    for (int i = 0; i < size(); ++i)
-      fmpq_set(Raw(inverse[i]), fmpq_mat_entry(solution.get(), i, 0));
-    return Make(std::move(inverse));
-  }
-
-  Rational Val(const Element& x) const override {
-    if (x.is_rational()) return x.rational().Order(p_);
-    const Coordinates& coordinates = Unwrap<PadicData>(x)->coordinates;
-    int64_t least = INT64_MAX;
-    for (int i = 0; i < size(); ++i) {
-      if (!coordinates[i].is_zero())
-        least = std::min(least, coordinates[i].Order(p_) * e_ + i / f_);
-    }
-    return {least, e_};
-  }
-
-  Element Truncate(const Element& x, const Rational& v) const override {
-    if (x.is_rational()) return Wrap(TruncateRational(x.rational(), p_, Places(v, 0)));
-    Coordinates coordinates = Get(x);
-    for (int i = 0; i < size(); ++i)
-      coordinates[i] = TruncateRational(coordinates[i], p_, Places(v, i));
-    return Make(std::move(coordinates));
-  }
-
-  std::optional<Element> Reconstruct(const Element& x, const Rational& v) const override {
-    Coordinates coordinates = Get(x);
-    for (int i = 0; i < size(); ++i) {
-      std::optional<Rational> simple = ReconstructRational(coordinates[i], p_, Places(v, i));
-      if (!simple) return std::nullopt;
-      coordinates[i] = *std::move(simple);
-    }
-    return Make(std::move(coordinates));
-  }
-
-  int64_t Bits(const Element& x) const override {
-    int64_t bits = 0;
-    for (const Rational& c : Unwrap<PadicData>(x)->coordinates) bits += c.Bits() + 1;
-    return bits;
-  }
-
-  uint64_t Fingerprint(const Element& x) const override {
-    return absl::HashOf(Unwrap<PadicData>(x)->coordinates);
-  }
-
- private:
-  int size() const { return e_ * f_; }
-
-  // How many powers of p the coordinate i keeps below the valuation v.
-  int64_t Places(const Rational& v, int i) const {
-    return *(i < f_ ? v : v - Rational(i / f_, e_)).Ceil().ToInt64();
-  }
-
-  Coordinates Get(const Element& x) const {
-    if (!x.is_rational()) return Unwrap<PadicData>(x)->coordinates;
-    Coordinates coordinates(size());
-    coordinates[0] = x.rational();
-    return coordinates;
-  }
-
-  // An element with only a first coordinate must be held as a plain rational.
-  Element Make(Coordinates coordinates) const {
-    if (std::all_of(coordinates.begin() + 1, coordinates.end(),
-                    [](const Rational& c) { return c.is_zero(); })) {
-      return Wrap(std::move(coordinates[0]));
-    }
-    auto data = std::make_shared<PadicData>(shared_from_this());
-    data->coordinates = std::move(coordinates);
-    return Wrap(std::move(data));
-  }
-
-  // Multiplies as polynomials in alpha and pi. The first loop replaces pi^e by p, and the second
-  // removes the powers of alpha from f up, by alpha's polynomial.
-  Coordinates Product(const Coordinates& a, const Coordinates& b) const {
-    const int width = 2 * f_ - 1;
-    Coordinates wide(static_cast<size_t>(e_) * width);
-    for (int i = 0; i < size(); ++i) {
-      if (a[i].is_zero()) continue;
-      const Rational carried = a[i] * p_;
-      for (int j = 0; j < size(); ++j) {
-        const int k = i / f_ + j / f_;
-        wide[k % e_ * width + i % f_ + j % f_].AddProduct(k < e_ ? a[i] : carried, b[j]);
-      }
-    }
-    const std::vector<uint64_t>& modulus = residues()->modulus();
-    Coordinates product(size());
-    for (int k = 0; k < e_; ++k) {
-      Rational* row = &wide[static_cast<size_t>(k) * width];
-      for (int top = width - 1; top >= f_; --top) {
-        const Rational excess = -row[top];
-        for (int j = 0; j < f_; ++j) row[top - f_ + j].AddProduct(excess, modulus[j]);
-      }
-      for (int j = 0; j < f_; ++j) product[k * f_ + j] = std::move(row[j]);
-    }
-    return product;
-  }
-
-  uint64_t p_;
-  int f_;
-  int e_;
-};
-
 }  // namespace
 
-std::shared_ptr<const FieldModel> MakePadicModel(const ResidueField& residues, int ramification) {
-  return std::make_shared<const PadicModel>(residues, ramification);
+PadicModel::PadicModel(Presentation presentation)
+    : FieldModel(presentation.residues, presentation.ramification,
+                 presentation.generator.empty() ? std::to_string(presentation.residues.prime())
+                                                : presentation.generator),
+      own_(std::move(presentation)),
+      p_(own_.residues.prime()),
+      alphas_(own_.alphas()),
+      degree_(static_cast<int>(own_.minimal.size()) - 1) {
+  for (int k = 0; k < degree_; ++k) {
+    if (!own_.minimal[k].is_zero()) lower_powers_.push_back(k);
+  }
+  for (int i = 0; i < size(); ++i) losses_.push_back(i / alphas_ * own_.generator_valuation);
+  if (own_.uniformiser.empty()) return;
+  inverse_uniformiser_ = Reciprocal(own_.uniformiser);
+  InvertSecondBasis();
+}
+
+std::shared_ptr<const PadicModel> PadicModel::OfRadical(const ResidueField& residues,
+                                                        int ramification) {
+  std::vector<Rational> minimal(ramification + 1);
+  minimal[0] = -Rational(residues.prime());
+  minimal.back() = 1;
+  return std::make_shared<const PadicModel>(
+      Presentation{residues, ramification, "", std::move(minimal), {1, ramification}});
+}
+
+// Only the first digit of each element of the second basis matters, so they are kept short. So are
+// the entries of the inverse: a change that adds p times integral coordinates to the coordinates of
+// an element leaves its valuation and its first digit alone.
+void PadicModel::InvertSecondBasis() {
+  const int f = own_.residues.degree();
+  const int e = own_.ramification;
+  std::vector<Coordinates> basis = own_.digit_basis;
+  for (int i = f; i < size(); ++i)
+    basis.push_back(Cut(Product(basis[i - f], own_.uniformiser), {i / f + 1, e}));
+  RationalMatrix matrix(size(), size());
+  int64_t least = 0;
+  for (int i = 0; i < size(); ++i) {
+    for (int j = 0; j < size(); ++j) {
+      if (basis[j][i].is_zero()) continue;
+      fmpq_set(fmpq_mat_entry(matrix.get(), i, j), Raw(basis[j][i]));
+      least = std::min(least, basis[j][i].Order(p_));
+      losses_[i] = std::max(losses_[i], Rational(j / f, e) - basis[j][i].Order(p_));
+    }
+  }
+  if (fmpq_mat_is_one(matrix.get()) != 0) return;
+  RationalMatrix inverse(size(), size());
+  POLYDISC_CHECK(fmpq_mat_inv(inverse.get(), matrix.get()) != 0);
+  to_second_.assign(size(), Coordinates(size()));
+  for (int i = 0; i < size(); ++i) {
+    for (int j = 0; j < size(); ++j) {
+      fmpq_set(Raw(to_second_[i][j]), fmpq_mat_entry(inverse.get(), i, j));
+      to_second_[i][j] = TruncateRational(to_second_[i][j], p_, 1 - least);
+    }
+  }
+}
+
+Element PadicModel::AtGenerator(std::vector<Rational> polynomial) const {
+  ReduceByMinimal(polynomial, 1);
+  polynomial.resize(size());
+  return Make(std::move(polynomial));
+}
+
+Element PadicModel::Power(int64_t level) const {
+  if (is_radical()) return FromTerms({{1, 0, {level, own_.ramification}}});
+  return level < 0 ? Make(inverse_uniformiser_).Pow(-level) : Make(own_.uniformiser).Pow(level);
+}
+
+Element PadicModel::FromDigit(Digit digit) const {
+  ElementTerms terms;
+  AppendDigit(own_.residues, digit, 0, terms);
+  return FromTerms(terms);
+}
+
+Element PadicModel::FromTerms(const ElementTerms& terms) const {
+  const int e = own_.ramification;
+  Coordinates sum(size());
+  for (const ElementTerm& term : terms) {
+    if (is_radical()) {
+      const Rational whole = term.exponent.Floor();
+      const int64_t k = *((term.exponent - whole) * e).ToInt64();
+      sum[k * alphas_ + term.alpha_power].AddProduct(term.coefficient,
+                                                     Rational(p_).Pow(*whole.ToInt64()));
+      continue;
+    }
+    // The number 1 is wanted before there is a second basis.
+    Coordinates part = term.alpha_power == 0 ? Get(Wrap(1)) : own_.digit_basis[term.alpha_power];
+    if (!term.exponent.is_zero()) part = Product(part, Get(Power(*(term.exponent * e).ToInt64())));
+    for (int i = 0; i < size(); ++i) sum[i].AddProduct(term.coefficient, part[i]);
+  }
+  return Make(std::move(sum));
+}
+
+ElementTerms PadicModel::Numerator(const Element& x) const {
+  ElementTerms terms;
+  const Coordinates coordinates = Get(x);
+  for (int i = 0; i < size(); ++i) {
+    if (!coordinates[i].is_zero())
+      terms.push_back({coordinates[i], i % alphas_, {i / alphas_, is_radical() ? degree_ : 1}});
+  }
+  return terms;
+}
+
+Element PadicModel::Add(const Element& a, const Element& b) const {
+  Coordinates sum = Get(a);
+  const Coordinates other = Get(b);
+  for (int i = 0; i < size(); ++i) sum[i] += other[i];
+  return Make(std::move(sum));
+}
+
+Element PadicModel::Multiply(const Element& a, const Element& b) const {
+  if (!a.is_rational() && !b.is_rational())
+    return Make(Product(Unwrap<PadicData>(a)->coordinates, Unwrap<PadicData>(b)->coordinates));
+  Coordinates product = Get(a.is_rational() ? b : a);
+  for (Rational& c : product) c *= (a.is_rational() ? a : b).rational();
+  return Make(std::move(product));
+}
+
+Element PadicModel::Inverse(const Element& x) const { return Make(Reciprocal(Get(x))); }
+
+// Solves x * y = 1 for the coordinates of y.
+Coordinates PadicModel::Reciprocal(const Coordinates& coordinates) const {
+  RationalMatrix matrix(size(), size());
+  RationalMatrix one(size(), 1);
+  RationalMatrix solution(size(), 1);
+  for (int j = 0; j < size(); ++j) {
+    Coordinates basis(size());
+    basis[j] = 1;
+    const Coordinates column = Product(basis, coordinates);
+    for (int i = 0; i < size(); ++i) fmpq_set(fmpq_mat_entry(matrix.get(), i, j), Raw(column[i]));
+  }
+  fmpq_one(fmpq_mat_entry(one.get(), 0, 0));
+  fmpq_mat_solve(solution.get(), matrix.get(), one.get());
+  Coordinates inverse(size());
+  for (int i = 0; i < size(); ++i) fmpq_set(Raw(inverse[i]), fmpq_mat_entry(solution.get(), i, 0));
+  return inverse;
+}
+
+Rational PadicModel::SecondCoordinate(const Coordinates& first, int i) const {
+  if (to_second_.empty()) return first[i];
+  Rational sum;
+  for (int j = 0; j < size(); ++j) sum.AddProduct(to_second_[i][j], first[j]);
+  return sum;
+}
+
+Rational PadicModel::Val(const Element& x) const {
+  if (x.is_rational()) return x.rational().Order(p_);
+  const Coordinates& first = Unwrap<PadicData>(x)->coordinates;
+  const int e = own_.ramification;
+  int64_t least = INT64_MAX;
+  const auto include = [&](const Rational& c, int i) {
+    if (!c.is_zero()) least = std::min(least, c.Order(p_) * e + i / own_.residues.degree());
+  };
+  for (int i = 0; i < size(); ++i)
+    to_second_.empty() ? include(first[i], i) : include(SecondCoordinate(first, i), i);
+  return {least, e};
+}
+
+Digit PadicModel::Residue(const Element& x) const {
+  if (x.is_rational()) return x.rational().Mod(p_);
+  Digit number = 0;
+  for (int j = own_.residues.degree(); j-- > 0;)
+    number = number * p_ + SecondCoordinate(Unwrap<PadicData>(x)->coordinates, j).Mod(p_);
+  return number;
+}
+
+Coordinates PadicModel::Cut(Coordinates coordinates, const Rational& v) const {
+  for (int i = 0; i < size(); ++i) {
+    if (coordinates[i].is_zero()) continue;
+    const Rational end = i < alphas_ ? v : v - i / alphas_ * own_.generator_valuation;
+    coordinates[i] = TruncateRational(coordinates[i], p_, *end.Ceil().ToInt64());
+  }
+  return coordinates;
+}
+
+Element PadicModel::Shorten(const Element& x, const Rational& v) const {
+  if (x.is_rational()) return Wrap(TruncateRational(x.rational(), p_, *v.Ceil().ToInt64()));
+  return !to_second_.empty() && Val(x) >= v ? Element() : Make(Cut(Get(x), v));
+}
+
+Element PadicModel::FirstDigits(const Element& x, int64_t count,
+                                const std::vector<std::pair<Element, Element>>& powers) const {
+  if (x.is_zero() || count == 1) return FromDigit(Residue(x));
+  const int64_t half = std::bit_floor(static_cast<uint64_t>(count - 1));
+  const auto& [power, inverse] = powers[std::countr_zero(static_cast<uint64_t>(half))];
+  const int e = own_.ramification;
+  // An element with few digits is short already, and cutting could make it long.
+  const auto shorter = [&](Element y, int64_t digits) {
+    Element cut = y.is_zero() ? y : Make(Cut(Get(y), {digits, e}));
+    return cut.Bits() < y.Bits() ? cut : y;
+  };
+  const Element low = FirstDigits(shorter(x, half), half, powers);
+  const Element rest = shorter((x - low) * inverse, count - half);
+  return low + power * FirstDigits(rest, count - half, powers);
+}
+
+// If pi^e is p, each coordinate has its own digits. Otherwise pi^e is p times a unit, and a carry
+// spreads over all later digits, so they are found in turn.
+Element PadicModel::Truncate(const Element& x, const Rational& v) const {
+  if (is_radical()) return Shorten(x, v);
+  const int64_t first = *(Val(x) * own_.ramification).ToInt64();
+  const int64_t count = *(v * own_.ramification).ToInt64() - first;
+  if (count <= 0) return {};
+  if (first == 0 && count == 1) return FromDigit(Residue(x));
+  std::vector<std::pair<Element, Element>> powers = {{Power(1), Power(-1)}};
+  while (int64_t{1} << powers.size() < count)
+    powers.emplace_back(powers.back().first.Pow(2), powers.back().second.Pow(2));
+  return FirstDigits(x * Power(-first), count, powers) * Power(first);
+}
+
+std::optional<Element> PadicModel::Reconstruct(const Element& x, const Rational& v) const {
+  Coordinates coordinates = Get(x);
+  for (int i = 0; i < size(); ++i) {
+    const int64_t places = *(v - losses_[i]).Ceil().ToInt64();
+    std::optional<Rational> simple = ReconstructRational(coordinates[i], p_, places);
+    if (!simple) return std::nullopt;
+    coordinates[i] = *std::move(simple);
+  }
+  Element simple = Make(std::move(coordinates));
+  // Unless the bases are the same, the coordinates' last digits were not enough to go by.
+  if (!to_second_.empty() && simple != x && Val(simple - x) < v) return std::nullopt;
+  return simple;
+}
+
+int64_t PadicModel::Bits(const Element& x) const {
+  int64_t bits = 0;
+  for (const Rational& c : Unwrap<PadicData>(x)->coordinates) bits += c.Bits() + 1;
+  return bits;
+}
+
+uint64_t PadicModel::Fingerprint(const Element& x) const {
+  return absl::HashOf(Unwrap<PadicData>(x)->coordinates);
+}
+
+Coordinates PadicModel::Get(const Element& x) const {
+  if (!x.is_rational()) return Unwrap<PadicData>(x)->coordinates;
+  Coordinates coordinates(size());
+  coordinates[0] = x.rational();
+  return coordinates;
+}
+
+// An element with only a first coordinate must be held as a plain rational.
+Element PadicModel::Make(Coordinates coordinates) const {
+  if (std::all_of(coordinates.begin() + 1, coordinates.end(),
+                  [](const Rational& c) { return c.is_zero(); })) {
+    return Wrap(std::move(coordinates[0]));
+  }
+  auto data = std::make_shared<PadicData>(shared_from_this());
+  data->coordinates = std::move(coordinates);
+  return Wrap(std::move(data));
+}
+
+void PadicModel::ReduceByMinimal(Coordinates& wide, int width) const {
+  const auto shift = static_cast<int64_t>(degree_) * width;
+  for (int64_t top = std::ssize(wide) - 1; top >= shift; --top) {
+    if (wide[top].is_zero()) continue;
+    const Rational excess = -wide[top];
+    for (const int k : lower_powers_)
+      wide[top - shift + int64_t{k} * width].AddProduct(excess, own_.minimal[k]);
+  }
+}
+
+// Multiplies as polynomials in alpha and theta, and removes the high powers of each by its own
+// polynomial.
+Coordinates PadicModel::Product(const Coordinates& a, const Coordinates& b) const {
+  const int width = 2 * alphas_ - 1;
+  Coordinates wide(static_cast<size_t>(2 * degree_ - 1) * width);
+  for (int i = 0; i < size(); ++i) {
+    if (a[i].is_zero()) continue;
+    Rational* row = &wide[i / alphas_ * width + i % alphas_];
+    for (int k = 0, j = 0; k < degree_; ++k, row += width) {
+      for (int l = 0; l < alphas_; ++l) row[l].AddProduct(a[i], b[j++]);
+    }
+  }
+  ReduceByMinimal(wide, width);
+  const std::vector<uint64_t>& modulus = own_.residues.modulus();
+  for (int k = 0; k < degree_ && alphas_ > 1; ++k) {
+    Rational* row = &wide[static_cast<size_t>(k) * width];
+    for (int top = width - 1; top >= alphas_; --top) {
+      const Rational excess = -row[top];
+      for (int j = 0; j < alphas_; ++j) row[top - alphas_ + j].AddProduct(excess, modulus[j]);
+    }
+    for (int j = 0; j < alphas_; ++j) std::swap(wide[k * alphas_ + j], row[j]);
+  }
+  wide.resize(size());
+  return wide;
 }
 
 }  // namespace polydisc::internal

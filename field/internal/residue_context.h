@@ -2,6 +2,7 @@
 #define POLYDISC_FIELD_INTERNAL_RESIDUE_CONTEXT_H_
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "field/internal/flint.h"
@@ -40,6 +41,11 @@ struct ResidueContext {
   std::vector<uint8_t> products;  // The whole table, for a small extension field.
   fq_nmod_ctx_t flint;
 };
+
+// The monic irreducible factors of a polynomial, each with its multiplicity. The constant term is
+// first, and the last is not 0.
+std::vector<std::pair<std::vector<Digit>, int>> IrreducibleFactors(
+    const ResidueField& field, const std::vector<Digit>& coefficients);
 
 }  // namespace polydisc::internal
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/status/statusor.h"
 #include "field/inclusion.h"
+#include "field/theory/field_theory.h"
 #include "functions/approximation.h"
 #include "functions/parse.h"
 #include "functions/piecewise.h"
@@ -40,15 +42,15 @@ void FormulaIsTheSupremum(Trial& trial) {
   const Magnitude size = f.Abs(b);
   HOLDS(k.Abs(f(PointIn(trial, b))) <= size);
   trial.NonTrivialIf(k.Abs(f(b.center())) < size);
-  Field l = k;
-  if (k.has_finite_residue_field() && k.residue_field().size() < 4) {
-    const uint64_t p = k.residue_field().prime();
-    l = Must(k.is_padic() ? PadicField::Create(p, 2, k.ramification())
-                          : LaurentField::Create(p * p, k.ramification(), k.base()));
-  }
+  const bool few_digits = k.has_finite_residue_field() && k.residue_field().size() < 4;
+  const Field l = few_digits ? QuadraticExtension(k, /*ramified=*/false) : k;
   const Inclusion inclusion = Must(Inclusion::Create(k, l));
   std::vector<Polynomial::Term> terms = f.terms();
-  for (Polynomial::Term& term : terms) term.coefficient = Must(inclusion.Map(term.coefficient));
+  // Where the image is not exact, its later digits are far too small to matter.
+  for (Polynomial::Term& term : terms) {
+    const absl::StatusOr<Element> image = inclusion.Map(term.coefficient);
+    term.coefficient = image.ok() ? *image : inclusion.MapUpTo(term.coefficient, 100);
+  }
   const Polynomial extended(l, terms);
   Magnitude largest = l.Abs({});
   for (int code = 0; code < 1 << (2 * n); ++code) {

@@ -12,6 +12,7 @@ Command Program();
 
 Command EvalCommand();
 Command MinimizeCommand();
+Command FieldCommand();
 Command RootsCommand();
 Command SolveCommand();
 Command EmbedCommand();

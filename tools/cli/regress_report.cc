@@ -47,7 +47,9 @@ std::string WithPrecision(const Disc& disc) {
   if (disc.is_point()) return disc.center().ToString();
   const Field& field = disc.field();
   const Rational known = disc.valuative_radius().value();
-  Element center = disc.center();
+  // There p^(1/2) may be no element.
+  if (field.generator() && !known.is_integer()) return disc.ToString();
+  Element center = disc.ShortCenter();
   if (const std::optional<Element> simple = field.Reconstruct(center, known);
       simple && 2 * simple->Bits() <= center.Bits())
     center = *simple;

@@ -3,7 +3,7 @@
 namespace polydisc::tools {
 
 Json ToJson(const Disc& disc) {
-  Json json = {{"center", disc.center().ToString()}, {"valuative_radius", nullptr}};
+  Json json = {{"center", disc.ShortCenter().ToString()}, {"valuative_radius", nullptr}};
   if (disc.radius().has_valuation()) {
     json["valuative_radius"] = disc.valuative_radius().ToString();
   } else {

@@ -49,8 +49,8 @@ Limits LimitsOf(const Arguments& arguments) {
 }
 
 Options FieldOptions(bool required) {
-  Option field =
-      Option::Text("--field", "K", "Q_2, Q_4, Q_2(2^(1/2)), F_2((t)), F_4((t^(1/2))), Q((t)), ...");
+  Option field = Option::Text(
+      "--field", "K", "Q_2, Q_4, Q_2(i), Q_2[a]/(a^3 - 2), F_2((t)), F_4((t^(1/2))), Q((t)), ...");
   field.required = required;
   return {field, Option::Text("--base", "B",
                               "For Laurent series, |t| = 1/B: an integer, or e by default")};
@@ -74,6 +74,8 @@ absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::
 
 void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names) {
   std::string letters = field.is_padic() ? "" : "t";
+  if (const std::string a = field.generator().value_or(Element()).ToString(); a == "x" || a == "y")
+    Warn(absl::StrCat("'", a, "' is the generator of the field, and no variable"));
   for (const std::string& name : names) letters += name.size() == 1 ? name : "";
   for (const std::string& name : names) {
     if (name == "p" && field.is_padic()) Warn("'p' is a variable; write the prime as a number");

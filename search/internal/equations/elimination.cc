@@ -64,7 +64,7 @@ Element ValueAt(const Levels& levels, const Polynomial& g, const Disc& root, int
   Element value;
   for (auto k = std::ssize(coefficients); k-- > 0;) {
     const Rational end = (level - k * growth) * field.step();
-    value = field.Truncate(value * root.center() + field.Truncate(coefficients[k], end), end);
+    value = field.Shorten(value * root.center() + field.Shorten(coefficients[k], end), end);
   }
   return value;
 }

@@ -95,7 +95,7 @@ std::optional<Solution> ProveByHensel(const System& system, std::vector<Element>
   const Field& field = system.field;
   const Levels levels(field);
   for (Element& x : point) {
-    Element cut = field.Truncate(x, level * field.step());
+    Element cut = field.Shorten(x, level * field.step());
     if (cut.Bits() < x.Bits()) x = std::move(cut);
   }
   point.resize(system.dimension + system.parameters);

@@ -302,26 +302,29 @@ void ZeroSearch::Divide(const Part& part, const std::vector<Terms>& reductions,
     std::erase_if(core, std::not_fn(IsLinear));
     if (SplitByAlgebra(part, core, findings)) return;
   }
-  if (SplitByHyperplanes(part, chosen, findings)) return;
   const bool many = Choices(place_, core) > kFewChoices;
   const bool fallen =
       std::ranges::any_of(chosen, [&](int k) { return part.patch.open_factor(k)->has_fallen; });
+  // The square of a curve is best seen in the chart's own coordinates, where it is shortest.
+  const bool fresh = part.patch.depth() == 0 && DegreeOf(core.back()) >= 4;
+  const bool worth_algebra = many || fallen || fresh;
+  if (SplitByHyperplanes(part, chosen, worth_algebra, findings)) return;
   // Over other small fields the search in words still beats going through digits here.
   const bool words = many && core.size() > 1 && !all_ && system_.parameters == 0;
   if (words && place_.size() <= kMostDigitsToSweep && HandToWords(part, findings)) return;
-  // The square of a curve is best seen in the chart's own coordinates, where it is shortest.
-  const bool fresh = part.patch.depth() == 0 && DegreeOf(core.back()) >= 4;
-  if ((many || fallen || fresh) && SplitByAlgebra(part, core, findings)) return;
+  if (worth_algebra && SplitByAlgebra(part, core, findings)) return;
   if (words && HandToWords(part, findings)) return;
   TakeDigits(part, FirstDigits(part.patch, chosen[0]), findings);
 }
 
 bool ZeroSearch::SplitByHyperplanes(const Part& part, const std::vector<int>& factors,
-                                    Findings& findings) {
+                                    bool may_factor, Findings& findings) {
   const bool may_mix = MayMix(part.frame->sum);
   for (const int k : factors) {
     if (part.patch.level(k) > part.patch.level(factors[0]) + kMostLead) break;
-    const std::optional<Cover> cover = FindCoverAlone(part.patch, k, may_mix);
+    const Reduction& reduction = part.patch.open_factor(k)->reduction;
+    if (!may_factor && reduction.Variables().size() > 1) continue;
+    const std::optional<Cover> cover = CoverAlone(part.patch, k, may_mix);
     if (!cover) continue;
     // The copy in which the factor is pinned holds no solution.
     for (const Congruence& hyperplane : cover->hyperplanes)

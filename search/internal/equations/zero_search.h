@@ -84,7 +84,8 @@ class ZeroSearch {
                          Findings& findings);
   bool SettleAtSmoothZero(const Part& part, const std::vector<Terms>& reductions,
                           Findings& findings);
-  bool SplitByHyperplanes(const Part& part, const std::vector<int>& factors, Findings& findings);
+  bool SplitByHyperplanes(const Part& part, const std::vector<int>& factors, bool may_factor,
+                          Findings& findings);
   bool SplitByAlgebra(const Part& part, const std::vector<Terms>& core, Findings& findings);
   bool HandToWords(const Part& part, Findings& findings);
 

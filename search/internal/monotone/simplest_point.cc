@@ -25,8 +25,8 @@ Element SimplestNear(const Field& field, const Element& x, const Rational& v) {
   const auto offer = [&](const Element& y) {
     if (Complexity(field, y) < Complexity(field, best) && field.Val(y - x) >= v) best = y;
   };
-  offer(field.Truncate(x, v));
-  offer(-field.Truncate(-x, v));
+  offer(field.Shorten(x, v));
+  offer(-field.Shorten(-x, v));
   if (const std::optional<Element> fraction = field.Reconstruct(x, v)) offer(*fraction);
   return best;
 }

@@ -29,8 +29,9 @@ POLYDISC_FLINT_OWNER(LinearFactors, nmod_poly_factor);
 constexpr int kMostMinors = 8;
 constexpr int64_t kBitsQuickToFactor = 56;
 
-// A determinant of this size takes seconds, and cannot be interrupted.
-constexpr size_t kMostColumns = 450;
+// The determinant for a dense curve of this degree takes seconds, and cannot be interrupted.
+constexpr int kHighestDenseDegree = 20;
+constexpr size_t kMostColumns = size_t{kHighestDenseDegree} * (kHighestDenseDegree + 1);
 
 // Weil's bound is about the square of twice the genus. Past this, the primes below it take too
 // long.
@@ -39,8 +40,8 @@ constexpr uint64_t kHighestBound = 1'000'000;
 // 2^61 - 1. The rows of a minor are chosen modulo this prime.
 constexpr uint64_t kSteeringPrime = (uint64_t{1} << 61) - 1;
 
-// Half the lines or more meet a curve that does not split, once p is large.
-constexpr uint64_t kMostLines = 32;
+// Once p is large, a line meets a curve of degree d in y with a chance of 1/d at the least.
+constexpr uint64_t kLinesPerDegree = 12;
 
 // Over Q_2, y^2 = 4 * f(x) needs four digits of y. Past the upper limit, which must be above the
 // square of the lower, finding roots is quicker than trying each y.
@@ -51,6 +52,8 @@ constexpr uint64_t kMostPointsOnLine = 500;
 // solution.
 std::vector<Polynomial> PlaneCurves(const RationalSystem& system, bool turn, Random& random) {
   const int m = static_cast<int>(system.equations.size());
+  if (m == 2 && system.equations[0].degree() * system.equations[1].degree() > kHighestDenseDegree)
+    return {};
   std::vector<Polynomial> slice = system.Slice(m + 1, random).equations;
   if (std::ranges::any_of(slice, &Polynomial::is_zero)) return {};
   if (m == 1) return slice;
@@ -65,9 +68,7 @@ std::vector<Polynomial> PlaneCurves(const RationalSystem& system, bool turn, Ran
   const auto is_monic = [](const Polynomial& f) { return f.DegreeIn(2) == f.degree(); };
   const std::optional<Polynomial> resultant =
       std::ranges::any_of(slice, is_monic) ? Resultant(slice[0], slice[1], 2) : std::nullopt;
-  if (!resultant || resultant->degree() < 1 || resultant->degree() > 30) return {};
-  // Up to that degree Factor finds repeats, or else it returns a polynomial that fails the test of
-  // closed_forms.h if it has any.
+  if (!resultant || resultant->degree() < 1) return {};
   std::vector<Polynomial> curves;
   for (PolynomialPower& factor : Factor(*resultant)) {
     if (factor.exponent == 1) curves.push_back(std::move(factor.polynomial));
@@ -78,6 +79,7 @@ std::vector<Polynomial> PlaneCurves(const RationalSystem& system, bool turn, Ran
 // A non-zero minor of the curve's matrix with one column left out. Modulo a prime that does not
 // divide it there is no second closed form, so the curve does not split. 0 if none is found.
 Rational AnyMinor(const Polynomial& curve, Random& random, Effort& effort) {
+  if (std::cmp_greater(curve.DegreeIn(0) * curve.DegreeIn(1), kMostColumns)) return 0;
   std::vector<Terms> columns = CurlMatrix(ExactCoefficients(curve.field()), TermsOf(curve), effort);
   if (columns.empty() || columns.size() > kMostColumns) return 0;
   random.Shuffle(columns);
@@ -127,12 +129,14 @@ uint64_t WeilBound(double genus, double others) {
 // For a curve of degree 2 in one variable: the curve y^2 = D(x), for its discriminant D in that
 // one. Modulo an odd prime it splits only if D is a square. Then the power series of the square
 // root of D(a + x)/D(a) ends at half the degree of D. That needs far less work than a minor.
-std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Rational& a) {
+std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Rational& a,
+                                        Effort& effort) {
   const Field& field = curve.field();
   const Polynomial slope = curve.Derivative(y);
   const Polynomial d =
       (slope * slope - curve * slope.Derivative(y) * field.FromRational(2)).Renumber({0, 0});
   const int half = (d.degree() + 1) / 2;
+  if (WeilBound(half - 1, 2 * half + 2) > kHighestBound) return std::nullopt;
   std::vector<Element> series =
       d.Shift(0, field.FromRational(a), field.One()).UnivariateCoefficients();
   if (series.empty() || series[0].is_zero()) return std::nullopt;
@@ -143,6 +147,7 @@ std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Ra
   for (int k = 1; k <= 2 * half; ++k) {
     Rational rest = series[k].rational() / first;
     for (int j = std::max(1, k - half); j < k && j <= half; ++j) rest -= root[j] * root[k - j];
+    if (!effort.Spend(int64_t{half} * (1 + rest.Bits() / 16))) return std::nullopt;
     root.push_back(rest / 2);
     if (k > half) tail = Gcd(tail, rest.numerator());
   }
@@ -151,22 +156,39 @@ std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Ra
                     2 * first * tail};
 }
 
+// By Eisenstein's criterion, a * y^m + f(x) does not split where a is not 0 and f has a simple
+// root. So a times the resultant of f and its derivative serves as a minor does. 0 for any other
+// curve.
+Rational OfCyclicCover(const Polynomial& curve, int y) {
+  const Polynomial f = curve.Shift(y, {}, {});
+  const Polynomial power = curve - f;
+  if (power.terms().size() != 1 || power.Variables().size() != 1 || f.degree() < 1) return 0;
+  const std::optional<Polynomial> resultant = Resultant(f, f.Derivative(1 - y), 1 - y);
+  return resultant ? (resultant->constant_term() * power.terms()[0].coefficient).rational() : 0;
+}
+
 // The good primes of one plane curve with integer coefficients.
 std::optional<GoodPrimes> OfCurve(const Polynomial& curve, int attempt, Random& random,
                                   Effort& effort) {
   const Rational& lead = curve.terms().back().coefficient.rational();
   if (curve.degree() == 1) return GoodPrimes{curve, 2, lead};
-  for (const int y : {1, 0}) {
+  // The multiple holds the coefficient of the square, so the variables take turns.
+  for (const int y : {1 - attempt % 2, attempt % 2}) {
     if (curve.DegreeIn(y) != 2) continue;
-    if (auto good = OfDoubleCover(curve, y, attempt == 0 ? 0 : random.Below(100))) return good;
+    if (auto good = OfDoubleCover(curve, y, attempt == 0 ? 0 : random.Below(100), effort))
+      return good;
   }
   // A plane curve of degree d has at most (d - 1)(d - 2) branches through singular points.
   const double d = curve.degree();
   const double genus =
       std::min((d - 1) * (d - 2) / 2, (curve.DegreeIn(0) - 1.0) * (curve.DegreeIn(1) - 1.0));
-  const Rational minor = curve.Variables().size() < 2 ? 0 : AnyMinor(curve, random, effort);
-  if (minor.is_zero()) return std::nullopt;
-  return GoodPrimes{curve, WeilBound(genus, (d - 1) * (d - 2) + d), minor};
+  if (curve.Variables().size() < 2) return std::nullopt;
+  const uint64_t bound = WeilBound(genus, (d - 1) * (d - 2) + d);
+  if (bound > kHighestBound) return std::nullopt;
+  Rational multiple = AnyMinor(curve, random, effort);
+  for (int y = 0; y < 2 && multiple.is_zero(); ++y) multiple = OfCyclicCover(curve, y);
+  if (multiple.is_zero()) return std::nullopt;
+  return GoodPrimes{curve, bound, multiple};
 }
 
 }  // namespace
@@ -183,11 +205,11 @@ std::optional<GoodPrimes> FindGoodPrimes(const RationalSystem& system, Random& r
       if (curves[k].degree() < 1) continue;
       const Polynomial curve = Primitive(curves[k]);
       const std::optional<GoodPrimes> own = OfCurve(curve, attempt, random, effort);
-      if (own && own->bound <= kHighestBound) {
+      if (own) {
         if (!good) good = own;
         good->bound = std::max(good->bound, own->bound);
         good->multiple = Gcd(good->multiple, own->multiple);
-      } else if (m == 1 && k == 0) {
+      } else if (m == 1 && k == 0 && !effort.is_spent()) {
         // Factoring is slower than the rest, and most equations are irreducible.
         for (PolynomialPower& factor : Factor(curve)) {
           if (factor.polynomial.degree() < curve.degree())
@@ -212,7 +234,7 @@ bool MeetsSmoothPoint(const Polynomial& curve, uint64_t p) {
   nmod_init(&modulus, range == p ? p : range * range);
   ModularPoly line(modulus.n);
   std::vector<ulong> coefficients(curve.DegreeIn(1) + 1);
-  for (uint64_t x = 0; x < std::min(range, kMostLines); ++x) {
+  for (uint64_t x = 0; x < std::min(range, kLinesPerDegree * coefficients.size()); ++x) {
     std::ranges::fill(coefficients, 0);
     for (const auto& [monomial, c] : curve.terms()) {
       ulong& sum = coefficients[monomial.exponent(1)];

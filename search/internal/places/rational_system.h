@@ -19,8 +19,9 @@ struct RationalSystem {
     return Polynomial::Constant(field, field.FromRational(x));
   }
 
-  // A system that has a solution over just the same fields, and in which no equation is linear or
-  // a combination of the others. If it is not projective, every variable occurs.
+  // A system that has a solution over just the same fields, and in which no equation is a
+  // combination of the others, or linear unless solving it would make too many terms. If it is not
+  // projective, every variable occurs.
   RationalSystem Simplified() const;
 
   // The equations on an affine space of that many dimensions, in which the first variables are

@@ -77,25 +77,25 @@ std::vector<Element> SolveModulo(const Levels& levels, std::vector<std::vector<E
                                  const Rational& end, const Budget& budget) {
   const Field& field = levels.field();
   const auto cut = [&](std::vector<Element>& row) {
-    for (Element& x : row) x = field.Truncate(x, end);
+    for (Element& x : row) x = field.Shorten(x, end);
   };
   std::vector<size_t> pivots;
   for (size_t k = 0; k < rows.size(); ++k) {
     if (budget.OutOfTime()) return std::vector<Element>(rows[0].size() - 1);
     std::vector<Element>& row = rows[k];
     for (size_t earlier = 0; earlier < k; ++earlier)
-      AddMultiple(row, -field.Truncate(row[pivots[earlier]], end), rows[earlier]);
+      AddMultiple(row, -field.Shorten(row[pivots[earlier]], end), rows[earlier]);
     cut(row);
     pivots.push_back(
         std::ranges::find_if(row, [&](const Element& x) { return levels.Of(x) == 0; }) -
         row.begin());
-    const Element scale = field.Truncate(row[pivots[k]].Inverse(), end);
+    const Element scale = field.Shorten(row[pivots[k]].Inverse(), end);
     for (Element& x : row) x *= scale;
     cut(row);
   }
   std::vector<Element> y(rows[0].size() - 1);
   for (size_t k = rows.size(); k-- > 0;)
-    y[pivots[k]] = field.Truncate(-Dot(rows[k], y) - rows[k].back(), end);
+    y[pivots[k]] = field.Shorten(-Dot(rows[k], y) - rows[k].back(), end);
   return y;
 }
 
@@ -222,7 +222,7 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
     std::vector<Element> shorter = x;
     for (int i = 0; i < sum.dimension; ++i) {
       if (patch.Radius(i) != kInfiniteLevel)
-        shorter[i] = field.Truncate(x[i], std::max(level, patch.Radius(i)) * field.step());
+        shorter[i] = field.Shorten(x[i], std::max(level, patch.Radius(i)) * field.step());
     }
     if (is_enough ? is_enough(shorter) : sum.Loss(shorter) <= enough) return shorter;
   }

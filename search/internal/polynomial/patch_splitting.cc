@@ -27,13 +27,6 @@ int Difficulty(const Reduction& reduction, bool may_mix) {
   return reduction.degree() == 1 && may_mix ? 1 : 1 + reduction.degree();
 }
 
-std::optional<Cover> CoverAlone(const Patch& patch, int factor, bool may_mix) {
-  auto hyperplanes = CoverZeros(ResiduesOf(patch), patch.open_factor(factor)->reduction);
-  const auto mixes = [](const Congruence& hyperplane) { return !hyperplane.slopes.empty(); };
-  if (!hyperplanes || (!may_mix && std::ranges::any_of(*hyperplanes, mixes))) return std::nullopt;
-  return Cover{*std::move(hyperplanes), {factor}};
-}
-
 // Covers the common zeros of the open factors whose reductions have no other variables than these.
 // Each child makes progress: it fixes the digit of the first variable, or pins one of the factors.
 std::optional<Cover> CoverTogether(const Patch& patch, const std::vector<int>& variables,
@@ -57,22 +50,26 @@ std::optional<Cover> CoverTogether(const Patch& patch, const std::vector<int>& v
 
 }  // namespace
 
-std::optional<Cover> FindCoverAlone(const Patch& patch, int factor, bool may_mix) {
+std::optional<Cover> CoverAlone(const Patch& patch, int factor, bool may_mix) {
+  auto hyperplanes = CoverZeros(ResiduesOf(patch), patch.open_factor(factor)->reduction);
+  const auto mixes = [](const Congruence& hyperplane) { return !hyperplane.slopes.empty(); };
+  if (!hyperplanes || (!may_mix && std::ranges::any_of(*hyperplanes, mixes))) return std::nullopt;
+  return Cover{*std::move(hyperplanes), {factor}};
+}
+
+std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix) {
   const Patch::Local& local = *patch.open_factor(factor);
+  const std::vector<int> variables = local.reduction.Variables();
+  const uint64_t q = ResiduesOf(patch).size();
   // A zero of a reduction is smooth if the gradient there is not 0, and singular otherwise. Fixing
   // the digits of a smooth zero raises the level and leaves a linear reduction. So one that is
   // still not linear after its level rose points to singular zeros. Their number can multiply by q
   // with each digit, so it is factored however small q is.
   if (Difficulty(local.reduction, may_mix) <= 1 || local.has_fallen ||
-      std::pow(ResiduesOf(patch).size(), local.reduction.Variables().size()) > kFewPoints)
-    return CoverAlone(patch, factor, may_mix);
-  return std::nullopt;
-}
-
-std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix) {
-  std::optional<Cover> cover = FindCoverAlone(patch, factor, may_mix);
-  if (cover || ResiduesOf(patch).size() <= kFewDigits) return cover;
-  return CoverTogether(patch, patch.open_factor(factor)->reduction.Variables(), may_mix);
+      std::pow(q, variables.size()) > kFewPoints) {
+    if (std::optional<Cover> cover = CoverAlone(patch, factor, may_mix)) return cover;
+  }
+  return q > kFewDigits ? CoverTogether(patch, variables, may_mix) : std::nullopt;
 }
 
 bool MayMix(const FactoredSum& sum) {

@@ -35,8 +35,8 @@ struct Cover {
 // `may_mix` allows hyperplanes in several variables, which make the polynomials dense.
 std::optional<Cover> FindCover(const Patch& patch, int factor, bool may_mix);
 
-// The same by the first two ways, which need no other factor.
-std::optional<Cover> FindCoverAlone(const Patch& patch, int factor, bool may_mix);
+// The same by the first two ways alone, even where going through the digits would be as quick.
+std::optional<Cover> CoverAlone(const Patch& patch, int factor, bool may_mix);
 
 // Restricting to a hyperplane in several variables puts a sum in the place of one of them. That is
 // allowed if a dense polynomial of the sum's degree has at most 1,000 terms.

@@ -21,7 +21,7 @@ class Truncated {
   }
 
   Element Reduce(const Element& x) const {
-    if (!field_.is_q_p()) return field_.Truncate(x, end_);
+    if (!field_.is_q_p()) return field_.Shorten(x, end_);
     if (word_) return FieldModel::Wrap(x.rational().Mod(*word_));
     Rational result;
     fmpq_mod_fmpz(Num(result), Raw(x.rational()), Num(modulus_));

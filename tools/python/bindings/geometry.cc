@@ -86,7 +86,7 @@ void DefineGeometry(py::module_& module) {
       .def("abs", [](const Field& field,
                      py::handle x) { return FromReal(field.Abs(ToElement(field, x)).absolute()); })
       .def("center", [](const Field& field,
-                        py::handle disc) { return FromElement(ToDisc(field, disc).center()); })
+                        py::handle disc) { return FromElement(ToDisc(field, disc).ShortCenter()); })
       .def("valuative_radius",
            [](const Field& field, py::handle disc) {
              return FromReal(ToDisc(field, disc).radius().RealValuation());
