@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The round trip with PARI/GP: .ci/pari.sh POLYDISC. gp prints polynomials with inexact coefficients,
 # polydisc reads them and prints them back with their roots, and gp checks both. It also checks the
-# places where conics and other curves have no point.
+# places where conics and other curves have no point, and the quartic extensions of Q_2.
 set -euo pipefail
 polydisc=$1
 run_gp() { gp -q -f -D parisizemax=100M 2>&1; }
@@ -70,3 +70,14 @@ small(d) = Pol(vector(d + 1, k, random(7) - 3));
 for(i = 1, 300, my(d = 2 + random(2), p = prime(1 + random(30)^2 \ 30), f = (random(9) - 4) * small(d)^2 + p^(1 + random(2)) * small(2 * d)); \
   if(poldegree(f) > 0 && poldisc(f), print("y^2 = ", f, "|", insoluble_at(f))));
 END
+
+# Every quartic extension of Q_2, with its e, its f, and its automorphisms: the roots that it has of
+# its own polynomial. padicfields gives the number of conjugate fields, which is 4 over that.
+count=0
+while IFS='|' read -r polynomial expected; do
+  field="Q_2[a]/(${polynomial//x/a})"
+  found=$({ "$polydisc" field "$field" | awk '/^[ef] / { print $2 }'; "$polydisc" roots --field "$field" "$polynomial" | awk 'NR == 1 { print $1 }'; } | xargs)
+  [[ $found == "$expected" ]] || { echo "$field: $found, and $expected in gp"; exit 1; }
+  count=$((count + 1))
+done < <(run_gp <<<'foreach(padicfields(2, 4, 1), k, print(k[1], "|", k[2], " ", k[3], " ", 4 / k[5]))')
+((count == 59))

@@ -1,4 +1,4 @@
-load("//third_party:rules.bzl", "polydisc_example", "polydisc_library")
+load("//third_party:rules.bzl", "polydisc_example", "polydisc_library", "polydisc_test")
 
 PUBLIC = ["//visibility:public"]
 
@@ -192,6 +192,15 @@ polydisc_library(
     deps = [
         ":inclusion",
         ":statement",
+    ],
+)
+
+polydisc_test(
+    name = "maclane_test",
+    srcs = ["internal/maclane_test.cc"],
+    deps = [
+        ":field_theory",
+        ":random",
     ],
 )
 

@@ -18,6 +18,16 @@ TEST(ParseField, NamesTheCause) {
   EXPECT_TRUE(Refused(ParseField("Q_2(3^(1/2))"), "root of 2"));
   EXPECT_TRUE(Refused(ParseField("Q_2(2^(1/0))"), "positive integer"));
   EXPECT_TRUE(Refused(ParseField("R"), "Q((t))"));
+  EXPECT_TRUE(
+      Refused(ParseField("Q_5(i)"), "not irreducible over Q_5: its factors have the degrees 1, 1"));
+  EXPECT_TRUE(Refused(ParseField("Q_2[a]/(a^2 + b)"), "has 'b'"));
+  EXPECT_TRUE(Refused(ParseField("Q_2[a]/(a + 1/a)"), "cannot divide"));
+  EXPECT_TRUE(Refused(ParseField("Q_2[a]/(a^99999 - 2)"), "limit of 256"));
+  EXPECT_TRUE(Refused(ParseField("Q_2[a]/(a^2 - 2^99999)"), "limit"));
+  EXPECT_TRUE(Refused(ParseField("Q_2[O]/(O^2 + 1)"), "cannot be the name"));
+  EXPECT_TRUE(Refused(ParseField("Q_4[a]/(a^2 - 2)"), "not Q_4"));
+  EXPECT_EQ(K("Qp(2)[i]/(2*i^2 + 2)"), K("Q_2(i)"));
+  EXPECT_NE(K("Q_2[a]/(a^2 + 1)"), K("Q_2[a]/(a^2 + 2)"));
   EXPECT_EQ(K("Q_9223372036854775783").residue_field().prime(), 9223372036854775783U);
 }
 
@@ -25,6 +35,9 @@ TEST(ParseElement, ReadsEachKindOfField) {
   EXPECT_EQ(Shown("Q_3", "-2^2 + 0.25"), "-15/4");
   EXPECT_EQ(Shown("Q_4", "alpha^3"), "1");
   EXPECT_EQ(Shown("Q_2(2^(1/2))", "1/2^(1/2)"), "1/2*2^(1/2)");
+  EXPECT_EQ(Shown("Q_2(i)", "1/(1 + i)"), "1/2 - 1/2*i");
+  EXPECT_EQ(Shown("Q_2(sqrt(5))", "(1 + sqrt(5))^2"), "6 + 2*sqrt(5)");
+  EXPECT_EQ(Shown("Q_3[t]/(t^3 - 3)", "t^4"), "3*t");
   EXPECT_EQ(Shown("F_2((t))", "(1 + t)/(t + t^3)"), "t^(-1)/(1 + t)");
   EXPECT_EQ(Shown("F_4((t^(1/2)))", "(alpha t^(1/2))^2"), "t + alpha*t");
   EXPECT_EQ(Shown("Q((t))", "(t^2 - 1)/(t - 1) - t"), "1");

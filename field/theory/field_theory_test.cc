@@ -14,6 +14,14 @@ TEST(FieldTheory, HoldsOverLargerFields) {
       {K("Q_2305843009213693951"), K("Q_409"), K("F_9((t))"), K("F_2305843009213693951((t))")});
 }
 
+// Wild ramification, a generator that is no integer, and one that is p-adically close to a
+// subfield.
+TEST(FieldTheory, HoldsWithAGenerator) {
+  ExpectAllHold(FieldStatements(), 40,
+                {K("Q_2(i)"), K("Q_3(zeta_9)"), K("Q_2(sqrt(5))"), K("Q_3[a]/(9*a^3 + 3*a + 1)"),
+                 K("Q_2[a]/((a^2 + a + 1)^2 + 2^7*a)"), K("Q_5[a]/(a - 3)")});
+}
+
 TEST(Verify, ShrinksACounterexample) {
   const Statement wrong{"wrong", "",
                         [](Trial& trial) { HOLDS(trial.Note("n", trial.Int(0, 1000)) < 17); }};

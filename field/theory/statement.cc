@@ -91,8 +91,8 @@ Verdict Verify(const Statement& statement, const Field& field, int cases, uint64
 
 std::vector<Field> StandardFields() {
   std::vector<Field> fields;
-  for (const char* name :
-       {"Q_2", "Q_5", "Q_4", "Q_2(2^(1/2))", "F_2((t))", "F_4((t^(1/2)))", "Q((t))"}) {
+  for (const char* name : {"Q_2", "Q_5", "Q_4", "Q_2(2^(1/2))", "Q_2(zeta_12)", "F_2((t))",
+                           "F_4((t^(1/2)))", "Q((t))"}) {
     fields.push_back(*ParseField(name));
   }
   return fields;

@@ -79,7 +79,7 @@ PolynomialReader::PolynomialReader(Field field, const std::vector<std::string>& 
 
 bool PolynomialReader::Varies(const Syntax& syntax) const {
   if (syntax.kind == Kind::kName) return variables_.contains(syntax.name);
-  return (syntax.kind == Kind::kCall && !IsResidueClass(syntax)) ||
+  return (syntax.kind == Kind::kCall && !IsResidueClass(syntax) && !IsGenerator(field_, syntax)) ||
          std::ranges::any_of(syntax.children,
                              [this](const Syntax& child) { return Varies(child); });
 }

@@ -38,6 +38,16 @@ RationalSystem BadAt(Trial& trial, uint64_t p) {
         "equation", small(half).Pow(2) + small(half).Pow(2) * system.Number(trial.Int(0, 6)) +
                         small(2 * half) * system.Number(Rational(p).Pow(trial.Int(1, 3)))));
   }
+  if (m == 1 && !projective && trial.OneIn(3)) {
+    // y^k = f(x), where f is a constant times a k-th power modulo p.
+    RationalSystem line = system;
+    line.dimension = 1;
+    const int k = trial.Int(3, 4);
+    system.equations[0] = trial.Note(
+        "instead", Polynomial::Variable(system.field, 1).Pow(k) -
+                       SmallPolynomial(trial, line, 2).Pow(k) * system.Number(trial.Int(2, 5)) -
+                       SmallPolynomial(trial, line, k) * system.Number(p));
+  }
   trial.Note("projective", projective);
   return system.Simplified();
 }

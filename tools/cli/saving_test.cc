@@ -34,6 +34,22 @@ TEST(Version2, StillOpens) {
   EXPECT_EQ(Shell().Out("polydisc distance testdata/embedding-v2.json dog parrot"), "2\n");
 }
 
+// Its digits stand for powers of the uniformiser that the field had when it was saved.
+TEST(Version1, KeepsItsDiscsOverAFieldWithAGenerator) {
+  const Shell shell;
+  const std::string discs = shell.Out("polydisc discs testdata/embedding-v1-generator.json");
+  EXPECT_TRUE(absl::StrContains(discs, "siskin,Q_2(zeta_12),\"B(5 + 2*zeta_12 + 2*zeta_12^3,3)"))
+      << discs;
+}
+
+TEST(AModel, IsSavedInItsOwnGenerator) {
+  EXPECT_EQ(
+      Shell().Out(
+          "printf 'x,y\\n0,1\\n1,1 + sqrt(5)\\n' | polydisc regress --field 'Q_2(sqrt(5))' - "
+          "--target y -o m.json >/dev/null; printf 'x\\nsqrt(5)\\n' | polydisc predict m.json -"),
+      "x,prediction\nsqrt(5),6\n");
+}
+
 TEST(Version3, StillOpens) {
   const Shell shell;
   EXPECT_EQ(

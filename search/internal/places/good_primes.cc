@@ -126,45 +126,55 @@ uint64_t WeilBound(double genus, double others) {
   return static_cast<uint64_t>(root * root) + 1;
 }
 
-// For a curve of degree 2 in one variable: the curve y^2 = D(x), for its discriminant D in that
-// one. Modulo an odd prime it splits only if D is a square. Then the power series of the square
-// root of D(a + x)/D(a) ends at half the degree of D. That needs far less work than a minor.
-std::optional<GoodPrimes> OfDoubleCover(const Polynomial& curve, int y, const Rational& a,
-                                        Effort& effort) {
-  const Field& field = curve.field();
-  const Polynomial slope = curve.Derivative(y);
-  const Polynomial d =
-      (slope * slope - curve * slope.Derivative(y) * field.FromRational(2)).Renumber({0, 0});
-  const int half = (d.degree() + 1) / 2;
-  if (WeilBound(half - 1, 2 * half + 2) > kHighestBound) return std::nullopt;
-  std::vector<Element> series =
-      d.Shift(0, field.FromRational(a), field.One()).UnivariateCoefficients();
-  if (series.empty() || series[0].is_zero()) return std::nullopt;
-  series.resize(2 * half + 1);
-  const Rational first = series[0].rational();
+// A number that each prime divides modulo which a polynomial is a constant times an l-th power, if
+// it does not divide l or the constant term. The power series of the l-th root of f(x)/f(0) then
+// ends at 1/l of the degree. 0 if f is such a power over Q, or the effort runs out.
+Rational TailOfRoot(const std::vector<Element>& f, int l, Effort& effort) {
+  const int degree = static_cast<int>(f.size()) - 1;
   std::vector<Rational> root = {1};
   Rational tail;
-  for (int k = 1; k <= 2 * half; ++k) {
-    Rational rest = series[k].rational() / first;
-    for (int j = std::max(1, k - half); j < k && j <= half; ++j) rest -= root[j] * root[k - j];
-    if (!effort.Spend(int64_t{half} * (1 + rest.Bits() / 16))) return std::nullopt;
-    root.push_back(rest / 2);
-    if (k > half) tail = Gcd(tail, rest.numerator());
+  // For the root r, l * f * r' = f' * r. That gives each coefficient from the earlier ones.
+  for (int k = 1; k <= degree && tail != 1; ++k) {
+    Rational sum;
+    for (int j = 1; j <= k; ++j) {
+      if (!f[j].is_zero()) sum.AddProduct(f[j].rational() * (j - l * (k - j)), root[k - j]);
+    }
+    root.push_back(sum / (f[0].rational() * l * k));
+    if (!effort.Spend(k * (1 + root[k].Bits() / 64))) return 0;
+    if (k > degree / l) tail = Gcd(tail, root[k].numerator());
   }
-  if (tail.is_zero()) return std::nullopt;
-  return GoodPrimes{Polynomial::Variable(field, 1).Pow(2) - d, WeilBound(half - 1, 2 * half + 2),
-                    2 * first * tail};
+  return tail;
 }
 
-// By Eisenstein's criterion, a * y^m + f(x) does not split where a is not 0 and f has a simple
-// root. So a times the resultant of f and its derivative serves as a minor does. 0 for any other
-// curve.
-Rational OfCyclicCover(const Polynomial& curve, int y) {
-  const Polynomial f = curve.Shift(y, {}, {});
-  const Polynomial power = curve - f;
-  if (power.terms().size() != 1 || power.Variables().size() != 1 || f.degree() < 1) return 0;
-  const std::optional<Polynomial> resultant = Resultant(f, f.Derivative(1 - y), 1 - y);
-  return resultant ? (resultant->constant_term() * power.terms()[0].coefficient).rational() : 0;
+// For a curve c * y^m = f(x), or one of degree 2 in y, which has the same points as y^2 = f(x) for
+// its discriminant f. It splits only if f is an l-th power for a prime l that divides m. That needs
+// far less work than a minor. `a` is where the power series is taken.
+std::optional<GoodPrimes> OfCyclicCover(const Polynomial& curve, int y, const Rational& a,
+                                        Effort& effort) {
+  const Field& field = curve.field();
+  const int m = curve.DegreeIn(y);
+  Polynomial f = -curve.Shift(y, {}, {});
+  Element c = curve.Coefficient(Monomial::Of(y, m));
+  if (m == 2) {
+    const Polynomial slope = curve.Derivative(y);
+    f = slope * slope - curve * slope.Derivative(y) * field.FromRational(2);
+    c = field.One();
+  } else if (m == 0 || c.is_zero() || (curve + f).terms().size() > 1) {
+    return std::nullopt;
+  }
+  f = f.Renumber({0, 0});
+  // Each repeated root of f, and infinity, has at most m branches.
+  const int genus = (m - 1) * std::max(f.degree() - 1, 0) / 2;
+  const uint64_t bound = WeilBound(genus, m * (f.degree() + 2) / 2.0);
+  if (f.degree() < 1 || bound > kHighestBound) return std::nullopt;
+  const std::vector<Element> series =
+      f.Shift(0, field.FromRational(a), field.One()).UnivariateCoefficients();
+  Rational multiple = m * c.rational() * series[0].rational();
+  for (int l = 2; l <= m && !multiple.is_zero(); ++l) {
+    if (m % l == 0 && n_is_prime(l) != 0) multiple *= TailOfRoot(series, l, effort);
+  }
+  if (multiple.is_zero()) return std::nullopt;
+  return GoodPrimes{Polynomial::Variable(field, 1).Pow(m) * c - f, bound, multiple};
 }
 
 // The good primes of one plane curve with integer coefficients.
@@ -172,10 +182,9 @@ std::optional<GoodPrimes> OfCurve(const Polynomial& curve, int attempt, Random& 
                                   Effort& effort) {
   const Rational& lead = curve.terms().back().coefficient.rational();
   if (curve.degree() == 1) return GoodPrimes{curve, 2, lead};
-  // The multiple holds the coefficient of the square, so the variables take turns.
+  // The multiple holds the coefficient of the power, so the variables take turns.
   for (const int y : {1 - attempt % 2, attempt % 2}) {
-    if (curve.DegreeIn(y) != 2) continue;
-    if (auto good = OfDoubleCover(curve, y, attempt == 0 ? 0 : random.Below(100), effort))
+    if (auto good = OfCyclicCover(curve, y, attempt == 0 ? 0 : random.Below(100), effort))
       return good;
   }
   // A plane curve of degree d has at most (d - 1)(d - 2) branches through singular points.
@@ -185,8 +194,7 @@ std::optional<GoodPrimes> OfCurve(const Polynomial& curve, int attempt, Random& 
   if (curve.Variables().size() < 2) return std::nullopt;
   const uint64_t bound = WeilBound(genus, (d - 1) * (d - 2) + d);
   if (bound > kHighestBound) return std::nullopt;
-  Rational multiple = AnyMinor(curve, random, effort);
-  for (int y = 0; y < 2 && multiple.is_zero(); ++y) multiple = OfCyclicCover(curve, y);
+  const Rational multiple = AnyMinor(curve, random, effort);
   if (multiple.is_zero()) return std::nullopt;
   return GoodPrimes{curve, bound, multiple};
 }

@@ -74,6 +74,13 @@ void DefineGeometry(py::module_& module) {
              const bool chosen = !field.is_padic() && !field.base().is_e();
              return chosen ? std::optional(field.base().integer()) : std::nullopt;
            })
+      .def("ramification", [](const Field& field) { return AsFraction(field.ramification()); })
+      .def("residue_degree",
+           [](const Field& field) {
+             return field.has_finite_residue_field() ? field.residue_field().degree() : 1;
+           })
+      .def("uniformiser",
+           [](const Field& field) { return FromElement(field.Monomial(field.step())); })
       .def("disc", &MakeDisc)
       .def("polydisc",
            [](const Field& field, const std::string& text) {

@@ -35,7 +35,10 @@ class Irrational(float):
 
 
 class Field:
-    """A field such as "Q_5", "Q_2(2^(1/2))" or "F_2((t))". For Laurent series |t| is 1/base, by default 1/2.718..."""
+    """A field such as "Q_5", "Q_2(i)", "Q_2[a]/(a^3 - 2)" or "F_2((t))".
+
+    For Laurent series |t| is 1/base, by default 1/2.718...
+    """
 
     def __init__(self, name: str | Field, base: int | None = None) -> None:
         if isinstance(name, Field):
@@ -52,6 +55,26 @@ class Field:
     def base(self) -> int | None:
         """The base that was chosen for Laurent series, if one was."""
         return cast("int | None", self._field.base())
+
+    @property
+    def ramification(self) -> int:
+        """The ramification index e: the valuations are the multiples of 1/e."""
+        return int(self._field.ramification())
+
+    @property
+    def residue_degree(self) -> int:
+        """The f for which there are p^f digits."""
+        return cast(int, self._field.residue_degree())
+
+    @property
+    def degree(self) -> int:
+        """e * f, the degree over Q_p or over the series in t with the fewest digits."""
+        return self.ramification * self.residue_degree
+
+    @property
+    def uniformiser(self) -> Element:
+        """An element of valuation 1/e. Its powers are the places of the digits."""
+        return cast(Element, self._field.uniformiser())
 
     def val(self, x: Element) -> Real:
         """The valuation of x: the place of its first non-zero digit. It is infinite for 0."""

@@ -103,3 +103,13 @@ def test_solutions_agree_with_euler_and_legendre():
     assert polydisc.solve("x^2 = 5^41", "Q_5", node_limit=3).soluble is None
     with pytest.raises(ValueError, match="exact coefficients"):
         polydisc.solve_everywhere("x = 1 + O(2^3)")
+
+
+def test_gaussian_valuations_are_half_those_of_the_norm():
+    field = Field("Q_2(i)")
+    assert (field.degree, field.ramification, field.residue_degree, field.uniformiser) == (2, 2, 1, "1 + i")
+    assert pickle.loads(pickle.dumps(field)) == field
+    for a in range(1, 20):
+        for b in range(20):
+            assert Fraction(1, 2) ** int(2 * field.val(f"{a} + {b}*i")) == size(Fraction(a * a + b * b), 2)
+    assert {root.disc.center for root in polydisc.roots("x^2 + 4", field)} == {"2*i", "-2*i"}
