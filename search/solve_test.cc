@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "absl/status/statusor.h"
 #include "field/internal/testing.h"
 #include "field/support/clock.h"
 #include "functions/parse.h"
@@ -117,6 +118,7 @@ TEST(Solve, SweepsInWordsAsExhaustionDoes) {
     bool expected = false;
     for (const std::vector<Digit>& digits : internal::AllDigits(2, 10)) {
       std::vector<Element> x;
+      x.reserve(digits.size());
       for (const Digit digit : digits) x.push_back(field.FromDigit(digit));
       expected |=
           std::ranges::all_of(equations, [&](const Polynomial& f) { return f(x).is_zero(); });

@@ -155,6 +155,7 @@ absl::StatusOr<Model> FieldOf(const Branch& branch, const Dense& minimal, const 
     }
     const Digit root = large.Roots(factor)[0];
     std::vector<Digit> digits;
+    digits.reserve(large.degree());
     for (int i = 0; i < large.degree(); ++i) {
       digits.push_back(large.Multiply(large.Pow(root, i / small.degree()),
                                       large.Pow(old_alpha, i % small.degree())));

@@ -244,7 +244,7 @@ Element PadicModel::FirstDigits(const Element& x, int64_t count,
   const auto& [power, inverse] = powers[std::countr_zero(static_cast<uint64_t>(half))];
   const int e = own_.ramification;
   // An element with few digits is short already, and cutting could make it long.
-  const auto shorter = [&](Element y, int64_t digits) {
+  const auto shorter = [&](const Element& y, int64_t digits) {
     Element cut = y.is_zero() ? y : Make(Cut(Get(y), {digits, e}));
     return cut.Bits() < y.Bits() ? cut : y;
   };

@@ -87,7 +87,8 @@ bool ExhaustionRefutes(const std::vector<Polynomial>& equations, const Polydisc&
     const auto widest = std::ranges::max_element(polydisc, {}, &Disc::radius) - polydisc.begin();
     const Disc& disc = polydisc[static_cast<int>(widest)];
     const uint64_t q = disc.field().residue_field().size();
-    if (disc.is_point() || q > 500 || (budget -= static_cast<int>(q) + 20) < 0) return false;
+    if (disc.is_point() || q > 500 || budget < 0) return false;
+    budget -= static_cast<int>(q) + 20;
     for (Digit digit = 0; digit < q; ++digit)
       open.emplace_back(polydisc)[static_cast<int>(widest)] =
           disc.Child(disc.field().FromDigit(digit));
@@ -126,11 +127,13 @@ void ZerosAreCovered(Trial& trial) {
   if (const auto zero = FindSmoothZero(place, system, n, false, random, effort))
     HOLDS(vanish(system, *zero) && IsSmoothAt(place, system, *zero));
   // An irreducible polynomial with a smooth zero does not split over any extension.
-  const std::vector<Terms> factors = DegreeOf(system[0]) > 0 ? *place.Factors(system[0]) : std::vector<Terms>();
+  const std::vector<Terms> factors =
+      DegreeOf(system[0]) > 0 ? *place.Factors(system[0]) : std::vector<Terms>();
   if (!factors.empty() && VariablesOf({factors[0]}).size() > 1) {
     const Terms& h = factors[0];
     HOLDS(HasSecondClosedForm(place, place.Product(h, factors.back()), effort));
-    if (place.characteristic() > 2.0 * DegreeOf(h) * DegreeOf(h) && FindSmoothZero(place, {h}, n, false, random, effort))
+    if (place.characteristic() > 2.0 * DegreeOf(h) * DegreeOf(h) &&
+        FindSmoothZero(place, {h}, n, false, random, effort))
       HOLDS(!HasSecondClosedForm(place, h, effort));
   }
   const std::optional<std::vector<Locus>> loci = CoverCommonZeros(place, system, random, effort);

@@ -97,7 +97,8 @@ class Effort {
   // False once the work or the time is used up.
   bool Spend(int64_t work) {
     left_ -= work;
-    if ((unclocked_ += work) > kWorkBetweenClocks) {
+    unclocked_ += work;
+    if (unclocked_ > kWorkBetweenClocks) {
       unclocked_ = 0;
       if (budget_.OutOfTime()) left_ = -1;
     }
