@@ -140,10 +140,8 @@ polydisc_library(
 
 polydisc_library(
     name = "packed",
-    srcs = [
-        "internal/words/packed_kernels.cc",
-        "internal/words/packed_kernels.h",
-    ],
+    srcs = ["internal/words/packed_kernels.cc"],
+    hdrs = ["internal/words/packed_kernels.h"],
     textual_hdrs = ["internal/words/packed_kernels.cc"],
     deps = [
         ":cost_scale",
@@ -153,6 +151,8 @@ polydisc_library(
 
 polydisc_library(
     name = "sweep",
+    srcs = ["internal/words/quadric_sieve.cc"],
+    hdrs = ["internal/words/quadric_sieve.h"],
     test_deps = [":proof_testing"],
     deps = [
         ":packed",

@@ -25,9 +25,6 @@ constexpr int kStepsBetweenGuesses = 4;
 // otherwise close in on a zero of its own for ever, while another has none.
 constexpr int kMostLead = 4;
 
-// The search in words cannot combine equations, so it hands a part back after this many digits.
-constexpr int kDigitsInWords = 1;
-
 // Each new variable of Narrow makes all later steps dearer.
 constexpr int kMostLinks = 3;
 
@@ -110,11 +107,8 @@ ZeroSearch::ZeroSearch(System system, bool all, int precision, Resources& resour
       all_(all),
       seed_(resources.seed),
       wanted_(system_.LevelFor(precision)),
-      // The ceiling starts below the cost of any equation that fails, also in words. No point is
-      // kept there, since found_ has the proofs.
-      search_(
-          {{}, Rational(2).Pow(-200)}, [](const std::vector<Element>&) { return Real(1); }, 0,
-          resources) {
+      // Only a solution has a loss below 1. No point is kept there, since found_ has the proofs.
+      search_({{}, 1}, [](const std::vector<Element>&) { return Real(1); }, 0, resources) {
   const Field& field = system_.field;
   // Large solutions, and ones that lie close together, come from coefficients of unequal size.
   int64_t spread = 0;
@@ -310,7 +304,7 @@ void ZeroSearch::Divide(const Part& part, const std::vector<Terms>& reductions,
   const bool worth_algebra = many || fallen || fresh;
   if (SplitByHyperplanes(part, chosen, worth_algebra, findings)) return;
   // Over other small fields the search in words still beats going through digits here.
-  const bool words = many && core.size() > 1 && !all_ && system_.parameters == 0;
+  const bool words = many && core.size() > 1 && system_.parameters == 0;
   if (words && place_.size() <= kMostDigitsToSweep && HandToWords(part, findings)) return;
   if (worth_algebra && SplitByAlgebra(part, core, findings)) return;
   if (words && HandToWords(part, findings)) return;
@@ -374,25 +368,12 @@ bool ZeroSearch::HandToWords(const Part& part, Findings& findings) {
   const auto shared = std::make_shared<const Part>(part);
   const auto resume = [this, shared](const Lattice& lattice, const Real&, Findings& own) {
     // Rewriting the equations on the cell takes far longer than trying its origin.
-    if (SolvesAll(shared->patch, lattice.origin) &&
+    if (!all_ && SolvesAll(shared->patch, lattice.origin) &&
         RecordExact(*shared->frame, shared->patch, lattice.origin) == Lifted::kSolution)
       return own.Offer({}, 0);
     Examine(*shared, shared->patch.Restrict(lattice, own.budget()), own);
   };
-  const auto lift = [this, shared](const Lattice& lattice, const Budget& budget) {
-    std::optional<Patch> cell = shared->patch.Restrict(lattice, budget);
-    if (cell && cell->bound().is_zero()) {
-      const Part inner{shared->frame, *std::move(cell), shared->steps};
-      const std::vector<Terms> reductions = OpenReductions(inner.patch);
-      Random random = RandomFor(inner);
-      Effort effort = EffortFor(place_, reductions, budget);
-      if (const auto digits =
-              FindSmoothZero(place_, reductions, inner.frame->dimension, false, random, effort))
-        LiftAt(inner, *digits, budget);
-    }
-    return std::vector<Element>();
-  };
-  return SearchPatchInWords(part.patch, {resume, lift, kDigitsInWords}, findings);
+  return FindZerosInWords(part.patch, part.patch.open_terms(), 0, resume, findings);
 }
 
 void ZeroSearch::TakeDigits(Part part, DigitsFrom from, Findings& findings) {
@@ -511,8 +492,6 @@ Chart ZeroSearch::ChartOf(const Part& part) {
 }
 
 ZeroSearch::Result ZeroSearch::Summarise() {
-  // This computes the solution that the search in words has found, if it has.
-  search_.Finish().IgnoreError();
   Result result = found_;
   result.complete = search_.LowerBound().sign() > 0;
   const auto by_text = [](const Polydisc& polydisc) {

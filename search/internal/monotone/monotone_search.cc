@@ -12,9 +12,19 @@
 #include "search/internal/monotone/program_parts.h"
 #include "search/internal/polynomial/hensel.h"
 #include "search/internal/polynomial/patch_splitting.h"
+#include "search/internal/polynomial/patch_words.h"
+#include "search/internal/words/word_sum.h"
 
 namespace polydisc::internal {
 namespace {
+
+// Fewer than 2^6 choices of digits are as quickly made exactly. Each zero that words find costs an
+// exact patch, so they should be expected to find at most 2^6 too.
+constexpr double kLog2LeastForWords = 6;
+constexpr double kLog2MostZeros = 6;
+
+// Each atom is tried by evaluating the whole objective.
+constexpr size_t kMostAtomsToTry = 256;
 
 // A part of the expression on a patch.
 struct PartOnPatch {
@@ -84,7 +94,7 @@ class MonotoneSearch {
     }
     // At the common zero the other atoms are at most their suprema. This value is computed afresh,
     // so that a wrong choice of needed atoms could leave a gap, but not make a false claim.
-    const Real reached = AtZeroOf(*patch, outlook->needed);
+    const Real reached = AtZeroOf(*patch, outlook->needed).high();
     findings.Attain(reached, [this, patch, system, reached](const Budget& budget) {
       return Lift(*patch, system, reached, budget);
     });
@@ -99,11 +109,11 @@ class MonotoneSearch {
       findings.Offer(std::move(point), std::move(loss));
   }
 
-  Real AtZeroOf(const Patch& patch, const std::vector<int>& vanishing) const {
+  Enclosure AtZeroOf(const Patch& patch, const std::vector<int>& vanishing) const {
     std::vector<bool> vanishes(program_.atoms.size());
     for (const int atom : vanishing) vanishes[atom] = true;
     const auto size = [&](int atom) { return vanishes[atom] ? 0 : patch.Supremum(atom); };
-    return encloser_.Comparable(encloser_.WithSizes(program_, size)).high();
+    return encloser_.Comparable(encloser_.WithSizes(program_, size));
   }
 
   // How small the atoms must get depends on the functions around them, so it tries more digits
@@ -218,10 +228,42 @@ class MonotoneSearch {
              Findings& findings) const {
     findings.Add(MakeTask(findings, patch->Bytes(),
                           [this, patch, outlook, rest](Findings& later) {
+                            if (!rest && HandToWords(patch, *outlook, later)) return;
                             if (const auto left = Expand(*patch, *outlook, rest, later))
                               Queue(patch, outlook, left, later);
                           }),
                  outlook->bound, outlook->tie_break + (rest ? 1e-6 : 0));
+  }
+
+  // An open atom is fatal if the objective reaches the ceiling with it at its supremum, and the
+  // other open ones at 0. In a maximum they mostly all are. Any better point is then a zero of all
+  // their reductions, and words find those far sooner than splitting on one atom at a time.
+  bool HandToWords(const std::shared_ptr<const Patch>& patch, const Outlook& outlook,
+                   Findings& findings) const {
+    const Field& field = program_.field;
+    const double digits = std::log2(field.residue_field().size());
+    if (program_.dimension * digits < kLog2LeastForWords || !WordSum::Fits(field, 1, 1, 1) ||
+        outlook.needed.size() > kMostAtomsToTry || !outlook.bound.is_finite())
+      return false;
+    std::vector<int> fatal;
+    bool linear = true;
+    for (const int atom : outlook.needed) {
+      std::vector<int> others = patch->open_terms();
+      std::erase(others, atom);
+      const Real bound = AtZeroOf(*patch, others).low();
+      if (!bound.is_exact() || !findings.Dismiss(bound)) continue;
+      fatal.push_back(atom);
+      linear &= patch->open_factor(EasiestFactor(*patch, atom, may_mix_))->reduction.degree() == 1;
+    }
+    // Few atoms leave too many zeros, and linear ones are best split by their hyperplanes.
+    if (linear ||
+        static_cast<double>(program_.dimension - std::ssize(fatal)) * digits > kLog2MostZeros)
+      return false;
+    const auto resume = [this, patch](const Lattice& lattice, const Real& bound, Findings& own) {
+      Offer(patch->At(lattice.origin), own);
+      if (!own.Dismiss(bound)) Examine(patch->Restrict(lattice, own.budget()), own);
+    };
+    return FindZerosInWords(*patch, fatal, outlook.bound, resume, findings);
   }
 
   // Returns the digits that are still to be done, if there are any.

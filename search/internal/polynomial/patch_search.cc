@@ -133,7 +133,7 @@ bool PatchSearch::HandToWords(const SharedPatch& patch, Findings& findings) cons
     const std::optional<Patch> smaller = patch->Restrict(lattice, budget);
     return smaller ? Lift(*smaller, budget) : patch->At(lattice.origin);
   };
-  return SearchPatchInWords(*patch, {resume, lift}, findings);
+  return SearchPatchInWords(*patch, resume, lift, findings);
 }
 
 }  // namespace polydisc::internal

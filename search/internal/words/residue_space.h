@@ -46,6 +46,9 @@ class ResidueSpace {
   // log2 of the number of children.
   double Log2Size() const;
 
+  // See Sweep::has_sieve.
+  bool HasSieve() { return !linear_ && sweep().has_sieve(); }
+
   // A bound on the cost of each child from this number on; kEndlessCost if there is none.
   Cost LeastFrom(uint64_t child);
 

@@ -17,6 +17,12 @@ constexpr size_t kBlockWords = 2048;
 constexpr size_t kPointsPerMonomial = 8;
 constexpr size_t kLargestBlockWords = size_t{1} << 16;
 
+// A smaller space is swept in less time than the sieve takes to make its tables.
+constexpr int kFewestVariablesToSieve = 16;
+
+// Between runs of this many blocks the sieve plans anew for a cutoff that has fallen.
+constexpr int64_t kMostBlocksInRun = 256;
+
 // The c_j, modulo p, for which y^exponent is the sum of c_j * binomial(y, j) on 0, ..., p - 1.
 // Multiplying by y takes binomial(y, j) to j * binomial(y, j) + (j + 1) * binomial(y, j + 1).
 std::vector<int> InBinomials(int exponent, int p) {
@@ -52,6 +58,22 @@ Sweep::Sweep(const Packing& packing, int variables, const std::vector<PackedPoly
       factors_.size() == 1 && std::ranges::all_of(factors_[0].entries, [](const Entry& entry) {
         return entry.slot == 0 || entry.high.degree() == 0;
       });
+  if (packing.p() == 2 && factors.size() == 1 && variables >= kFewestVariablesToSieve &&
+      high_lanes_.empty())
+    MakeSieve(factors[0]);
+}
+
+void Sweep::MakeSieve(const PackedPolynomial& polynomial) {
+  // Over F_2, y^2 is y.
+  const auto has_three = [](const Monomial& monomial) { return monomial.powers().size() > 2; };
+  if (std::ranges::any_of(polynomial.monomials, has_three)) return;
+  sieve_.emplace(static_cast<int>(place_.size()), packing_.words(), weights_);
+  for (size_t k = 0; k < polynomial.monomials.size(); ++k) {
+    const absl::Span<const Monomial::Power> powers = polynomial.monomials[k].powers();
+    sieve_->Add(powers.empty() ? -1 : place_[powers.front().variable],
+                powers.empty() ? -1 : place_[powers.back().variable],
+                &polynomial.coefficients[k * packing_.words()]);
+  }
 }
 
 // Gives the highest places to the variables of the term that needs the fewest, and so on. Then as
@@ -176,6 +198,26 @@ int Sweep::FreeDigits(Cost cutoff) const {
   return -1;
 }
 
+uint64_t Sweep::Sift(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
+                     int64_t& work, int64_t most_work) {
+  constexpr int kDigits = QuadricSieve::kBlockDigits;
+  const int64_t each = sieve_->Prepare(cutoff);
+  const uint64_t first = begin >> kDigits;
+  const uint64_t last =
+      std::min(((end - 1) >> kDigits) + 1,
+               first + std::clamp<int64_t>((most_work - work) / each, 1, kMostBlocksInRun));
+  const std::vector<uint64_t> zeros = packing_.Zeros();
+  sieve_->Scan(first, last, [&](uint64_t point, const uint64_t* values) {
+    work += QuadricSieve::kWorkOfSurvivor;
+    Cost cost = 0;
+    if (point >= begin && point < end &&
+        filter_.Find(zeros.data(), values, 0, 1, cutoff, cost) == 0)
+      sink(cost, point, values);
+  });
+  work += each * static_cast<int64_t>(last - first);
+  return last << kDigits;
+}
+
 uint64_t Sweep::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
                      int64_t& work, int64_t most_work) {
   const uint64_t block = powers_[low_];
@@ -183,6 +225,11 @@ uint64_t Sweep::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink
   std::vector<uint64_t> values = packing_.Zeros();
   end = std::min(end, size());
   while (begin < end) {
+    if (sieve_ && sieve_->Prepare(cutoff) > 0) {
+      begin = Sift(begin, end, cutoff, sink, work, most_work);
+      if (work >= most_work) break;
+      continue;
+    }
     uint64_t rest = begin / block;
     for (size_t place = low_; place < digits_.size(); ++place, rest /= packing_.p())
       digits_[place] = static_cast<int>(rest % packing_.p());

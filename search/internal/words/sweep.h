@@ -12,17 +12,21 @@
 // Putting those digits in leaves a polynomial in the low variables, which is tabulated in that way.
 // A term that has only high variables is the same all over a block, and over many blocks. If such
 // terms alone reach the cutoff, those blocks are skipped.
+//
+// Dense quadrics over F_2 go through quadric_sieve.h instead, once the cutoff is low enough.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "functions/monomial.h"
 #include "search/internal/words/packed.h"
+#include "search/internal/words/quadric_sieve.h"
 
 namespace polydisc::internal {
 
@@ -49,6 +53,9 @@ class Sweep {
   uint64_t Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink, int64_t& work,
                 int64_t most_work);
 
+  // Whether it has a sieve. The lower the cutoff, the quicker that is.
+  bool has_sieve() const { return sieve_.has_value(); }
+
   // The digit of each variable at a point.
   std::vector<int> Digits(uint64_t point) const;
 
@@ -72,6 +79,12 @@ class Sweep {
   void OrderVariables(const std::vector<PackedPolynomial>& factors);
   Factor Compile(const PackedPolynomial& polynomial) const;
 
+  void MakeSieve(const PackedPolynomial& polynomial);
+
+  // Scans some blocks of the sieve from `begin` on, and returns the first point that is left.
+  uint64_t Sift(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink, int64_t& work,
+                int64_t most_work);
+
   // Fills `values` with the terms' values at the first point of the block of digits_, or at all.
   void Evaluate(bool whole_block, std::vector<uint64_t>& values, int64_t& work);
 
@@ -94,6 +107,8 @@ class Sweep {
   // Whether any two blocks differ by a constant, as they do for linear terms. One table then
   // serves.
   bool blocks_are_parallel_ = false;
+
+  std::optional<QuadricSieve> sieve_;
 
   std::vector<int> digits_;
   std::vector<uint64_t> first_;  // The values at the first point of the block.

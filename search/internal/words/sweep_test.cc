@@ -94,6 +94,56 @@ TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
   }
 }
 
+// The cutoff is tight, and low enough for the sieve to run, with any number of planes.
+TEST(Sweep, SievesQuadricsExactlyOnEachInstructionSet) {
+  Random random(1);
+  constexpr int kVariables = 16;
+  for (int round = 0; round < Rounds(12); ++round) {
+    const Packing packing(2, std::vector{12, 30, 44, 64, 70, 50}[round % 6]);
+    PackedPolynomial f{{Monomial()}, {}};
+    for (int i = 0; i < kVariables; ++i) {
+      f.monomials.push_back(Monomial::Of(i));
+      for (int j = 0; j <= i; ++j) f.monomials.push_back(Monomial::Of(i) * Monomial::Of(j));
+    }
+    f.coefficients = packing.Zeros(f.monomials.size());
+    for (size_t i = 0; i < f.monomials.size(); ++i) {
+      for (int lane = 0; lane < packing.lanes(); ++lane)
+        packing.Put(&f.coefficients[i * packing.words()], lane, static_cast<int>(random.Below(2)));
+    }
+    std::vector<Cost> weights(packing.lanes());
+    for (Cost& weight : weights) weight = 100'000 - random.Below(round % 4 < 2 ? 1 : 60'000);
+    std::ranges::sort(weights, std::greater());
+    // With no cutoff, it is the plain sweep that prices them.
+    std::vector<Cost> costs;
+    int64_t work = 0;
+    Sweep(packing, kVariables, {f}, weights)
+        .Scan(
+            0, 1 << kVariables, kEndlessCost,
+            [&](Cost cost, uint64_t, const uint64_t*) { costs.push_back(cost); }, work, INT64_MAX);
+    std::vector<Cost> sorted = costs;
+    std::ranges::sort(sorted);
+    const Cost cutoff = sorted.at(random.Below(20)) + 1;
+    std::vector<std::pair<uint64_t, Cost>> expected;
+    for (uint64_t point = 0; point < costs.size(); ++point) {
+      if (costs[point] < cutoff) expected.emplace_back(point, costs[point]);
+    }
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      Sweep sweep(packing, kVariables, {f}, weights);
+      ASSERT_TRUE(sweep.has_sieve());
+      std::vector<std::pair<uint64_t, Cost>> reported;
+      const auto sink = [&](Cost cost, uint64_t point, const uint64_t*) {
+        EXPECT_EQ(cost, CostAt(packing, {f}, weights, sweep.Digits(point)));
+        reported.emplace_back(point, cost);
+      };
+      for (uint64_t begin = 0; begin < sweep.size();)
+        begin = sweep.Scan(begin, begin + 1 + random.Below(20'000), cutoff, sink, work, work + 600);
+      EXPECT_TRUE(reported == expected) << "round " << round << " on " << hwy::TargetName(target);
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
 // Lane i is y_i + y_(i+1) + 1 over F_2, so two of the 2^40 points are free.
 TEST(Sweep, SkipsWhatTheHighDigitsRuleOut) {
   const Packing packing(2, 39);

@@ -24,6 +24,11 @@ constexpr int kNonlinearInARow = 3;
 // A sweep of more points than this would take hours.
 constexpr double kLog2LargestSweep = 44;
 
+// Below the first size all children are listed in a moment. Past the second, a search for zeros
+// takes seconds, in which a time limit would find no good point.
+constexpr double kLog2LeastForZerosFirst = 20;
+constexpr double kLog2MostForZerosFirst = 37;
+
 // A task that does not finish listing its cell's children cuts up to this many pieces off the rest,
 // for other threads.
 constexpr int kPieces = 32;
@@ -53,7 +58,8 @@ struct Range {
   uint64_t begin = 0;
   uint64_t end = ResidueSpace::kEnd;
   Child from = {0, 0};
-  size_t keep = 8;  // The length of a shortlist.
+  size_t keep = 8;            // The length of a shortlist.
+  Cost below = kEndlessCost;  // Children that cost this much are in another range.
 };
 
 // Work that is left on the children of one cell.
@@ -68,7 +74,7 @@ struct Node {
         step(std::move(congruences)),
         cell(std::move(own)),
         space(sum, cell),
-        depth(parent ? parent->depth + 1 : 0),
+
         nonlinear_in_a_row(space.is_linear() ? 0 : 1 + (parent ? parent->nonlinear_in_a_row : 0)) {}
 
   bool SuitsWords() const {
@@ -81,7 +87,6 @@ struct Node {
   std::vector<Congruence> step;  // From the parent.
   WordCell cell;
   ResidueSpace space;
-  int depth;
   int nonlinear_in_a_row;
 };
 
@@ -89,10 +94,7 @@ struct Node {
 class Explorer {
  public:
   Explorer(std::shared_ptr<const Shared> shared, Findings& findings)
-      : shared_(std::move(shared)),
-        sum_(shared_->sum),
-        findings_(findings),
-        cutoff_(findings.Cutoff(sum_.fixed(), sum_.scale())) {}
+      : shared_(std::move(shared)), sum_(shared_->sum), findings_(findings), cutoff_(Cutoff()) {}
 
   // The cell that some children's numbers lead to.
   std::shared_ptr<Node> Rebuild(const std::vector<uint64_t>& path) {
@@ -103,6 +105,16 @@ class Explorer {
       node = std::make_shared<Node>(sum_, std::move(cell), node, number, std::move(step));
     }
     return node;
+  }
+
+  // The first task. A sieve finds the children where every term vanishes several times as fast as
+  // all the cheap ones, and one such child usually rules out the rest. So it looks for those first.
+  void Start(const std::shared_ptr<Node>& root) {
+    const double size = root->space.Log2Size();
+    if (size < kLog2LeastForZerosFirst || size > kLog2MostForZerosFirst || !root->space.HasSieve())
+      return Run(root, Range());
+    Leave(*root, Range{.from = {1, 0}});
+    Run(root, Range{.below = 1});
   }
 
   void Run(const std::shared_ptr<Node>& node, Chore chore) {
@@ -134,6 +146,11 @@ class Explorer {
     Cost least;  // Every point of those children pays this.
   };
 
+  Cost Cutoff() const {
+    const Cost cutoff = findings_.Cutoff(sum_.fixed(), sum_.scale());
+    return shared_->exact.zeros_only ? std::min<Cost>(cutoff, 1) : cutoff;
+  }
+
   std::optional<WordCell> Restrict(const WordCell& cell, const std::vector<Congruence>& step) {
     work_ += 6 * std::ssize(cell.coefficients) + 3000;
     return sum_.Restrict(cell, step);
@@ -159,7 +176,7 @@ class Explorer {
         std::min<uint64_t>(500 + 4 * range.begin, (findings_.work_per_task() + 1) / 2));
     const size_t keep = std::max<size_t>(range.keep, effort / 1024);
     Shortlist best;  // A heap, with the worst on top.
-    Cost cutoff = cutoff_ - node->cell.cost;
+    Cost cutoff = std::min(cutoff_ - node->cell.cost, range.below);
     const uint64_t reached = node->space.Scan(
         range.begin, range.end, cutoff,
         [&](Cost cost, uint64_t number, const uint64_t*) {
@@ -180,7 +197,8 @@ class Explorer {
       Push(node, Range{range.begin,
                        std::min(reached, range.end),
                        {best.front().cost, best.front().number + 1},
-                       std::min<size_t>(8 * keep, 4096)});
+                       std::min<size_t>(8 * keep, 4096),
+                       range.below});
     }
     // The order on the stack: the cheapest child, the rest of the range, and the other children.
     std::ranges::sort(best, std::greater());
@@ -190,7 +208,7 @@ class Explorer {
       best.pop_back();
     }
     Push(node, std::move(best));
-    Push(node, Range{reached, range.end, range.from, range.keep});
+    Push(node, Range{reached, range.end, range.from, range.keep, range.below});
     Push(node, std::move(cheapest));
   }
 
@@ -199,6 +217,7 @@ class Explorer {
   void Visit(const std::shared_ptr<Node>& parent, uint64_t number) {
     findings_.CountNode();
     std::vector<Congruence> step = parent->space.Step(number);
+    if (shared_->exact.zeros_only) return HandBack(*parent, step);
     std::optional<WordCell> cell = Restrict(parent->cell, step);
     if (cell && cell->cost >= cutoff_) return;
     if (cell && AllOpenRowsCanVanish(sum_, *cell)) {
@@ -208,14 +227,18 @@ class Explorer {
     } else {
       if (cell && cell->sizes[cell->open_terms[0]] >= kLeastSize) {
         auto node = std::make_shared<Node>(sum_, *std::move(cell), parent, number, std::move(step));
-        if (node->SuitsWords() && node->depth < shared_->exact.most_steps)
-          return Push(node, Range());
+        if (node->SuitsWords()) return Push(node, Range());
         step = std::move(node->step);
       }
-      shared_->exact.resume(PathTo(*parent, step), sum_.Bound(parent->cell), findings_);
-      work_ += findings_.work_per_task() / 2;
+      HandBack(*parent, step);
     }
-    cutoff_ = findings_.Cutoff(sum_.fixed(), sum_.scale());
+    cutoff_ = Cutoff();
+  }
+
+  void HandBack(const Node& parent, const std::vector<Congruence>& step) {
+    shared_->exact.resume(PathTo(parent, step), sum_.Bound(parent.cell), findings_);
+    work_ += findings_.work_per_task() / 2;
+    cutoff_ = Cutoff();
   }
 
   // All the congruences down to a child of this node, in the caller's variables.
@@ -246,7 +269,8 @@ class Explorer {
              --k) {
           const uint64_t cut = range.begin + k * piece;
           if (std::log2(cut) > first_->space.Log2Size() + 0.25) continue;  // Past the last child.
-          Leave(*pending.node, Range{cut, std::exchange(range.end, cut), range.from, range.keep});
+          Leave(*pending.node,
+                Range{cut, std::exchange(range.end, cut), range.from, range.keep, range.below});
         }
       }
       Leave(*pending.node, std::move(pending.chore), /*promising=*/&pending == &stack_.back());
@@ -313,7 +337,7 @@ bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings) {
                     findings);
   const std::shared_ptr<Node> root = explorer.Rebuild({});
   if (!root->SuitsWords()) return false;
-  explorer.Run(root, Range());
+  explorer.Start(root);
   return true;
 }
 

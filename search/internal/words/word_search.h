@@ -17,7 +17,6 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SEARCH_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_WORD_SEARCH_H_
 
-#include <climits>
 #include <functional>
 #include <vector>
 
@@ -37,8 +36,9 @@ struct ExactSolver {
   // only if there is such a point.
   std::function<std::vector<Element>(const std::vector<Congruence>&, const Budget&)> lift;
 
-  // A cell that is this many steps below the part goes back too.
-  int most_steps = INT_MAX;
+  // Whether the caller wants only the points where every term vanishes. Each child at whose digits
+  // they can is then resumed at once, with the bound `fixed`, and `lift` is never called.
+  bool zeros_only = false;
 };
 
 // Whether this search is likely to beat the exact ones on that many linear terms.
