@@ -216,6 +216,14 @@ Digit Field::ToDigit(const Element& digit) const {
 
 std::vector<std::pair<Rational, Element>> Field::Expand(const Element& x, const Rational& v) const {
   std::vector<std::pair<Rational, Element>> digits;
+  if (!padic_ && has_finite_residue_field() && residue_field().degree() == 1) {
+    // Each term of such a series is a digit.
+    const Element head = Truncate(x, v);
+    if (head.is_zero()) return digits;
+    for (const internal::ElementTerm& term : model_->Numerator(head))
+      digits.emplace_back(term.exponent, FromRational(term.coefficient));
+    return digits;
+  }
   // Halves are taken apart separately, lowest first, so that the cost is not quadratic.
   std::vector<std::pair<Element, Rational>> pending = {{Truncate(x, v), v}};
   while (!pending.empty()) {

@@ -125,8 +125,12 @@ polydisc_library(
 
 polydisc_library(
     name = "branch_and_bound",
-    srcs = ["internal/findings.cc"],
+    srcs = [
+        "internal/findings.cc",
+        "internal/ledger.cc",
+    ],
     hdrs = [
+        "internal/ledger.h",
         "internal/certificate.h",
         "internal/findings.h",
     ],
@@ -134,6 +138,8 @@ polydisc_library(
     deps = [
         ":budget",
         ":cost_scale",
+        "//field:parse",
+        "//field:random",
         "//field:workers",
     ],
 )
@@ -621,5 +627,20 @@ polydisc_library(
     deps = [
         ":solve",
         "//field:flint",
+    ],
+)
+
+polydisc_library(
+    name = "checkpoint",
+    test_deps = [
+        ":minimize",
+        ":proof_testing",
+        ":solve",
+    ],
+    visibility = PUBLIC,
+    deps = [
+        ":branch_and_bound",
+        "//field:saved_file",
+        "//field:warnings",
     ],
 )

@@ -23,6 +23,10 @@
 
 namespace polydisc {
 
+namespace internal {
+class Ledger;
+}
+
 enum class Method {
   kAuto,         // kCertified where it applies, and otherwise kMcts.
   kCertified,    // Branch and bound, with a proven lower bound. See docs/certified.md.
@@ -81,6 +85,9 @@ struct Limits {
 
   // Set it from another thread or a signal handler to stop the run.
   const std::atomic<bool>* stop = nullptr;
+
+  // A Checkpoint (checkpoint.h), which keeps what a proof has done when a limit ends it.
+  internal::Ledger* checkpoint = nullptr;
 };
 
 struct MinimizeOptions {

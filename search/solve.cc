@@ -172,7 +172,7 @@ Solutions Gather(std::deque<Piece>& pieces, bool all, internal::Budget& budget) 
     found.stopped_by.clear();
   } else if (std::ranges::any_of(pieces, &Piece::is_infinite)) {
     found.stopped_by = "there are infinitely many solutions";
-  } else if (budget.Exhausted()) {
+  } else if (budget.Exhausted() || !budget.stopped_by().empty()) {
     found.stopped_by =
         budget.stopped_by() + (found.stopped_by.empty() ? "" : "; ") + found.stopped_by;
   } else if (found.stopped_by.empty()) {

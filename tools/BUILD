@@ -75,6 +75,16 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "checkpoint_options",
+    deps = [
+        ":command",
+        ":shard",
+        ":terminal",
+        "//search:checkpoint",
+    ],
+)
+
+polydisc_library(
     name = "search_options",
     deps = [
         ":command",
@@ -218,6 +228,7 @@ polydisc_library(
     test_deps = [":shell_testing"],
     deps = [
         ":charts",
+        ":checkpoint_options",
         ":experiment_summary",
         ":feature_options",
         ":model_option",

@@ -19,6 +19,9 @@ constexpr int kTasksToCloseExactly = 200;
 
 constexpr int64_t kLargestBatch = 128;
 
+// A search that is recorded runs this many tasks as usual, to find a good point that all share.
+constexpr int64_t kTasksBeforeFrontier = 128;
+
 // Each task of a batch grows the stack, so batches are smaller when memory is short.
 constexpr int64_t kLargestBatchOnStack = 8;
 
@@ -34,13 +37,13 @@ std::weak_ordering CompareBounds(const WaitingTask& a, const WaitingTask& b) {
   return a.bound <=> b.bound;
 }
 
-bool GoesLater(const WaitingTask& a, const WaitingTask& b) {
+}  // namespace
+
+bool BranchAndBound::GoesLater(const WaitingTask& a, const WaitingTask& b) {
   if (const std::weak_ordering order = CompareBounds(a, b); std::is_neq(order))
     return std::is_gt(order);
   return std::tuple(a.tie_break, -a.number) > std::tuple(b.tie_break, -b.number);
 }
-
-}  // namespace
 
 BranchAndBound::BranchAndBound(Candidate start, Loss loss, Real tolerance, Resources& resources,
                                Real floor)
@@ -63,7 +66,9 @@ Findings BranchAndBound::Blank(Real bound) {
   findings.best_loss_ = &best_.loss;
   findings.ceiling_ = ceiling_;
   findings.bound_ = std::move(bound);
-  findings.allowance_ = budget_.nodes_left();
+  // The frontier must not depend on the limits.
+  findings.allowance_ = IsOpening() ? INT64_MAX : budget_.nodes_left();
+  findings.cuts_evenly_ = IsOpening();
   findings.work_per_task_ = resources_.work_per_task;
   return findings;
 }
@@ -76,8 +81,9 @@ void BranchAndBound::Do(absl::FunctionRef<void(Findings&)> step) {
 
 bool BranchAndBound::Run(int64_t tasks) {
   while (closing_tasks_ < kTasksToCloseExactly) {
+    if (recording_ && !IsOpening() && !HasTasks()) StartWave();
     const Real bound = LowerBound();
-    if (bound >= ceiling_ || (heap_.empty() && stack_.empty() && !dive_)) break;
+    if (bound >= ceiling_ || !HasTasks()) break;
     if (!good_enough_ && !tolerance_.is_zero() && ceiling_ - bound <= tolerance_) {
       best_ = Best();
       if (best_.loss - bound <= tolerance_) good_enough_ = best_;
@@ -86,12 +92,19 @@ bool BranchAndBound::Run(int64_t tasks) {
       resources_.report({Best().point, Best().loss, bound});
     if (budget_.Exhausted()) break;
     if (expanded_ >= tasks && !good_enough_) return false;
-    RunBatch();
+    if (IsOpening() && expanded_ >= kTasksBeforeFrontier && !good_enough_) {
+      MakeFrontier();
+    } else {
+      RunBatch(TakeBatch());
+    }
   }
+  if (recording_ && !IsOpening()) Save();
   return true;
 }
 
-bool BranchAndBound::ShortOfMemory() const { return memory_ > budget_.memory_bytes() / 2; }
+bool BranchAndBound::ShortOfMemory() const {
+  return !IsOpening() && memory_ > budget_.memory_bytes() / 2;
+}
 
 std::vector<WaitingTask> BranchAndBound::TakeBatch() {
   const int64_t most = good_enough_ ? 1 : ShortOfMemory() ? kLargestBatchOnStack : kLargestBatch;
@@ -115,14 +128,19 @@ std::vector<WaitingTask> BranchAndBound::TakeBatch() {
   if (!heap_.empty() && heap_.front().bound >= ceiling_) heap_.clear();
   while (std::ssize(batch) < size && !heap_.empty() && heap_.front().bound < ceiling_) {
     std::ranges::pop_heap(heap_, GoesLater);
-    batch.push_back(std::move(heap_.back()));
+    // A wave is finished before the next starts, so it is like the stack in this.
+    if (recording_ && !IsOpening() && !good_enough_ &&
+        best_.loss - heap_.back().bound <= tolerance_) {
+      SetAside(heap_.back().bound);
+    } else {
+      batch.push_back(std::move(heap_.back()));
+    }
     heap_.pop_back();
   }
   return batch;
 }
 
-void BranchAndBound::RunBatch() {
-  std::vector<WaitingTask> batch = TakeBatch();
+void BranchAndBound::RunBatch(std::vector<WaitingTask> batch) {
   std::vector<Findings> findings;
   findings.reserve(batch.size());
   for (const WaitingTask& task : batch) {
@@ -144,7 +162,9 @@ void BranchAndBound::RunBatch() {
 
 void BranchAndBound::Merge(Findings& findings, bool diving) {
   budget_.Spend(findings.nodes_);
+  nodes_ += findings.nodes_;
   met_huge_number_ |= findings.met_huge_number_;
+  if (recording_) recording_->repeat_wave |= findings.repeat_;
   if (findings.set_aside_) SetAside(findings.bound_);
   if (findings.candidate_ && findings.candidate_->loss < best_.loss)
     best_ = *std::move(findings.candidate_);
@@ -174,6 +194,7 @@ void BranchAndBound::Merge(Findings& findings, bool diving) {
 
 void BranchAndBound::SetAside(const Real& bound) {
   if (!set_aside_ || bound < *set_aside_) set_aside_ = bound;
+  if (recording_) recording_->wave_floor = std::min(recording_->wave_floor.value_or(bound), bound);
 }
 
 void BranchAndBound::RaiseBounds(const Real& floor) {
@@ -188,6 +209,7 @@ void BranchAndBound::RaiseBounds(const Real& floor) {
   std::ranges::for_each(heap_, raise);
   std::ranges::make_heap(heap_, GoesLater);
   std::ranges::for_each(stack_, raise);
+  if (recording_) std::ranges::for_each(recording_->waiting, raise);
   if (dive_) raise(*dive_);
   if (set_aside_) set_aside_ = std::max(*set_aside_, floor);
 }
@@ -198,6 +220,7 @@ Real BranchAndBound::LowerBound() const {
     if (least == nullptr || std::is_lt(CompareBounds(task, *least))) least = &task;
   };
   std::ranges::for_each(stack_, include);
+  if (recording_ && !recording_->waiting.empty()) include(recording_->waiting.back());
   if (dive_) include(*dive_);
   const Real& bound = least == nullptr ? ceiling_ : std::min(ceiling_, least->bound);
   return set_aside_ ? std::min(bound, *set_aside_) : bound;

@@ -12,6 +12,10 @@
 //
 // Tasks run in batches, on all threads. A batch's size does not depend on the number of threads,
 // and its findings are merged in order, so the answer does not depend on it either.
+//
+// With a ledger (ledger.h), a search that outlasts its first tasks makes a frontier. It then takes
+// a few of those tasks at a time, called a wave, and finishes all that they lead to before the
+// next.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_BRANCH_AND_BOUND_H_
 #define POLYDISC_SEARCH_INTERNAL_BRANCH_AND_BOUND_H_
@@ -26,6 +30,7 @@
 #include "absl/status/statusor.h"
 #include "search/internal/certificate.h"
 #include "search/internal/findings.h"
+#include "search/internal/ledger.h"
 
 namespace polydisc::internal {
 
@@ -36,6 +41,10 @@ class BranchAndBound {
   // `start` is any point of the region. The search ends once the loss is within `tolerance` of the
   // lower bound, which may be 0. No loss is below `floor`, which may be minus infinity.
   BranchAndBound(Candidate start, Loss loss, Real tolerance, Resources& resources, Real floor = 0);
+
+  // Lets the budget's ledger, if there is one, record this search. `describe` must add all that the
+  // loss and the region depend on. Call it before any step.
+  void Record(const Field& field, absl::FunctionRef<void(Digest&)> describe);
 
   // Runs a step outside any task: the first one, which covers the region, or one that offers a
   // point.
@@ -58,9 +67,36 @@ class BranchAndBound {
   absl::StatusOr<Certificate> Finish();
 
  private:
+  // The state of a search that is recorded.
+  struct Recording {
+    Field field;
+    LedgerEntry entry;  // Its frontier is empty until that is made.
+    Digest history;     // Of what the frontier came from.
+
+    // The tasks of the frontier that this process has yet to start, the next one last.
+    std::vector<WaitingTask> waiting = {};
+
+    // The numbers of the running wave, and the least bound that it has set aside.
+    std::vector<int64_t> wave = {};
+    std::optional<Real> wave_floor = std::nullopt;
+    bool repeat_wave = false;
+
+    // A bound on the tasks that are done, beside the ceiling.
+    std::optional<Real> floor = std::nullopt;
+  };
+
+  // In ledger.cc.
+  bool IsOpening() const { return recording_ && recording_->entry.frontier.empty(); }
+  void MakeFrontier();
+  void TakeUp(const std::vector<LedgerEntry>& entries, std::vector<WaitingTask> frontier);
+  void StartWave();
+  void Save();
+
+  bool HasTasks() const { return !heap_.empty() || !stack_.empty() || dive_; }
+  static bool GoesLater(const WaitingTask& a, const WaitingTask& b);
   Findings Blank(Real bound);
   std::vector<WaitingTask> TakeBatch();
-  void RunBatch();
+  void RunBatch(std::vector<WaitingTask> batch);
   void Merge(Findings& findings, bool diving);
   void SetAside(const Real& bound);
   bool ShortOfMemory() const;
@@ -84,11 +120,13 @@ class BranchAndBound {
   std::vector<WaitingTask> stack_;
   std::optional<WaitingTask> dive_;
   std::optional<Real> set_aside_;  // The least bound of the parts that will not be searched.
+  std::optional<Recording> recording_;
   Real highest_floor_;
   bool met_huge_number_ = false;
 
   int64_t added_ = 0;
   int64_t expanded_ = 0;
+  int64_t nodes_ = 0;
 
   // The first point that came within the tolerance, and the tasks that have run since.
   std::optional<Candidate> good_enough_;

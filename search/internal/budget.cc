@@ -51,11 +51,13 @@ absl::Status CheckSearch(const Field& field, int dimension, const MinimizeOption
 Budget::Budget(const Limits& limits, std::optional<double> default_seconds)
     : limits_(limits), start_(WallSeconds()) {
   if (!limits_.seconds) limits_.seconds = default_seconds;
-  planned_ = limits_.seconds.value_or(kDefaultSeconds);
+  // Runs that share a proof must start it alike, whatever time each has.
+  planned_ = ledger() != nullptr ? kDefaultSeconds : limits_.seconds.value_or(kDefaultSeconds);
 }
 
 Limits Budget::ForOneOf(size_t runs) const {
   Limits limits = limits_;
+  limits.checkpoint = nullptr;
   if (limits.seconds)
     limits.seconds = std::max(0.0, *limits.seconds - Elapsed()) / static_cast<double>(runs);
   return limits;

@@ -32,6 +32,7 @@ class Budget {
   template <typename Use>
   void Lend(int64_t nodes, const Use& use) {
     Budget share = *this;
+    share.limits_.checkpoint = nullptr;
     share.limits_.nodes = nodes_ + std::min(nodes, nodes_left());
     use(share);
     nodes_ = share.nodes_;
@@ -41,6 +42,7 @@ class Budget {
   template <typename Use>
   void LendTime(double fraction, const Use& use) {
     Budget share = *this;
+    share.limits_.checkpoint = nullptr;
     share.planned_ *= fraction;
     if (limits_.seconds)
       share.limits_.seconds = std::min(*limits_.seconds, Elapsed() + share.planned_ + reserved_);
@@ -68,6 +70,9 @@ class Budget {
   int64_t nodes() const { return nodes_; }
   int64_t nodes_left() const { return limits_.nodes.value_or(INT64_MAX) - nodes_; }
   int64_t memory_bytes() const { return limits_.memory_bytes; }
+
+  // Where a long search is recorded, or null. No share of a budget has it.
+  Ledger* ledger() const { return limits_.checkpoint; }
 
   // Whether the time is up or the caller has asked to stop.
   bool OutOfTime() const;

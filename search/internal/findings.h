@@ -125,6 +125,13 @@ class Findings {
   int64_t nodes() const { return nodes_; }
   void CountNode() { ++nodes_; }
 
+  // Whether a long task should be cut into equal pieces, since they go to several processes.
+  bool cuts_evenly() const { return cuts_evenly_; }
+
+  // Keeps a ledger from noting the running task as done: it found something that only doing it
+  // again would find.
+  void Repeat() { repeat_ = true; }
+
   // See Resources::work_per_task.
   int64_t work_per_task() const { return work_per_task_; }
 
@@ -143,6 +150,8 @@ class Findings {
   Real ceiling_;
   Real bound_;  // Of the running task. It holds for every smaller part that the task adds.
   bool should_guess_ = false;
+  bool cuts_evenly_ = false;
+  bool repeat_ = false;
   int64_t allowance_ = 0;
   int64_t work_per_task_ = 0;
 

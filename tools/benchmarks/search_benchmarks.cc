@@ -79,6 +79,31 @@ DenseSum Quadrics(int p, int terms, int unknowns, bool common_zero) {
   return sum;
 }
 
+// Over F_2((t)), with coefficients 0 and 1. They vanish where every unknown is 1, which is the last
+// point of a sweep.
+Objective QuadricsOverF2(int terms, int unknowns) {
+  const Field field = Sure(LaurentField::Create(2, 1, Base::Integer(2)));
+  internal::Random random(1);
+  Objective sum = Objective::Constant(field, 0);
+  for (int k = 0; k < terms; ++k) {
+    std::vector<Polynomial::Term> monomials;
+    for (int i = 0; i < unknowns; ++i) {
+      for (int j = 0; j <= i; ++j)
+        monomials.push_back({Monomial::Of(i) * Monomial::Of(j), field.FromDigit(random.Below(2))});
+    }
+    const Polynomial f = Polynomial(field, monomials).Recenter(std::vector(unknowns, field.One()));
+    sum += Objective::Abs(f);
+  }
+  return sum;
+}
+
+Objective Largest(const DenseSum& sum) {
+  Objective largest = Objective::Abs(sum.polynomials[0]);
+  for (size_t k = 1; k < sum.polynomials.size(); ++k)
+    largest = Max(std::move(largest), Objective::Abs(sum.polynomials[k]));
+  return largest;
+}
+
 // The plain search against the solver on one thread. The two must find the same minimum.
 void BesidePlainSearch(const std::string& name, const std::function<DenseSum()>& make) {
   const Body plain = Timed(
@@ -128,6 +153,9 @@ void RegisterSearchBenchmarks() {
   BesidePlainSearch("common_zero_p5", [] { return Quadrics(5, 8, 8, true); });
   BesidePlainSearch("common_zero_p2", [] { return Quadrics(2, 20, 14, true); });
   Register("Certified/sweep_p2", Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1));
+  Register("Certified/common_zero_f2", Certify([] { return QuadricsOverF2(44, 32); }, 1));
+  Pair("Certified/sum_and_max", Certify([] { return Quadrics(3, 14, 10, false).objective; }, 1),
+       Certify([] { return Largest(Quadrics(3, 14, 10, false)); }, 1));
   const auto quadrics = [] { return Quadrics(3, 54, 18, false).objective; };
   Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
   for (const int n : {12, 13}) {

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <filesystem>
 #include <mutex>
 
@@ -14,6 +13,7 @@
 #include "field/support/workers.h"
 #include "functions/parse.h"
 #include "search/minimize.h"
+#include "tools/cli/checkpoint_options.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/search_options.h"
 #include "tools/experiment/experiment_summary.h"
@@ -27,17 +27,6 @@ using internal::BadInput;
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::seconds kSaveEvery(15);
-
-absl::StatusOr<Shard> ShardOf(const Arguments& arguments) {
-  if (arguments.Has("--shard")) return ParseShard(arguments.Text("--shard"));
-  ASSIGN_OR_RETURN(Shard shard,
-                   ShardFromLauncher([](const char* name) { return std::getenv(name); }));
-  if (shard.count > 1) {
-    Warn(absl::StrCat("doing shard ", shard.index, "/", shard.count, ", from ", shard.source,
-                      "; --shard 0/1 does all of the work"));
-  }
-  return shard;
-}
 
 Plan PlanOf(const Arguments& arguments) {
   Plan plan{AllSuites(), static_cast<int>(arguments.Integer("--samples").value_or(50)),

@@ -66,6 +66,10 @@ std::vector<Effect> Effects() {
        "printf '# Two.\\nx^2 = 2\\n\\nx = 1; y = 2' | polydisc solve --field Q_5 $flag",
        "2: insoluble\n4: soluble; x = 1, y = 2\n"},
 
+      {"--checkpoint", "c.json",
+       "polydisc minimize --field Q_4 @testdata/quadrics.txt $flag; cat c.json",
+       "polydisc-checkpoint"},
+
       {"--target", "u", "polydisc regress --field Q_3 testdata/rows.csv $flag", "u = "},
       {"--columns", "v", regress + " --json | tr -d ' \\n'", R"("terms":["v"])"},
       {"--power", "1", regress, "82/81"},

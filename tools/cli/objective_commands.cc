@@ -4,6 +4,7 @@
 #include "field/status_macros.h"
 #include "search/internal/budget.h"
 #include "search/minimize.h"
+#include "tools/cli/checkpoint_options.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/report_json.h"
 #include "tools/cli/search_options.h"
@@ -26,11 +27,9 @@ absl::StatusOr<std::string> Eval(const Arguments& arguments) {
   return Dump(json);
 }
 
-absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const Objective objective, ObjectiveOf(arguments));
-  ProgressLine line;
-  ASSIGN_OR_RETURN(const MinimizeOptions options,
-                   SearchOf(arguments, objective.field(), objective.dimension(), line));
+absl::StatusOr<std::string> MinimizeAndReport(const Arguments& arguments,
+                                              const Objective& objective,
+                                              const MinimizeOptions& options) {
   Limits limits = options.limits;
   if (!limits.seconds && options.method <= Method::kCertified)
     limits.seconds = internal::kDefaultSeconds;
@@ -51,6 +50,15 @@ absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
   return Dump(json);
 }
 
+absl::StatusOr<std::string> RunMinimize(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const Objective objective, ObjectiveOf(arguments));
+  ProgressLine line;
+  ASSIGN_OR_RETURN(MinimizeOptions options,
+                   SearchOf(arguments, objective.field(), objective.dimension(), line));
+  return WithCheckpoint(arguments, options.limits,
+                        [&] { return MinimizeAndReport(arguments, objective, options); });
+}
+
 }  // namespace
 
 Command EvalCommand() {
@@ -67,7 +75,8 @@ Command EvalCommand() {
 Command MinimizeCommand() {
   return {"minimize", "Minimise an objective, with a proven lower bound where it can",
           "polydisc minimize --field Q_2 '|x^2 - 17| + |x*y - 1|'",
-          ObjectiveOptions() + SearchOptions() + Options{JsonOption()}, RunMinimize};
+          ObjectiveOptions() + SearchOptions() + CheckpointFlags() + Options{JsonOption()},
+          RunMinimize};
 }
 
 }  // namespace polydisc::tools

@@ -6,6 +6,7 @@
 #include "field/support/files.h"
 #include "field/support/text.h"
 #include "learn/model.h"
+#include "tools/cli/checkpoint_options.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/model_option.h"
 #include "tools/cli/regress_report.h"
@@ -162,16 +163,19 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(options.search,
                    SearchOf(arguments, field, static_cast<int>(design.parameters.size()), line,
                             "--search-degree"));
-  std::optional<Watchdog> watchdog;
-  ASSIGN_OR_RETURN(const ValidatedRegression fit, Fit(arguments, field, design, options, watchdog));
-  ASSIGN_OR_RETURN(const Model model, Model::OfRegression(design.columns, fit.regression));
-  std::string report =
-      arguments.Text("-o") == "-"
-          ? ""
-          : RegressReport(arguments, design.table, design.columns, design.parameters, fit);
-  watchdog.reset();
-  if (arguments.Has("-o")) RETURN_IF_ERROR(model.Save(arguments.Text("-o")));
-  return report;
+  return WithCheckpoint(arguments, options.search.limits, [&]() -> absl::StatusOr<std::string> {
+    std::optional<Watchdog> watchdog;
+    ASSIGN_OR_RETURN(const ValidatedRegression fit,
+                     Fit(arguments, field, design, options, watchdog));
+    ASSIGN_OR_RETURN(const Model model, Model::OfRegression(design.columns, fit.regression));
+    std::string report =
+        arguments.Text("-o") == "-"
+            ? ""
+            : RegressReport(arguments, design.table, design.columns, design.parameters, fit);
+    watchdog.reset();
+    if (arguments.Has("-o")) RETURN_IF_ERROR(model.Save(arguments.Text("-o")));
+    return report;
+  });
 }
 
 }  // namespace
@@ -204,7 +208,7 @@ Command RegressCommand() {
                               "by cross-validation"),
                  Option::Integer("--folds", 2, 100,
                                  "Report the loss on held-out rows; 5 folds for --price auto")}) +
-          MissingOptions() + SearchOptions("--search-degree") +
+          MissingOptions() + SearchOptions("--search-degree") + CheckpointFlags() +
           Options{Option::Output("Save the model"), JsonOption()},
       RunRegress};
 }

@@ -50,6 +50,15 @@ TEST(AModel, IsSavedInItsOwnGenerator) {
       "x,prediction\nsqrt(5),6\n");
 }
 
+// A later release may cut the search in another way, and then keeps only the point.
+TEST(ACheckpoint, OfVersion1StillOpens) {
+  const Finished finished = Shell().Run(
+      "cat testdata/checkpoint-v1.json >c.json; "
+      "polydisc minimize --field Q_4 @testdata/quadrics.txt --checkpoint c.json");
+  EXPECT_EQ(finished.code, 0) << finished.err;
+  EXPECT_TRUE(absl::StrContains(finished.out, "within_tolerance")) << finished.out;
+}
+
 TEST(Version3, StillOpens) {
   const Shell shell;
   EXPECT_EQ(

@@ -17,6 +17,7 @@
 #include "search/everywhere.h"
 #include "search/internal/budget.h"
 #include "search/solve.h"
+#include "tools/cli/checkpoint_options.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/report_json.h"
 #include "tools/cli/search_options.h"
@@ -140,28 +141,12 @@ absl::StatusOr<std::vector<Question>> QuestionsOf(const Arguments& arguments, co
   return questions;
 }
 
-absl::StatusOr<std::string> RunSolve(const Arguments& arguments) {
+absl::StatusOr<std::string> AnswerAll(const Arguments& arguments, const Field& field,
+                                      std::vector<Question>& questions) {
   const bool everywhere = arguments.Has("--everywhere");
   const bool as_json = arguments.Has("--json");
-  for (const char* flag : {"--field", "--base", "--all", "--start", "--precision"}) {
-    if (everywhere && arguments.Has(flag))
-      return internal::BadInput("--everywhere takes no ", flag);
-  }
-  if (!everywhere && !arguments.Has("--field"))
-    return internal::BadInput("give a field, as in --field Q_2, or --everywhere");
-  // Rational numbers are read alike over every Q_p.
-  ASSIGN_OR_RETURN(const Field field, everywhere ? PadicField::Create(2) : FieldOf(arguments));
-  SolveOptions options{.projective = arguments.Has("--projective"), .all = arguments.Has("--all")};
-  options.precision =
-      static_cast<int>(arguments.Integer("--precision").value_or(options.precision));
-  options.limits = LimitsOf(arguments);
-  options.limits.seconds = options.limits.seconds.value_or(internal::kDefaultSeconds);
-  options.seed = SeedOf(arguments);
   const bool batch = arguments.Has("--batch");
-  options.threads = batch ? 1 : ThreadsOf(arguments);
-  ASSIGN_OR_RETURN(std::vector<Question> questions, QuestionsOf(arguments, field, options));
-
-  Limits in_all = options.limits;
+  Limits in_all = questions[0].options.limits;
   *in_all.seconds *= static_cast<double>(questions.size());
   const Watchdog watchdog(in_all);
   internal::Workers(ThreadsOf(arguments)).ForEach(questions.size(), [&](size_t k) {
@@ -187,6 +172,33 @@ absl::StatusOr<std::string> RunSolve(const Arguments& arguments) {
   return as_json ? Dump({{"systems", std::move(systems)}}) : report;
 }
 
+absl::StatusOr<std::string> RunSolve(const Arguments& arguments) {
+  const bool everywhere = arguments.Has("--everywhere");
+  for (const char* flag :
+       {"--field", "--base", "--all", "--start", "--precision", "--checkpoint"}) {
+    if (everywhere && arguments.Has(flag))
+      return internal::BadInput("--everywhere takes no ", flag);
+  }
+  if (!everywhere && !arguments.Has("--field"))
+    return internal::BadInput("give a field, as in --field Q_2, or --everywhere");
+  // Rational numbers are read alike over every Q_p.
+  ASSIGN_OR_RETURN(const Field field, everywhere ? PadicField::Create(2) : FieldOf(arguments));
+  SolveOptions options{.projective = arguments.Has("--projective"), .all = arguments.Has("--all")};
+  options.precision =
+      static_cast<int>(arguments.Integer("--precision").value_or(options.precision));
+  options.limits = LimitsOf(arguments);
+  options.limits.seconds = options.limits.seconds.value_or(internal::kDefaultSeconds);
+  options.seed = SeedOf(arguments);
+  const bool batch = arguments.Has("--batch");
+  if (batch && arguments.Has("--checkpoint"))
+    return internal::BadInput("--batch takes no --checkpoint");
+  options.threads = batch ? 1 : ThreadsOf(arguments);
+  ASSIGN_OR_RETURN(std::vector<Question> questions, QuestionsOf(arguments, field, options));
+
+  return WithCheckpoint(arguments, questions[0].options.limits,
+                        [&] { return AnswerAll(arguments, field, questions); });
+}
+
 }  // namespace
 
 Command SolveCommand() {
@@ -209,7 +221,8 @@ Command SolveCommand() {
               JsonOption(), SeedOption(), ThreadsOption(),
               Option::Number("--time-limit", "Seconds for each system; 20 by default"),
               Option::Integer("--node-limit", 1, INT64_MAX, "Parts of the search over one field"),
-              MemoryOption()},
+              MemoryOption()} +
+          CheckpointFlags(),
       RunSolve};
 }
 

@@ -14,7 +14,7 @@ namespace polydisc::tools {
 // A search looks at its limits between exact operations, and normally stops within milliseconds.
 // But one operation on numbers of millions of digits can take minutes, and cannot be interrupted.
 // The grace is counted in time on the processor, so a busy machine does not cost a search its
-// answer. No file is written within the scope, so none is left half done.
+// answer. A file is renamed into place once it is whole, so none is left half done.
 class Watchdog {
  public:
   explicit Watchdog(const Limits& limits);

@@ -203,7 +203,9 @@ absl::StatusOr<AffineSolution> SearchFrom(std::vector<Element> point, const Affi
     if (found.loss <= known.loss && is_in_region(found.point)) known = found;
     known.lower_bound = found.lower_bound;  // A bound over all of K^n holds in any region.
     // A small region may be easy where the whole space is hopeless.
-    const bool give_up = !region && !consensus->hopeless.empty() && known.lower_bound < known.loss;
+    // A proof that is recorded can go on in later runs.
+    const bool give_up = !region && budget.ledger() == nullptr && !consensus->hopeless.empty() &&
+                         known.lower_bound < known.loss;
     if (give_up) {
       guess(budget.nanoseconds());
       budget.GiveUp(consensus->hopeless);
@@ -225,6 +227,17 @@ absl::StatusOr<AffineSolution> SearchFrom(std::vector<Element> point, const Affi
   const AffineSolver solver(problem, resources.workers);
   BranchAndBound search({std::move(start.point), std::move(start.loss)}, loss, /*tolerance=*/0,
                         resources);
+  search.Record(problem.levels().field(), [&](Digest& digest) {
+    digest.Add("rows").Add(region ? region->ToString() : "");
+    for (int i = 0; i < problem.rows(); ++i) {
+      const int kind = problem.kind(i);
+      digest.Add(problem.kinds().weight(kind).ToString())
+          .Add(problem.kinds().power(kind).ToString());
+      digest.Add(std::to_string(problem.offset(i)));
+      for (int j = 0; j <= problem.unknowns(); ++j)
+        digest.Add(problem.entries().at(i, j).ToString());
+    }
+  });
   search.Do([&](Findings& findings) {
     solver.Visit({*std::move(start.lattice), 0, problem.AllRows()}, findings);
   });

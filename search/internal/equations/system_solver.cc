@@ -31,6 +31,9 @@ void SystemSolver::Advance() {
   if (latest.solutions.empty()) latest.solutions = std::move(result_.solutions);
   result_ = std::move(latest);
   over_ = search_is_over;
+  // A shard's search is over when its share is, and algebra is left to the run that joins them.
+  const Ledger* const ledger = resources_.budget.ledger();
+  if (ledger != nullptr && ledger->is_shared() && search_is_over) return;
   if (!IsSettled() && system_.parameters == 0 && (tasks_ > kFirstTasks || search_is_over) &&
       !resources_.budget.Exhausted())
     TryAlgebra(search_is_over);

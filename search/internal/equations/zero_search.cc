@@ -129,6 +129,12 @@ ZeroSearch::ZeroSearch(System system, bool all, int precision, Resources& resour
     }
     charts = {charts[0].At(inside)};
   }
+  search_.Record(field, [&](Digest& digest) {
+    digest.Add(all ? "all" : "any")
+        .Add(std::to_string(n))
+        .Add(system_.region.value_or(Polydisc()).ToString());
+    for (const Polynomial& f : system_.equations) digest.Add(f.ToString());
+  });
   search_.Do([&](Findings& findings) {
     // The unit polydisc has the shortest solutions, so it gets a start on the others.
     for (size_t i = 0; i < charts.size(); ++i) Open(std::move(charts[i]), i == 0 ? 0 : 4, findings);
@@ -201,9 +207,12 @@ bool ZeroSearch::SettleAtExactZero(const Part& part, const std::vector<Terms>& r
     y = GuessInside(part.patch);
     if (!y || !SolvesAll(part.patch, *y)) return false;
   }
-  if (RecordExact(*part.frame, part.patch, *y) == Lifted::kSolution && !all_) {
-    findings.Offer({}, 0);
-    return true;
+  if (RecordExact(*part.frame, part.patch, *y) == Lifted::kSolution) {
+    findings.Repeat();
+    if (!all_) {
+      findings.Offer({}, 0);
+      return true;
+    }
   }
   // The point is accounted for, but the others near it are not. If it is smooth, the usual steps
   // will show that they are solutions or that none is.
@@ -237,6 +246,7 @@ bool ZeroSearch::SettleAtSmoothZero(const Part& part, const std::vector<Terms>& 
                         IsSmoothAt(place_, reductions, std::vector<Element>(n));
   if (isolates) {
     const Lifted lifted = Lift(*part.frame, part.patch, budget);
+    if (lifted == Lifted::kSolution) findings.Repeat();
     if (lifted == Lifted::kSolution && !all_) findings.Offer({}, 0);
     if (lifted == Lifted::kUnproven)
       GiveUp(system_.parameters > 0 ? kTooFewDigits : kUnsettled, findings);

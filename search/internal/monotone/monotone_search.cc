@@ -312,6 +312,14 @@ absl::StatusOr<Certificate> SearchMonotone(const Program& program, const Enclose
       {known.point, patches.LossAt(known.point)},
       [&](const std::vector<Element>& point) { return patches.LossAt(point); }, tolerance,
       resources, known.lower_bound);
+  search.Record(program.field, [&](Digest& digest) {
+    digest.Add("program").Add(region.ToString());
+    for (const Instruction step : program.code)
+      digest.Add(std::to_string(static_cast<int>(step.op))).Add(std::to_string(step.index));
+    for (const Program::Constant& constant : program.constants)
+      digest.Add(constant.exact.ToString());
+    for (const Polynomial& f : program.atoms) digest.Add(f.ToString());
+  });
   search.Do([&](Findings& findings) { patches.Examine(patches.Root(resources.budget), findings); });
   search.Run();
   return search.Finish();

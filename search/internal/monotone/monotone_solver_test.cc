@@ -74,6 +74,31 @@ TEST(MonotoneSolver, AgreesWithEveryPointAlsoWhenCutShort) {
   EXPECT_GT(closed, Rounds(300));
 }
 
+// Enough unknowns for the search in words. Atoms of low weight, or inside a sum, are often not
+// fatal.
+TEST(MonotoneSolver, MaximaOfManyAtomsAgreeWithEveryPoint) {
+  Random random(1);
+  for (int round = 0; round < Rounds(40); ++round) {
+    const Field field = K(round % 2 == 0 ? "Q_3" : "Q_2");
+    const int n = round % 2 == 0 ? 4 : 6;
+    const auto atom = [&] {
+      return Real(Rational(1 + random.Below(4))) *
+             Objective::Abs(RandomPolynomial(field, random, n, 2));
+    };
+    Objective objective = atom();
+    for (uint64_t k = n - 1 + random.Below(4); k > 0; --k)
+      objective = Max(std::move(objective), random.Below(3) == 0 ? atom() + atom() : atom());
+    objective.set_dimension(n);
+    const Summary summary =
+        Ok(CertifyMonotone(objective, {.precision = 4, .limits = {.nodes = 2000}}));
+    for (const std::vector<Digit>& digits : AllDigits(field.residue_field().size(), 2 * n)) {
+      std::vector<Element> x(n);
+      for (size_t i = 0; i < x.size(); ++i) x[i] = field.FromDigits({&digits[2 * i], 2}, 0);
+      ASSERT_TRUE(IsAtMost(summary.lower_bound->ToDouble(), RoughLoss(objective, x))) << round;
+    }
+  }
+}
+
 // Rows near a plane, each with its own precision, and with outliers that may be near a rival plane.
 Objective InexactRegression(const Field& field, Random& random) {
   const auto digits = [&](int count) { return RandomInteger(field, random, count); };

@@ -50,6 +50,15 @@ class PolynomialSolver {
         search_(
             {region.center(), sum.Loss(region.center())},
             [&sum](const std::vector<Element>& x) { return sum.Loss(x); }, tolerance_, resources) {
+    search_.Record(sum.levels.field(), [&](Digest& digest) {
+      digest.Add("sum").Add(region.ToString());
+      for (const Polynomial& f : sum.factors) digest.Add(f.ToString());
+      for (const FactoredSum::Term& term : sum.terms) {
+        digest.Add("term").Add(term.weight.ToString());
+        for (const auto& [factor, power] : term.powers)
+          digest.Add(std::to_string(factor)).Add(power.ToString());
+      }
+    });
     search_.Do([this](Findings& findings) { patches_.Examine(root_, findings); });
   }
 

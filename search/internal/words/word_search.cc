@@ -263,7 +263,12 @@ class Explorer {
         shortlist->erase(shortlist->begin(), middle);
       } else if (auto& range = std::get<Range>(pending.chore);
                  pending.node.get() == first_ && piece_ > 0) {
-        const uint64_t piece = std::max<uint64_t>(piece_, findings_.work_per_task() / 8);
+        uint64_t piece = std::max<uint64_t>(piece_, findings_.work_per_task() / 8);
+        const double end =
+            std::min(static_cast<double>(range.end), std::exp2(first_->space.Log2Size()));
+        if (const double left = std::min(end, 0x1p62) - static_cast<double>(range.begin);
+            findings_.cuts_evenly() && left > 0)
+          piece = std::max(piece, static_cast<uint64_t>(left / (kPieces + 1)));
         // Last piece first, since the newest task goes first.
         for (uint64_t k = std::min<uint64_t>(kPieces, (range.end - range.begin) / piece); k > 0;
              --k) {

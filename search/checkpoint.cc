@@ -1,0 +1,177 @@
+#include "search/checkpoint.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
+#include "field/status_macros.h"
+#include "field/support/check.h"
+#include "field/support/clock.h"
+#include "field/support/saved_file.h"
+
+namespace polydisc {
+namespace {
+
+using internal::Json;
+using internal::LedgerEntry;
+
+constexpr internal::Format kCheckpointFormat{"polydisc-checkpoint", 1};
+
+// A warning lists at most this many missing shards.
+constexpr size_t kMostShardsNamed = 20;
+
+// A changed digit in a number or a bound would still parse, and give a false proof.
+std::string ChecksumOf(const Json& json) {
+  return internal::Digest().Add(json.at("shard").dump()).Add(json.at("searches").dump()).ToString();
+}
+
+struct Content {
+  std::pair<int, int> shard;
+  std::vector<LedgerEntry> entries;
+};
+
+absl::StatusOr<Content> Read(const std::string& path) {
+  Content content;
+  internal::InputFile file(path);
+  RETURN_IF_ERROR(OpenSaved(file, path, kCheckpointFormat, [&](internal::OpenedFile& opened) {
+    const Json& json = opened.json;
+    if (json.at("checksum") != ChecksumOf(json)) return internal::BadInput("its checksum is wrong");
+    content.shard = {internal::ToInt(json.at("shard").at(0)),
+                     internal::ToInt(json.at("shard").at(1))};
+    for (const Json& search : internal::ToArray(json.at("searches"))) {
+      content.entries.push_back({search.at("problem"), search.at("frontier"), search.at("tasks"),
+                                 search.at("point"), search.at("done"), search.at("floor")});
+    }
+    return absl::OkStatus();
+  }));
+  return content;
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(std::string path, CheckpointOptions options)
+    : options_(std::move(options)),
+      files_({{std::move(path), {}}}),
+      saved_at_(internal::WallSeconds()) {}
+
+absl::StatusOr<std::unique_ptr<Checkpoint>> Checkpoint::Open(const std::string& path,
+                                                             CheckpointOptions options) {
+  if (options.shard < 0 || options.shard >= options.shards)
+    return internal::BadInput("there is no shard ", options.shard, " of ", options.shards);
+  if (path == "-") return internal::BadInput("a checkpoint must be a file, since it is read again");
+  const std::string stem = absl::StrCat(absl::StripSuffix(path, ".json"), ".shard-");
+  const std::string own = options.shards == 1
+                              ? path
+                              : absl::StrCat(stem, options.shard, "-of-", options.shards, ".json");
+  RETURN_IF_ERROR(internal::CheckWritable(own));
+  std::unique_ptr<Checkpoint> checkpoint(new Checkpoint(own, std::move(options)));
+  std::error_code unknown;
+  if (std::filesystem::exists(own, unknown)) {
+    ASSIGN_OR_RETURN(Content content, Read(own));
+    checkpoint->files_[0].entries = std::move(content.entries);
+  }
+  if (own != path && std::filesystem::exists(path, unknown)) {
+    ASSIGN_OR_RETURN(Content content, Read(path));
+    checkpoint->files_.push_back({path, std::move(content.entries)});
+  }
+  checkpoint->ReadShards(stem);
+  return checkpoint;
+}
+
+void Checkpoint::ReadShards(const std::string& stem) {
+  const std::filesystem::path pattern(stem);
+  std::set<std::string> paths;
+  std::error_code error;
+  for (std::filesystem::directory_iterator each(
+           pattern.has_parent_path() ? pattern.parent_path() : ".", error);
+       !error && each != std::filesystem::directory_iterator(); each.increment(error)) {
+    const std::string name = each->path().filename().string();
+    if (absl::StartsWith(name, pattern.filename().string()) && absl::EndsWith(name, ".json"))
+      paths.insert((pattern.parent_path() / name).string());
+  }
+  paths.erase(files_[0].path);
+  std::map<int, std::map<int, std::string>> seen;  // By the number of shards, and then by shard.
+  for (const std::string& path : paths) {
+    absl::StatusOr<Content> content = Read(path);
+    if (!content.ok()) {
+      Warn(absl::StrCat(content.status().message(), "; its work counts as not done"));
+      continue;
+    }
+    const auto [earlier, is_new] = seen[content->shard.second].emplace(content->shard.first, path);
+    if (!is_new) Warn(absl::StrCat(path, " is the same shard as ", earlier->second));
+    files_.push_back({path, std::move(content->entries)});
+  }
+  // Shards start together, so to one of them the others are nearly always missing.
+  if (is_shared()) return;
+  for (const auto& [count, present] : seen) {
+    std::vector<int> missing;
+    for (int i = 0; i < count && missing.size() <= kMostShardsNamed; ++i) {
+      if (!present.contains(i)) missing.push_back(i);
+    }
+    if (missing.empty()) continue;
+    Warn(absl::StrCat("of ", count, " shards, these are missing: ", absl::StrJoin(missing, ", "),
+                      missing.size() > kMostShardsNamed ? ", ..." : ""));
+  }
+}
+
+void Checkpoint::Warn(const std::string& message) const {
+  if (options_.warn) options_.warn(message);
+}
+
+std::vector<LedgerEntry> Checkpoint::Find(const std::string& problem, const std::string& frontier) {
+  asked_ = true;
+  std::vector<LedgerEntry> found;
+  for (File& file : files_) {
+    for (const LedgerEntry& entry : file.entries) {
+      if (entry.problem != problem) continue;
+      found.push_back(entry);
+      file.served |= entry.frontier == frontier;
+      if (entry.frontier != frontier) found.back().done.clear();
+    }
+  }
+  return found;
+}
+
+bool Checkpoint::IsDue() const { return internal::WallSeconds() - saved_at_ >= options_.seconds; }
+
+// Entries of other problems stay in the file, so that a slip in a command loses no work.
+void Checkpoint::Record(LedgerEntry entry) {
+  File& own = files_[0];
+  own.served |= own.entries.empty();
+  std::erase_if(own.entries, [&](const LedgerEntry& old) {
+    return old.problem == entry.problem && old.frontier == entry.frontier;
+  });
+  own.entries.push_back(std::move(entry));
+  Json json = kCheckpointFormat.Header();
+  json["shard"] = {options_.shard, options_.shards};
+  for (const auto& [problem, frontier, tasks, point, done, floor] : own.entries) {
+    json["searches"].push_back({{"problem", problem},
+                                {"frontier", frontier},
+                                {"tasks", tasks},
+                                {"point", point},
+                                {"done", done},
+                                {"floor", floor}});
+  }
+  json["checksum"] = ChecksumOf(json);
+  status_ = internal::WriteFile(own.path, internal::Dump(json, -1));
+  saved_at_ = internal::WallSeconds();
+}
+
+absl::Status Checkpoint::Close() {
+  for (const File& file : files_) {
+    if (asked_ && !file.served && !file.entries.empty())
+      Warn(file.path +
+           " is from another problem, seed, precision or release; its work counts as not done");
+  }
+  return status_;
+}
+
+}  // namespace polydisc

@@ -1,0 +1,77 @@
+// Lets a proof be saved, taken up again, and shared among processes. search/checkpoint.h keeps the
+// ledger in files.
+//
+// A task is a piece of running code, and cannot be written down. But the first thousand or so tasks
+// of a search depend on the problem alone, and take about a second. They leave a list of open
+// tasks, called the frontier, which is therefore the same in every run. So a task of the frontier
+// is named by its number, and a proof so far is the best point and the numbers of the tasks that
+// are done.
+
+#ifndef POLYDISC_SEARCH_INTERNAL_LEDGER_H_
+#define POLYDISC_SEARCH_INTERNAL_LEDGER_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/string_view.h"
+#include "field/support/random.h"
+
+namespace polydisc::internal {
+
+// 128 bits that stand for some texts. They are the same on every machine. They guard against
+// accidents, and not against forgery.
+class Digest {
+ public:
+  Digest& Add(absl::string_view text) {
+    for (const char c : text) Take(static_cast<unsigned char>(c));
+    Take(256);
+    return *this;
+  }
+  std::string ToString() const { return absl::StrFormat("%016x%016x", first_, second_); }
+
+ private:
+  void Take(uint64_t symbol) {
+    first_ = Random::Mix(first_ + symbol + 1);
+    second_ = Random::Mix(second_ ^ first_) + symbol;
+  }
+
+  uint64_t first_ = 0;
+  uint64_t second_ = 0;
+};
+
+// What one run has shown of one search.
+struct LedgerEntry {
+  std::string problem;   // The digest of the objective and the region.
+  std::string frontier;  // The digest of the frontier. Numbers mean nothing for another.
+  int64_t tasks = 0;     // In the frontier.
+  std::vector<std::string> point;
+  std::vector<int64_t> done;
+
+  // No point of those tasks has a lower loss than this fraction, or than `point` if it is empty.
+  std::string floor;
+};
+
+class Ledger {
+ public:
+  virtual ~Ledger() = default;
+
+  // Whether this process is to do the task with this number.
+  virtual bool Owns(int64_t task) const = 0;
+  virtual bool is_shared() const = 0;
+
+  // What earlier runs and other processes have shown. An entry for another frontier has no tasks.
+  virtual std::vector<LedgerEntry> Find(const std::string& problem,
+                                        const std::string& frontier) = 0;
+
+  // Whether it is time for Record.
+  virtual bool IsDue() const = 0;
+
+  // Keeps an entry, in the place of the last one for its problem and frontier.
+  virtual void Record(LedgerEntry entry) = 0;
+};
+
+}  // namespace polydisc::internal
+
+#endif  // POLYDISC_SEARCH_INTERNAL_LEDGER_H_
