@@ -67,7 +67,7 @@ std::vector<Effect> Effects() {
        "2: insoluble\n4: soluble; x = 1, y = 2\n"},
 
       {"--checkpoint", "c.json",
-       "polydisc minimize --field Q_4 @testdata/quadrics.txt $flag; cat c.json",
+       "polydisc minimize --field Q_4 @testdata/quadrics.txt $flag; cat c.json; rm -f c.json",
        "polydisc-checkpoint"},
 
       {"--target", "u", "polydisc regress --field Q_3 testdata/rows.csv $flag", "u = "},
