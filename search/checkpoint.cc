@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -16,6 +17,7 @@
 #include "field/support/check.h"
 #include "field/support/clock.h"
 #include "field/support/saved_file.h"
+#include "search/internal/ledger.h"
 
 namespace polydisc {
 namespace {
@@ -57,10 +59,43 @@ absl::StatusOr<Content> Read(const std::string& path) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(std::string path, CheckpointOptions options)
-    : options_(std::move(options)),
-      files_({{std::move(path), {}}}),
-      saved_at_(internal::WallSeconds()) {}
+class Checkpoint::Store : public internal::Ledger {
+ public:
+  Store(std::string own_path, CheckpointOptions options)
+      : options_(std::move(options)), files_({{std::move(own_path), {}}}) {}
+
+  // Reads its own file, that of the run that is no shard, and those whose names start with `stem`.
+  absl::Status Load(const std::string& joined_path, const std::string& stem);
+  absl::Status Close();
+
+  bool Owns(int64_t task) const override { return task % options_.shards == options_.shard; }
+  bool is_shared() const override { return options_.shards > 1; }
+  std::vector<LedgerEntry> Find(const std::string& problem, const std::string& frontier) override;
+  bool IsDue() const override;
+  void Record(LedgerEntry entry) override;
+
+ private:
+  struct File {
+    std::string path;
+    std::vector<LedgerEntry> entries;
+    bool served = false;
+  };
+
+  void ReadShards(const std::string& stem);
+  void Warn(const std::string& message) const;
+
+  CheckpointOptions options_;
+  std::vector<File> files_;  // The first is the one that it writes.
+  double saved_at_ = internal::WallSeconds();
+  bool asked_ = false;
+  absl::Status status_;
+};
+
+Checkpoint::Checkpoint(std::unique_ptr<Store> store) : store_(std::move(store)) {}
+Checkpoint::~Checkpoint() = default;
+
+internal::Ledger* Checkpoint::ledger() { return store_.get(); }
+absl::Status Checkpoint::Close() { return store_->Close(); }
 
 absl::StatusOr<std::unique_ptr<Checkpoint>> Checkpoint::Open(const std::string& path,
                                                              CheckpointOptions options) {
@@ -72,21 +107,26 @@ absl::StatusOr<std::unique_ptr<Checkpoint>> Checkpoint::Open(const std::string& 
                               ? path
                               : absl::StrCat(stem, options.shard, "-of-", options.shards, ".json");
   RETURN_IF_ERROR(internal::CheckWritable(own));
-  std::unique_ptr<Checkpoint> checkpoint(new Checkpoint(own, std::move(options)));
-  std::error_code unknown;
-  if (std::filesystem::exists(own, unknown)) {
-    ASSIGN_OR_RETURN(Content content, Read(own));
-    checkpoint->files_[0].entries = std::move(content.entries);
-  }
-  if (own != path && std::filesystem::exists(path, unknown)) {
-    ASSIGN_OR_RETURN(Content content, Read(path));
-    checkpoint->files_.push_back({path, std::move(content.entries)});
-  }
-  checkpoint->ReadShards(stem);
-  return checkpoint;
+  auto store = std::make_unique<Store>(own, std::move(options));
+  RETURN_IF_ERROR(store->Load(path, stem));
+  return std::unique_ptr<Checkpoint>(new Checkpoint(std::move(store)));
 }
 
-void Checkpoint::ReadShards(const std::string& stem) {
+absl::Status Checkpoint::Store::Load(const std::string& joined_path, const std::string& stem) {
+  std::error_code unknown;
+  if (std::filesystem::exists(files_[0].path, unknown)) {
+    ASSIGN_OR_RETURN(Content content, Read(files_[0].path));
+    files_[0].entries = std::move(content.entries);
+  }
+  if (files_[0].path != joined_path && std::filesystem::exists(joined_path, unknown)) {
+    ASSIGN_OR_RETURN(Content content, Read(joined_path));
+    files_.push_back({joined_path, std::move(content.entries)});
+  }
+  ReadShards(stem);
+  return absl::OkStatus();
+}
+
+void Checkpoint::Store::ReadShards(const std::string& stem) {
   const std::filesystem::path pattern(stem);
   std::set<std::string> paths;
   std::error_code error;
@@ -122,11 +162,12 @@ void Checkpoint::ReadShards(const std::string& stem) {
   }
 }
 
-void Checkpoint::Warn(const std::string& message) const {
+void Checkpoint::Store::Warn(const std::string& message) const {
   if (options_.warn) options_.warn(message);
 }
 
-std::vector<LedgerEntry> Checkpoint::Find(const std::string& problem, const std::string& frontier) {
+std::vector<LedgerEntry> Checkpoint::Store::Find(const std::string& problem,
+                                                 const std::string& frontier) {
   asked_ = true;
   std::vector<LedgerEntry> found;
   for (File& file : files_) {
@@ -140,10 +181,12 @@ std::vector<LedgerEntry> Checkpoint::Find(const std::string& problem, const std:
   return found;
 }
 
-bool Checkpoint::IsDue() const { return internal::WallSeconds() - saved_at_ >= options_.seconds; }
+bool Checkpoint::Store::IsDue() const {
+  return internal::WallSeconds() - saved_at_ >= options_.seconds;
+}
 
 // Entries of other problems stay in the file, so that a slip in a command loses no work.
-void Checkpoint::Record(LedgerEntry entry) {
+void Checkpoint::Store::Record(LedgerEntry entry) {
   File& own = files_[0];
   own.served |= own.entries.empty();
   std::erase_if(own.entries, [&](const LedgerEntry& old) {
@@ -165,7 +208,7 @@ void Checkpoint::Record(LedgerEntry entry) {
   saved_at_ = internal::WallSeconds();
 }
 
-absl::Status Checkpoint::Close() {
+absl::Status Checkpoint::Store::Close() {
   for (const File& file : files_) {
     if (asked_ && !file.served && !file.entries.empty())
       Warn(file.path +

@@ -1,25 +1,27 @@
 // Saves a long proof, so that a later run goes on from it, and shares one among processes.
 //
 //   ASSIGN_OR_RETURN(const auto checkpoint, Checkpoint::Open("proof.json"));
-//   ASSIGN_OR_RETURN(const Summary summary, Minimize(loss, {.limits = {.checkpoint =
-//   checkpoint.get()}})); RETURN_IF_ERROR(checkpoint->Close());
+//   const Limits limits{.checkpoint = checkpoint->ledger()};
+//   ASSIGN_OR_RETURN(const Summary summary, Minimize(loss, {.limits = limits}));
+//   RETURN_IF_ERROR(checkpoint->Close());
 //
 // It serves Minimize, Regress and Solve. docs/clusters.md has the method and its limits.
 
 #ifndef POLYDISC_SEARCH_CHECKPOINT_H_
 #define POLYDISC_SEARCH_CHECKPOINT_H_
 
-#include <cstdint>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "field/warnings.h"
-#include "search/internal/ledger.h"
 
 namespace polydisc {
+
+namespace internal {
+class Ledger;
+}  // namespace internal
 
 struct CheckpointOptions {
   // This process is number `shard` of that many, from 0, which each do a share of the proof. It
@@ -36,40 +38,27 @@ struct CheckpointOptions {
 };
 
 // For one search at a time.
-class Checkpoint : public internal::Ledger {
+class Checkpoint {
  public:
   // Reads the file if there is one, and those of any shards beside it. Fails if the file that it is
   // to write is there but is no checkpoint, or cannot be written.
   static absl::StatusOr<std::unique_ptr<Checkpoint>> Open(const std::string& path,
                                                           CheckpointOptions options = {});
 
+  ~Checkpoint();
+
+  // The value for Limits::checkpoint. It lives as long as this does.
+  internal::Ledger* ledger();
+
   // Warns of the files that served no search. Fails if a save did.
   absl::Status Close();
 
  private:
-  struct File {
-    std::string path;
-    std::vector<internal::LedgerEntry> entries;
-    bool served = false;
-  };
+  class Store;
 
-  Checkpoint(std::string path, CheckpointOptions options);
+  explicit Checkpoint(std::unique_ptr<Store> store);
 
-  void ReadShards(const std::string& stem);
-  void Warn(const std::string& message) const;
-
-  bool Owns(int64_t task) const override { return task % options_.shards == options_.shard; }
-  bool is_shared() const override { return options_.shards > 1; }
-  std::vector<internal::LedgerEntry> Find(const std::string& problem,
-                                          const std::string& frontier) override;
-  bool IsDue() const override;
-  void Record(internal::LedgerEntry entry) override;
-
-  CheckpointOptions options_;
-  std::vector<File> files_;  // The first is the one that it writes.
-  double saved_at_;
-  bool asked_ = false;
-  absl::Status status_;
+  std::unique_ptr<Store> store_;
 };
 
 }  // namespace polydisc

@@ -58,7 +58,7 @@ class CheckpointTest : public testing::Test {
   Summary Prove(const Objective& objective, Limits limits, int shard = 0, int shards = 1) {
     Summary summary;
     With(shard, shards, [&](Checkpoint* checkpoint) {
-      limits.checkpoint = checkpoint;
+      limits.checkpoint = checkpoint->ledger();
       summary = Ok(Minimize(objective, {.start = Unit(objective), .limits = limits}));
     });
     return summary;
@@ -119,6 +119,21 @@ TEST_F(CheckpointTest, RunsThatAreCutShortStayTrueAndGetThere) {
   EXPECT_GT(runs, 2);
 }
 
+TEST_F(CheckpointTest, KeepsItsTasksUnderAnIrrationalBound) {
+  const Field field = K("Q_4");
+  Random random(2);
+  Objective sum = Objective::Constant(field, 0);
+  for (int k = 0; k < 14; ++k)
+    sum += Objective::Abs(internal::RandomPolynomial(field, random, 5, 2)).Pow(Rational(1, 2));
+  const Summary first = Prove(sum, {});
+  ASSERT_FALSE(first.lower_bound->is_rational());
+  ASSERT_LT(*first.lower_bound, first.loss);
+  const Summary second = Prove(sum, {});
+  ExpectTheSame(second, first);
+  EXPECT_LE(*second.lower_bound, *first.lower_bound);
+  EXPECT_LT(second.evaluations, first.evaluations * 3 / 4);
+}
+
 TEST_F(CheckpointTest, NamesEachBadShardAndDoesItsWork) {
   const Objective objective = LongProof(Kind::kPolynomials, 1);
   const Summary plain = Ok(Minimize(objective));
@@ -151,7 +166,7 @@ TEST_F(CheckpointTest, KeepsEverySolution) {
   SolveOptions options{.all = true, .start = Polydisc::Gauss(field, 5), .precision = 1};
   for (const int shards : {2, 1}) {
     With(0, shards, [&](Checkpoint* checkpoint) {
-      options.limits.checkpoint = checkpoint;
+      options.limits.checkpoint = checkpoint->ledger();
       const Solutions found = Ok(Solve(field, 5, equations, options));
       EXPECT_EQ(found.complete, shards == 1);
       EXPECT_EQ(found.solutions.size() == 1024, shards == 1);

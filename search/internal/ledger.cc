@@ -3,6 +3,8 @@
 #include "search/internal/ledger.h"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -18,6 +20,24 @@ namespace {
 // every process makes the frontier, so at most this many tasks go into that.
 constexpr size_t kFrontierSize = 1024;
 constexpr int64_t kMostTasksForFrontier = 1024;
+
+// A fraction that is at most x, and nearer to it than a tiny part of the tolerance. A file holds
+// only fractions, and a bound stays true when it is lowered. Exact comparisons choose each bit.
+std::optional<Rational> FractionJustBelow(const Real& x, const Real& tolerance) {
+  constexpr double kSpareBits = 32;
+  constexpr double kMostBits = 4096;
+  constexpr double kLargest = 1e15;  // A double holds every integer up to here.
+  const double bits = kSpareBits - std::min(tolerance.Log2(), 0.0);
+  if (!x.is_exact() || bits > kMostBits || !(std::abs(x.ToDouble()) < kLargest))
+    return std::nullopt;
+  Rational below = static_cast<int64_t>(x.ToDouble()) - 2;
+  if (Real(below) > x) return std::nullopt;
+  Rational step = 2;
+  for (int k = 0; k < static_cast<int>(bits); ++k, step /= 2) {
+    if (Real(below + step) <= x) below += step;
+  }
+  return below;
+}
 
 // A wave of one task would leave other threads idle at its start and its end.
 constexpr size_t kTasksInWave = 4;
@@ -144,7 +164,9 @@ void BranchAndBound::Save() {
   if (floor.is_rational()) {
     entry.floor = floor.rational().ToString();
   } else if (floor < best.loss) {
-    entry.done.clear();  // The bound cannot be written down.
+    const std::optional<Rational> below = FractionJustBelow(floor, tolerance_);
+    if (below) entry.floor = below->ToString();
+    if (!below) entry.done.clear();  // The bound cannot be written down.
   }
   budget_.ledger()->Record(std::move(entry));
 }

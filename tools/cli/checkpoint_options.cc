@@ -46,7 +46,7 @@ absl::StatusOr<std::string> WithCheckpoint(
 
   ASSIGN_OR_RETURN(const auto checkpoint,
                    Checkpoint::Open(arguments.Text("--checkpoint"), options));
-  limits.checkpoint = checkpoint.get();
+  limits.checkpoint = checkpoint->ledger();
   absl::StatusOr<std::string> report = run();
   limits.checkpoint = nullptr;
   // The answer is still good, and may have taken days.
