@@ -12,6 +12,7 @@
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/certified.h"
 #include "search/internal/joined_sets.h"
+#include "search/internal/ledger.h"
 #include "search/internal/monotone/affine_atoms.h"
 #include "search/internal/monotone/monotone_search.h"
 #include "search/internal/monotone/program_parts.h"
@@ -203,6 +204,9 @@ class MonotoneSolver {
     outer.code[first] = {Op::kFunction};
     // A bound may be lower than any value that the core takes, where the outer function is unknown.
     const Enclosure floor = encloser.WithSizes(core, [](int) { return 0; });
+    // A shard leaves tasks to others, so no tolerance would close its gap.
+    const Ledger* const ledger = resources.budget.ledger();
+    const bool is_shard = ledger != nullptr && ledger->is_shared();
     for (Real tolerance = problem.tolerance;; tolerance = tolerance.Pow(3)) {
       ASSIGN_OR_RETURN(Solution solution, Solve(problem.Part(core, tolerance), resources));
       const Enclosure least = encloser.Binary(Op::kMax, solution.bound, floor);
@@ -214,7 +218,7 @@ class MonotoneSolver {
           encloser.Binary(Op::kSubtract, encloser.At(program, solution.point), solution.bound);
       if (solution.is_minimum || !gap.high().is_finite() ||
           encloser.rounding().IsAtMost(gap, problem.tolerance) || tolerance.Log2() < -1e5 ||
-          resources.budget.Exhausted())
+          resources.budget.Exhausted() || is_shard)
         return solution;
     }
   }
