@@ -94,6 +94,14 @@ std::optional<std::vector<Element>> GuessInside(const Patch& patch) {
   return echelon.point();
 }
 
+// The point X/t, given X and then a t that is not 0.
+std::vector<Element> AffinePoint(std::vector<Element> x) {
+  const Element t = x.back();
+  x.pop_back();
+  for (Element& coordinate : x) coordinate /= t;
+  return x;
+}
+
 bool Overlap(const Polydisc& a, const Polydisc& b) {
   return std::ranges::equal(
       a, b, [](const Disc& x, const Disc& y) { return x.Contains(y) || y.Contains(x); });
@@ -187,9 +195,8 @@ void ZeroSearch::Expand(Part part, Findings& findings) {
     std::vector<Element> y(part.frame->sum.dimension);
     for (Element& digit : y) digit = place_.Lift(place_.AnyDigit(random));
     std::vector<Element> x = Homogeneous(*part.frame, part.patch, y);
-    if (const Element t = x.back(); !t.is_zero()) {
-      x.pop_back();
-      for (Element& coordinate : x) coordinate /= t;
+    if (!x.back().is_zero()) {
+      x = AffinePoint(std::move(x));
       const std::lock_guard lock(mutex_);
       found_.near_misses.push_back(std::move(x));
     }
@@ -435,7 +442,6 @@ ZeroSearch::Lifted ZeroSearch::Lift(const Frame& frame, const Patch& patch, cons
     }
     std::vector<Element> x = Homogeneous(frame, patch, y);
     const Element t = x.back();
-    x.pop_back();
     if (place_.Level(t) >= digits) {
       if (!isolated) break;
       digits *= 2;
@@ -447,7 +453,7 @@ ZeroSearch::Lifted ZeroSearch::Lift(const Frame& frame, const Patch& patch, cons
       continue;
     }
     // The patch's zero has the digits of x up to `known`, so it is the one in the proven polydisc.
-    for (Element& coordinate : x) coordinate /= t;
+    x = AffinePoint(std::move(x));
     if (std::optional<Solution> solution = ProveByHensel(system_, x, level)) {
       Record(ProveSimplest(system_, x, known, solution->polydisc).value_or(*solution));
       return Lifted::kSolution;
@@ -460,11 +466,8 @@ ZeroSearch::Lifted ZeroSearch::Lift(const Frame& frame, const Patch& patch, cons
 ZeroSearch::Lifted ZeroSearch::RecordExact(const Frame& frame, const Patch& patch,
                                            const std::vector<Element>& y) {
   std::vector<Element> x = Homogeneous(frame, patch, y);
-  const Element t = x.back();
-  if (t.is_zero()) return Lifted::kAtInfinity;
-  x.pop_back();
-  for (Element& coordinate : x) coordinate /= t;
-  std::optional<Solution> solution = ProveExact(system_, x);
+  if (x.back().is_zero()) return Lifted::kAtInfinity;
+  std::optional<Solution> solution = ProveExact(system_, AffinePoint(std::move(x)));
   POLYDISC_CHECK(solution || system_.parameters > 0);
   if (!solution) return Lifted::kUnproven;
   Record(*std::move(solution));
