@@ -47,6 +47,7 @@ polydisc_library(
 
 polydisc_library(
     name = "budget",
+    hdrs = ["internal/ledger.h"],
     visibility = [
         "//learn:__pkg__",
         "//tools:__pkg__",
@@ -54,6 +55,7 @@ polydisc_library(
     deps = [
         ":options",
         "//field:clock",
+        "//field:random",
     ],
 )
 
@@ -130,7 +132,6 @@ polydisc_library(
         "internal/ledger.cc",
     ],
     hdrs = [
-        "internal/ledger.h",
         "internal/certificate.h",
         "internal/findings.h",
     ],
@@ -209,12 +210,12 @@ polydisc_library(
 polydisc_library(
     name = "row_groups",
     srcs = [
-        "internal/codes/light_words.cc",
+        "internal/codes/light_codewords.cc",
         "internal/codes/residue_vectors.cc",
         "internal/codes/tableau.cc",
     ],
     hdrs = [
-        "internal/codes/light_words.h",
+        "internal/codes/light_codewords.h",
         "internal/codes/residue_vectors.h",
         "internal/codes/tableau.h",
     ],
@@ -251,12 +252,14 @@ polydisc_library(
         "internal/consensus/next_digits.h",
         "internal/consensus/plane_bound.cc",
         "internal/consensus/reduced_problem.cc",
+        "internal/consensus/row_costs.cc",
     ],
     hdrs = [
         "internal/consensus/agreed_digits.h",
         "internal/consensus/find_plane.h",
         "internal/consensus/plane_bound.h",
         "internal/consensus/reduced_problem.h",
+        "internal/consensus/row_costs.h",
     ],
     test_deps = [
         ":affine_solver",
@@ -276,13 +279,14 @@ polydisc_library(
 polydisc_library(
     name = "affine_solver",
     srcs = [
-        "internal/affine/affine_node.cc",
-        "internal/affine/affine_node.h",
+        "internal/affine/affine_part.cc",
+        "internal/affine/affine_part.h",
         "internal/affine/affine_start.cc",
         "internal/affine/affine_start.h",
     ],
     visibility = ["//learn:__pkg__"],
     deps = [
+        ":confinement",
         ":consensus",
         ":one_unknown",
         ":residue_search",
@@ -291,7 +295,7 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "patch",
+    name = "part",
     srcs = [
         "internal/polynomial/factored_sum.cc",
         "internal/polynomial/reduction.cc",
@@ -311,17 +315,17 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "patch_splitting",
+    name = "part_splitting",
     test_deps = [":proof_testing"],
     deps = [
-        ":patch",
+        ":part",
         ":word_sum",
     ],
 )
 
 polydisc_library(
     name = "hensel",
-    deps = [":patch"],
+    deps = [":part"],
 )
 
 polydisc_library(
@@ -329,14 +333,21 @@ polydisc_library(
     test_deps = [":proof_testing"],
     deps = [
         ":ideal",
-        ":patch",
+        ":part",
     ],
 )
 
 polydisc_library(
-    name = "patch_words",
+    name = "part_search",
+    srcs = [
+        "internal/polynomial/minimum_search.cc",
+        "internal/polynomial/part_words.cc",
+        "internal/polynomial/part_words.h",
+    ],
+    hdrs = ["internal/polynomial/minimum_search.h"],
     deps = [
-        ":patch",
+        ":hensel",
+        ":part_splitting",
         ":word_search",
     ],
 )
@@ -353,14 +364,12 @@ polydisc_library(
 polydisc_library(
     name = "polynomial_solver",
     srcs = [
-        "internal/polynomial/patch_search.cc",
-        "internal/polynomial/patch_search.h",
+        "internal/polynomial/sum_bound.cc",
+        "internal/polynomial/sum_bound.h",
     ],
     deps = [
         ":change_of_variables",
-        ":hensel",
-        ":patch_splitting",
-        ":patch_words",
+        ":part_search",
         ":relaxed_bound",
     ],
 )
@@ -369,9 +378,9 @@ polydisc_library(
     name = "certified",
     test_deps = [":proof_testing"],
     deps = [
-        ":joined_sets",
         ":polynomial_solver",
         ":sparse_solver",
+        ":variable_groups",
         "//functions:size_limits",
     ],
 )
@@ -387,11 +396,11 @@ polydisc_library(
     name = "trend",
     srcs = [
         "internal/monotone/enclosed_value.cc",
-        "internal/monotone/program_parts.cc",
+        "internal/monotone/operands.cc",
     ],
     hdrs = [
         "internal/monotone/enclosed_value.h",
-        "internal/monotone/program_parts.h",
+        "internal/monotone/operands.h",
     ],
     test_deps = [":proof_testing"],
     deps = [
@@ -405,8 +414,8 @@ polydisc_library(
     srcs = [
         "internal/monotone/bound_by_rows.cc",
         "internal/monotone/confining_region.cc",
-        "internal/monotone/monotone_search.cc",
-        "internal/monotone/monotone_search.h",
+        "internal/monotone/monotone_bound.cc",
+        "internal/monotone/monotone_bound.h",
         "internal/monotone/simplest_point.cc",
         "internal/monotone/simplest_point.h",
     ],
@@ -593,6 +602,8 @@ polydisc_library(
         "internal/equations/elimination.cc",
         "internal/equations/system_solver.cc",
         "internal/equations/system_solver.h",
+        "internal/equations/zero_list.cc",
+        "internal/equations/zero_list.h",
         "internal/equations/zero_proof.cc",
         "internal/equations/zero_search.cc",
         "internal/equations/zero_search.h",
@@ -642,5 +653,20 @@ polydisc_library(
         ":branch_and_bound",
         "//field:saved_file",
         "//field:warnings",
+    ],
+)
+
+polydisc_library(
+    name = "confinement",
+    test_deps = [":proof_testing"],
+    deps = [":lattice"],
+)
+
+polydisc_library(
+    name = "variable_groups",
+    test_deps = [":proof_testing"],
+    deps = [
+        ":joined_sets",
+        "//functions:polynomial",
     ],
 )

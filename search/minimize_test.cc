@@ -162,7 +162,7 @@ TEST(Certified, EndsInAProofHoweverLittleMemoryItHas) {
     EXPECT_LE(*tight.lower_bound, full.loss) << field;
     EXPECT_LE(*full.lower_bound, tight.loss) << field;
   }
-  // Each digit of this singular zero is one more patch, without end.
+  // Each digit of this singular zero is one more part, without end.
   EXPECT_EQ(Solve("Q_3", "|(x^2 - 7)^2 + (y^2 - 10)^2|", {.limits = {.memory_bytes = 0}}).status,
             Status::kWithinTolerance);
 }

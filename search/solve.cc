@@ -157,7 +157,7 @@ Solutions Gather(std::deque<Piece>& pieces, bool all, internal::Budget& budget) 
   Solutions found;
   found.complete = true;
   for (Piece& piece : pieces) {
-    const internal::ZeroSearch::Result& result = piece.solver().result();
+    const internal::FoundZeros& result = piece.solver().result();
     for (const Solution& solution : result.solutions)
       found.solutions.push_back(piece.Whole(solution));
     found.complete &= result.complete && !piece.is_infinite();

@@ -11,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "field/support/clock.h"
+#include "search/internal/ledger.h"
 #include "search/options.h"
 
 namespace polydisc::internal {
@@ -73,6 +74,9 @@ class Budget {
 
   // Where a long search is recorded, or null. No share of a budget has it.
   Ledger* ledger() const { return limits_.checkpoint; }
+
+  // Whether other processes share the search. A gap that is left open is then no reason to go on.
+  bool is_shard() const { return ledger() != nullptr && ledger()->is_shared(); }
 
   // Whether the time is up or the caller has asked to stop.
   bool OutOfTime() const;

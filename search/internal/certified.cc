@@ -1,7 +1,6 @@
 #include "search/internal/certified.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -10,65 +9,51 @@
 #include "field/support/check.h"
 #include "functions/internal/size_limits.h"
 #include "search/internal/affine/affine_solver.h"
-#include "search/internal/joined_sets.h"
 #include "search/internal/polynomial/polynomial_solver.h"
 #include "search/internal/sparse/sparse_solver.h"
+#include "search/internal/variable_groups.h"
 
 namespace polydisc::internal {
 namespace {
 
 // Terms that share variables, in those variables alone.
 struct Group {
-  std::vector<int> variables;
+  OwnVariables variables;
   std::vector<AbsoluteTerm> terms;
 };
 
 // Groups share no variable, so the least sum is the sum of their minima. The terms without
 // variables go into `constant`.
 std::vector<Group> SplitIntoGroups(const AbsoluteSum& sum, int dimension, Real& constant) {
-  JoinedSets sets(dimension);
-  std::vector<std::pair<const AbsoluteTerm*, int>> terms;  // With one of their variables.
+  std::vector<std::vector<int>> variables;
+  variables.reserve(sum.terms.size());
   for (const AbsoluteTerm& term : sum.terms) {
+    std::vector<int>& own = variables.emplace_back();
     if (std::ranges::any_of(term.factors,
                             [](const auto& factor) { return factor.polynomial.is_zero(); }))
       continue;
-    int first = -1;
-    for (const AbsoluteTerm::Factor& factor : term.factors) {
-      for (const int i : factor.polynomial.Variables()) sets.Join(i, first = first < 0 ? i : first);
-    }
-    if (first >= 0) {
-      terms.emplace_back(&term, first);
-      continue;
-    }
+    for (const AbsoluteTerm::Factor& factor : term.factors)
+      std::ranges::copy(factor.polynomial.Variables(), std::back_inserter(own));
+    if (!own.empty()) continue;
     Real value = term.weight;
     for (const auto& [f, power] : term.factors) value *= f.Abs({}).Pow(power).absolute();
     constant += value;
   }
-  std::map<int, Group> groups;
-  std::vector<int> numbers(dimension);
-  for (int i = 0; i < dimension; ++i) {
-    std::vector<int>& variables = groups[sets.Find(i)].variables;
-    numbers[i] = static_cast<int>(variables.size());
-    variables.push_back(i);
+  std::vector<Group> groups;
+  for (VariableGroup& found : GroupByVariables(dimension, variables)) {
+    Group& group = groups.emplace_back(Group{std::move(found.variables), {}});
+    for (const int k : found.summands) {
+      for (AbsoluteTerm::Factor& factor : group.terms.emplace_back(sum.terms[k]).factors)
+        factor.polynomial = group.variables.Renumber(factor.polynomial);
+    }
   }
-  for (const auto& [term, variable] : terms) {
-    for (AbsoluteTerm::Factor& factor :
-         groups[sets.Find(variable)].terms.emplace_back(*term).factors)
-      factor.polynomial = factor.polynomial.Renumber(numbers);
-  }
-  std::vector<Group> result;
-  for (auto& [first, group] : groups) {
-    if (!group.terms.empty()) result.push_back(std::move(group));
-  }
-  // Small groups first, so that a hard one does not take their time.
-  std::ranges::stable_sort(result, {}, [](const Group& group) { return group.variables.size(); });
-  return result;
+  return groups;
 }
 
 absl::StatusOr<Certificate> SolveSparseGroup(const Field& field, const Group& group,
                                              const std::optional<Polydisc>& region,
                                              Resources& resources) {
-  SparseProblem problem(field, static_cast<int>(group.variables.size()));
+  SparseProblem problem(field, group.variables.size());
   for (const AbsoluteTerm& term : group.terms) {
     const auto& [f, power] = term.factors[0];
     std::vector<SparseRows::Entry> row;
@@ -83,7 +68,7 @@ absl::StatusOr<Certificate> SolveSparseGroup(const Field& field, const Group& gr
 absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& group,
                                              const std::optional<Polydisc>& region,
                                              Resources& resources) {
-  const int n = static_cast<int>(group.variables.size());
+  const int n = group.variables.size();
   double entries = 0;
   for (const AbsoluteTerm& term : group.terms) {
     const Polynomial& f = term.factors[0].polynomial;
@@ -93,10 +78,8 @@ absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& gr
     return SolveSparseGroup(field, group, region, resources);
   AffineProblem problem(field, n);
   for (const AbsoluteTerm& term : group.terms) {
-    std::vector<Element> row(n + 1);
-    for (const auto& [monomial, c] : term.factors[0].polynomial.terms())
-      row[monomial.degree() == 0 ? n : monomial.powers()[0].variable] = c;
-    RETURN_IF_ERROR(problem.AddRow(row, term.weight, term.factors[0].power));
+    const auto& [f, power] = term.factors[0];
+    RETURN_IF_ERROR(problem.AddRow(RowOf(f, n), term.weight, power));
   }
   ASSIGN_OR_RETURN(AffineSolution solution, SolveAffine(problem, region, resources));
   return std::move(solution.certificate);
@@ -125,6 +108,13 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
 }
 
 }  // namespace
+
+std::vector<Element> RowOf(const Polynomial& f, int dimension) {
+  std::vector<Element> row(dimension + 1);
+  for (const auto& [monomial, c] : f.terms())
+    row[monomial.degree() == 0 ? dimension : monomial.powers()[0].variable] = c;
+  return row;
+}
 
 bool IsAffine(const AbsoluteTerm& term) {
   return term.factors.size() == 1 && term.factors[0].polynomial.degree() <= 1;
@@ -179,29 +169,20 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
   whole.loss = whole.lower_bound;
   whole.attained = true;
   for (const Group& group : groups) {
-    const auto with = [&](const Certificate& part) {
-      Certificate both{whole.point, whole.loss + part.loss, whole.lower_bound + part.lower_bound};
-      for (size_t i = 0; i < group.variables.size(); ++i)
-        both.point[group.variables[i]] = part.point[i];
-      return both;
-    };
     Resources own = resources;
-    if (resources.report)
-      own.report = [&](const Certificate& part) { resources.report(with(part)); };
-    std::optional<Polydisc> own_region;
-    if (region) {
-      std::vector<Disc> discs;
-      discs.reserve(group.variables.size());
-      for (const int i : group.variables) discs.push_back((*region)[i]);
-      own_region = Polydisc(std::move(discs));
+    if (resources.report) {
+      own.report = [&](const Certificate& alone) {
+        resources.report({group.variables.Place(alone.point, whole.point), whole.loss + alone.loss,
+                          whole.lower_bound + alone.lower_bound});
+      };
     }
-    ASSIGN_OR_RETURN(const Certificate part, SolveGroup(field, group, own_region,
-                                                        tolerance / groups.size(), precision, own));
-    for (size_t i = 0; i < group.variables.size(); ++i)
-      whole.point[group.variables[i]] = part.point[i];
-    whole.loss += part.loss;
-    whole.lower_bound += part.lower_bound;
-    whole.attained &= part.attained || part.loss == part.lower_bound;
+    ASSIGN_OR_RETURN(const Certificate alone,
+                     SolveGroup(field, group, group.variables.Project(region),
+                                tolerance / groups.size(), precision, own));
+    whole.point = group.variables.Place(alone.point, std::move(whole.point));
+    whole.loss += alone.loss;
+    whole.lower_bound += alone.lower_bound;
+    whole.attained &= alone.attained || alone.loss == alone.lower_bound;
   }
   if (!whole.lower_bound.is_exact()) return LossPastLimit();
   return whole;

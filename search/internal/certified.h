@@ -34,6 +34,9 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
 // Whether it is a power of one polynomial, of degree 1 at most.
 bool IsAffine(const AbsoluteTerm& term);
 
+// The slopes of an affine polynomial, and then its constant.
+std::vector<Element> RowOf(const Polynomial& f, int dimension);
+
 // For polynomials in one variable, none of them zero: a disc outside which no |f| is lower than it
 // is anywhere inside.
 Disc DiscOfRoots(const Field& field, const std::vector<Polynomial>& polynomials);

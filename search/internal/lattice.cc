@@ -16,6 +16,12 @@ Lattice Lattice::Of(const Polydisc& polydisc) {
   return lattice;
 }
 
+Lattice Lattice::Where(const Field& field, int n, absl::Span<const Congruence> congruences) {
+  Lattice lattice = Of(Polydisc::Gauss(field, n));
+  lattice.Restrict(field, congruences);
+  return lattice;
+}
+
 std::vector<Element> Lattice::At(absl::Span<const Element> y) const {
   std::vector<Element> x = origin;
   for (size_t k = 0; k < basis.size(); ++k) AddMultiple(x, y[k], basis[k]);

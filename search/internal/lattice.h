@@ -31,6 +31,9 @@ struct Lattice {
   // The points of K^n in a polydisc.
   static Lattice Of(const Polydisc& polydisc);
 
+  // The points of O^n that meet some congruences, which are read as in Restrict.
+  static Lattice Where(const Field& field, int n, absl::Span<const Congruence> congruences);
+
   std::vector<Element> At(absl::Span<const Element> y) const;
 
   // Keeps the points that meet the congruences. Each one changes the coordinates y, and the next is

@@ -2,10 +2,10 @@
 // point. If that leaves a gap, affine_start.h finds a bounded lattice to search, and branch and
 // bound takes over.
 //
-// For each node (affine_node.h), the solver tries a point at which many rows vanish, and then
-// splits the node by its next digits. Over a small prime field, words/word_search.h does that and
-// all that follows. Otherwise the children are the cells of residue_search.h, each of which stands
-// for many choices of digits, so the field may be large.
+// For each part (affine_part.h), the solver tries a point at which many rows vanish, and then
+// splits the part by its next digits. Over a small prime field, words/word_search.h does that and
+// all that follows. Otherwise the children are the subspaces of residue_search.h, each of which
+// stands for many choices of digits, so the field may be large.
 
 #include "search/internal/affine/affine_solver.h"
 
@@ -17,7 +17,7 @@
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
-#include "search/internal/affine/affine_node.h"
+#include "search/internal/affine/affine_part.h"
 #include "search/internal/affine/affine_start.h"
 #include "search/internal/affine/one_unknown.h"
 #include "search/internal/branch_and_bound.h"
@@ -28,9 +28,9 @@
 namespace polydisc::internal {
 namespace {
 
-// A node first gets tasks for this many of its cheapest cells. The others share one task, which
+// A part first gets tasks for this many of its cheapest subspaces. The others share one task, which
 // lists more of them if its turn ever comes.
-constexpr size_t kFirstCells = 8;
+constexpr size_t kFirstSubspaces = 8;
 
 // With more rows than this in few unknowns, many have the same hyperplane. The residue search
 // merges those, and so beats the search in words.
@@ -38,18 +38,18 @@ constexpr size_t kMostRowsInWords = 20'000;
 
 constexpr int64_t kTasksBeforeGuesses = 64;
 
-// A node, with all that its tasks share.
-struct WeighedNode {
-  AffineNode node;
+// A part, with all that its tasks share.
+struct WeighedPart {
+  AffinePart part;
   CostScale scale;
   Hyperplanes hyperplanes;
   Cost light;  // The largest weight that any row would have one level higher.
   MemoryCharge charge;
 
-  Real Bound(Cost penalty) const { return node.fixed() + scale.Value(penalty); }
+  Real Bound(Cost penalty) const { return part.fixed() + scale.Value(penalty); }
 };
 
-// The cells of a node that have their task already, each named by its ResidueCell::choices.
+// The subspaces of a part that have their task already, each named by its ResidueSubspace::choices.
 using Queued = std::set<std::vector<Digit>>;
 
 class AffineSolver {
@@ -57,88 +57,89 @@ class AffineSolver {
   AffineSolver(const AffineProblem& problem, Workers& workers)
       : problem_(problem), field_(problem.levels().field()), workers_(workers) {}
 
-  void Visit(AffinePart part, Findings& findings) const {
+  void Visit(UnreducedPart given, Findings& findings) const {
     findings.CountNode();
-    if (findings.Dismiss(part.fixed)) return;
-    std::optional<AffineNode> reduced =
-        AffineNode::Of(problem_, std::move(part), workers_, findings.budget());
+    if (findings.Dismiss(given.fixed)) return;
+    std::optional<AffinePart> reduced =
+        AffinePart::Of(problem_, std::move(given), workers_, findings.budget());
     if (!reduced) return findings.SetAside();
-    AffineNode& node = *reduced;
-    if (findings.Dismiss(node.fixed())) return;
-    std::vector<Element> vertex = node.Vertex(findings.budget());
-    // node.fixed() counts each pinned row at its supremum, and it may be smaller at the vertex. So
+    AffinePart& part = *reduced;
+    if (findings.Dismiss(part.fixed())) return;
+    std::vector<Element> vertex = part.Vertex(findings.budget());
+    // part.fixed() counts each pinned row at its supremum, and it may be smaller at the vertex. So
     // this sum may overstate the loss there, which a Candidate allows.
-    if (const auto open = problem_.Loss(vertex, node.rows(), findings.best_loss() - node.fixed()))
-      findings.Offer(std::move(vertex), node.fixed() + *open);
-    if (findings.Dismiss(node.fixed())) return;
-    if (node.rows().empty()) {
-      findings.Attain(node.fixed(), [x = node.lattice().origin](const Budget&) { return x; });
-    } else if (node.rows().size() > kMostRowsInWords ||
-               !LinearTermsSuitWords(field_, node.rows().size(), node.dimension()) ||
-               !HandToWords(node, findings)) {
-      Weigh(std::move(node), findings);
+    if (const auto open = problem_.Loss(vertex, part.rows(), findings.best_loss() - part.fixed()))
+      findings.Offer(std::move(vertex), part.fixed() + *open);
+    if (findings.Dismiss(part.fixed())) return;
+    if (part.rows().empty()) {
+      findings.Attain(part.fixed(), [x = part.lattice().origin](const Budget&) { return x; });
+    } else if (part.rows().size() > kMostRowsInWords ||
+               !LinearTermsSuitWords(field_, part.rows().size(), part.dimension()) ||
+               !HandToWords(part, findings)) {
+      Weigh(std::move(part), findings);
     }
   }
 
  private:
-  bool HandToWords(const AffineNode& node, Findings& findings) const {
-    const std::vector<Polynomial> rows = node.LocalRows(findings.budget());
+  bool HandToWords(const AffinePart& part, Findings& findings) const {
+    const std::vector<Polynomial> rows = part.LocalRows(findings.budget());
     if (rows.empty()) {
       findings.SetAside();
       return true;
     }
-    OpenSum sum{node.fixed(), {}, {}};
+    OpenSum sum{part.fixed(), {}, {}};
     for (int i = 0; i < std::ssize(rows); ++i) {
       sum.rows.push_back(&rows[i]);
-      sum.terms.push_back({node.Size(i), {{i, problem_.kinds().power(node.kind(i))}}});
+      sum.terms.push_back({part.Size(i), {{i, problem_.kinds().power(part.kind(i))}}});
     }
-    const auto kept = std::make_shared<const AffineNode>(node);
-    const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(node.Bytes()));
+    const auto kept = std::make_shared<const AffinePart>(part);
+    const auto charge = std::make_shared<const MemoryCharge>(findings.Charge(part.Bytes()));
     return SearchInWords(
         sum,
         {.resume = [this, kept, charge](const std::vector<Congruence>& path, const Real&,
                                         Findings& own) { Visit(kept->Restrict(path), own); },
          .lift =
              [this, kept](const std::vector<Congruence>& path, const Budget& budget) {
-               const AffinePart part = kept->Restrict(path);
-               const auto cell = AffineNode::Of(problem_, part, workers_, budget);
-               return cell ? cell->Vertex(budget) : part.lattice.origin;
+               const UnreducedPart given = kept->Restrict(path);
+               const auto smaller = AffinePart::Of(problem_, given, workers_, budget);
+               return smaller ? smaller->Vertex(budget) : given.lattice.origin;
              }},
         findings);
   }
 
   // Turns the sizes of the open rows into whole-number costs, and starts the residue search.
-  void Weigh(AffineNode node, Findings& findings) const {
+  void Weigh(AffinePart part, Findings& findings) const {
     size_t heaviest = 0;
     double log2_light = -HUGE_VAL;
-    for (size_t i = 0; i < node.rows().size(); ++i) {
-      if (node.Log2Size(i) > node.Log2Size(heaviest)) heaviest = i;
-      log2_light = std::max(log2_light, node.Log2Size(i) - problem_.kinds().Log2Drop(node.kind(i)));
+    for (size_t i = 0; i < part.rows().size(); ++i) {
+      if (part.Log2Size(i) > part.Log2Size(heaviest)) heaviest = i;
+      log2_light = std::max(log2_light, part.Log2Size(i) - problem_.kinds().Log2Drop(part.kind(i)));
     }
-    const Real largest = node.Size(heaviest);
+    const Real largest = part.Size(heaviest);
     if (!largest.is_exact() && findings.Dismiss(largest)) return;
-    CostScale scale(field_.base(), largest, node.rows().size(), {});
-    Hyperplanes hyperplanes = node.Weigh(scale);
-    const auto light = static_cast<Cost>(std::exp2(log2_light - node.Log2Size(heaviest)) *
+    CostScale scale(field_.base(), largest, part.rows().size(), {});
+    Hyperplanes hyperplanes = part.Weigh(scale);
+    const auto light = static_cast<Cost>(std::exp2(log2_light - part.Log2Size(heaviest)) *
                                          (1 + 1e-6) * static_cast<double>(scale.largest()));
-    MemoryCharge charge = findings.Charge(node.Bytes());
+    MemoryCharge charge = findings.Charge(part.Bytes());
     Branch(
-        std::make_shared<const WeighedNode>(WeighedNode{
-            std::move(node), std::move(scale), std::move(hyperplanes), light, std::move(charge)}),
+        std::make_shared<const WeighedPart>(WeighedPart{
+            std::move(part), std::move(scale), std::move(hyperplanes), light, std::move(charge)}),
         {}, findings);
   }
 
-  // Makes tasks for the cheapest cells that have none yet, and one task for all the others.
-  void Branch(const std::shared_ptr<const WeighedNode>& parent, Queued queued,
+  // Makes tasks for the cheapest subspaces that have none yet, and one task for all the others.
+  void Branch(const std::shared_ptr<const WeighedPart>& parent, Queued queued,
               Findings& findings) const {
     const ResidueSearchOptions options{
-        parent->light, findings.Cutoff(parent->node.fixed(), parent->scale),
-        kFirstCells + std::min(8 * queued.size(), queued.size() + 4096)};
+        parent->light, findings.Cutoff(parent->part.fixed(), parent->scale),
+        kFirstSubspaces + std::min(8 * queued.size(), queued.size() + 4096)};
     ResidueCover cover =
         SearchResidues(field_.residue_field(), parent->hyperplanes, options, findings.budget());
-    std::erase_if(cover.cells,
-                  [&](const ResidueCell& cell) { return !queued.insert(cell.choices).second; });
-    const int64_t k = parent->node.dimension();
+    std::erase_if(cover.subspaces, [&](const ResidueSubspace& subspace) {
+      return !queued.insert(subspace.choices).second;
+    });
+    const int64_t k = parent->part.dimension();
     if (!cover.finished || cover.rest < options.cutoff) {
       const int64_t bytes = std::ssize(queued) * (80 + 16 * k);
       findings.Add(MakeTask(findings, bytes,
@@ -147,11 +148,11 @@ class AffineSolver {
                             }),
                    parent->Bound(cover.rest));
     }
-    for (size_t i = cover.cells.size(); i-- > 0;) {
-      Real bound = parent->Bound(cover.cells[i].penalty);
-      auto task = MakeTask(findings, std::ssize(parent->node.rows()) / 8 + 8 * k * (k + 4),
-                           [this, parent, cell = std::move(cover.cells[i])](Findings& own) {
-                             Visit(parent->node.Restrict(cell), own);
+    for (size_t i = cover.subspaces.size(); i-- > 0;) {
+      Real bound = parent->Bound(cover.subspaces[i].penalty);
+      auto task = MakeTask(findings, std::ssize(parent->part.rows()) / 8 + 8 * k * (k + 4),
+                           [this, parent, subspace = std::move(cover.subspaces[i])](Findings& own) {
+                             Visit(parent->part.Restrict(subspace), own);
                            });
       if (i == 0) {
         findings.AddPromising(std::move(task), std::move(bound));

@@ -7,6 +7,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "field/support/random.h"
+#include "search/internal/affine/confinement.h"
 #include "search/internal/affine/exact_rows.h"
 #include "search/internal/echelon.h"
 
@@ -53,35 +54,13 @@ std::optional<int64_t> LeastLevel(const TermKinds& kinds, int kind, const Real& 
 std::vector<int64_t> RadiiWithin(const AffineProblem& problem, const Echelon& fixed,
                                  const std::vector<int>& rows, const Real& loss,
                                  const Budget& budget) {
-  const Levels& levels = problem.levels();
-  const int n = problem.unknowns();
-  // Gauss-Jordan elimination leaves, for each row, the direction on which it alone changes, by 1.
-  std::vector<std::vector<Element>> directions = fixed.directions();
-  for (size_t k = 0; k < rows.size(); ++k) {
-    if (budget.OutOfTime()) return {};
-    const std::vector<Element> row = problem.entries().row(rows[k]);
-    std::swap(directions[k],
-              *std::find_if(directions.begin() + static_cast<int>(k), directions.end(),
-                            [&](const auto& d) { return !Dot(row, d).is_zero(); }));
-    const Element scale = Dot(row, directions[k]).Inverse();
-    for (Element& x : directions[k]) x *= scale;
-    for (size_t other = 0; other < rows.size(); ++other) {
-      if (other != k) AddMultiple(directions[other], -Dot(row, directions[other]), directions[k]);
-    }
+  Confinement confinement(problem.levels(), problem.unknowns(), fixed.directions());
+  for (const int row : rows) {
+    const std::optional<int64_t> level = LeastLevel(problem.kinds(), problem.kind(row), loss);
+    if (!level || budget.OutOfTime()) return {};
+    confinement.Add(problem.entries().row(row), *level - problem.offset(row));
   }
-  std::vector<int64_t> least(n, kInfiniteLevel);
-  for (size_t k = 0; k < rows.size(); ++k) {
-    // Between two such points this row changes by a number of this level or more, which moves the
-    // point by that number times the row's direction.
-    const std::optional<int64_t> level = LeastLevel(problem.kinds(), problem.kind(rows[k]), loss);
-    if (!level) return {};
-    for (int i = 0; i < n; ++i) {
-      if (!directions[k][i].is_zero())
-        least[i] =
-            std::min(least[i], *level - problem.offset(rows[k]) + levels.Of(directions[k][i]));
-    }
-  }
-  return least;
+  return confinement.Radii();
 }
 
 // The equations that set the unknowns from DependentUnknowns to 0, which loses no value of the
@@ -172,14 +151,7 @@ absl::StatusOr<AffineStart> FindStart(const AffineProblem& problem,
   }
   if (budget.OutOfTime()) return start;
   if (std::ranges::count(radii, INT64_MIN) > 0) return LossPastLimit();
-  std::vector<Disc> discs;
-  discs.reserve(radii.size());
-  for (size_t i = 0; i < radii.size(); ++i) {
-    discs.push_back(Disc::FromValuative(
-        field, start.point[i],
-        radii[i] == kInfiniteLevel ? Valuation::Infinity() : Valuation(radii[i] * field.step())));
-  }
-  start.lattice = Lattice::Of(Polydisc(std::move(discs)));
+  start.lattice = Lattice::Of(PolydiscAround(field, start.point, radii));
   start.lattice->origin = start.point;  // isolated_origin.h needs a good point at y = 0.
   return start;
 }

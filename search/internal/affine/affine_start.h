@@ -1,9 +1,9 @@
 // Where the affine solver starts: a good point, and a bounded lattice that holds a minimiser.
 //
-// A search by digits needs a first digit, so it cannot start from all of K^n. But once some point
-// has the loss L, a minimiser has weight * |row|^power <= L in every row. For a full set of
-// independent rows, that confines it to a polydisc. In |x + y| + |x - y| + |x - 1| over Q_5, the
-// origin has the loss 1. So a minimiser has |x + y| <= 1 and |x - y| <= 1, and lies in Z_5^2.
+// Once some point has the loss L, a minimiser has weight * |row|^power <= L in every row. For a
+// full set of independent rows, that confines it to a polydisc (confinement.h). In
+// |x + y| + |x - y| + |x - 1| over Q_5, the origin has the loss 1. So a minimiser has |x + y| <= 1
+// and |x - y| <= 1, and lies in Z_5^2.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_START_H_
 #define POLYDISC_SEARCH_INTERNAL_AFFINE_AFFINE_START_H_

@@ -7,7 +7,7 @@
 
 #include "absl/types/span.h"
 #include "field/support/random.h"
-#include "search/internal/codes/light_words.h"
+#include "search/internal/codes/light_codewords.h"
 
 namespace polydisc::internal {
 namespace {

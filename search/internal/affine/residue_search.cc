@@ -23,7 +23,8 @@ struct Family {
   Cost loss;  // The weight of all but the heaviest, which every point pays.
 };
 
-// The hyperplanes as they look inside one cell, merged and in families. Stage d has d equations.
+// The hyperplanes as they look inside one subspace, merged and in families. Stage d has d
+// equations.
 struct Stage {
   Hyperplanes planes;
   std::vector<Family> families;  // Heaviest first.
@@ -55,7 +56,7 @@ class ResidueSearch {
     for (size_t i = 0; i < sources_.size(); ++i) Normalize(&raw_.digits[i * width_]);
     Group(stages_[0]);
     if (stages_[0].families.size() < kManyFamilies || !KeepOrigin()) Branch(0, 0);
-    std::ranges::sort_heap(cover_.cells, {}, &ResidueCell::penalty);
+    std::ranges::sort_heap(cover_.subspaces, {}, &ResidueSubspace::penalty);
     cover_.rest = cover_.finished ? cutoff_ : stages_[0].losses[0];
     return std::move(cover_);
   }
@@ -120,9 +121,9 @@ class ResidueSearch {
       stage.losses[f] = stage.losses[f + 1] + stage.families[f].loss;
   }
 
-  // Goes on in the smaller cell where the slopes of a family, with this constant, give 0. That
+  // Goes on in the smaller subspace where the slopes of a family, with this constant, give 0. That
   // equation eliminates one unknown from every hyperplane. One that is left with no slope either
-  // contains the new cell, or is missed by all of it.
+  // contains the new subspace, or is missed by all of it.
   void Restrict(size_t depth, size_t family, Digit constant, Cost penalty) {
     const Stage& stage = stages_[depth];
     Stage& next = stages_[depth + 1];
@@ -161,7 +162,7 @@ class ResidueSearch {
     equations_.resize(equations_.size() - width_);
   }
 
-  // Whether a cell with this penalty is still of interest.
+  // Whether a subspace with this penalty is still of interest.
   bool Open(Cost penalty) {
     if (work_ > 20'000) {
       work_ = 0;
@@ -170,8 +171,8 @@ class ResidueSearch {
     return penalty < cutoff_ && cover_.finished;
   }
 
-  // Covers the cell of this stage, whose points pay `penalty` for what is missed or pinned so far.
-  // On top of that each pays the loss of every family that is left, which gives the bound.
+  // Covers the subspace of this stage, whose points pay `penalty` for what is missed or pinned so
+  // far. On top of that each pays the loss of every family that is left, which gives the bound.
   void Branch(size_t depth, Cost penalty) {
     Stage& stage = stages_[depth];
     for (size_t f = 0; Open(penalty + stage.losses[f]); ++f) {
@@ -194,7 +195,7 @@ class ResidueSearch {
         if (Open(penalty + others + stage.losses[f + 1])) Restrict(depth, f, constant(i), penalty);
       }
       // `missing` counts the parallel hyperplanes that are not in the family. If those are few, a
-      // cell for each makes fewer cells in the end than pinning does.
+      // subspace for each makes fewer subspaces in the end than pinning does.
       const uint64_t missing = field_.size() - members.size();
       if (missing <=
           std::max<uint64_t>(1, (stage.families.size() - f) / (width_ - 1 - depth) / 2)) {
@@ -214,8 +215,8 @@ class ResidueSearch {
     }
   }
 
-  // If IsolateOrigin shows that some unknowns must be 0, the cell where they are is the only one
-  // needed. Returns false if it shows nothing.
+  // If IsolateOrigin shows that some unknowns must be 0, the subspace where they are is the only
+  // one needed. Returns false if it shows nothing.
   bool KeepOrigin() {
     const Hyperplanes& planes = stages_[0].planes;
     const std::vector<int> zeros = IsolateOrigin(field_, planes, options_, budget_);
@@ -232,15 +233,16 @@ class ResidueSearch {
       for (const int j : zeros) rest[j] = 0;
       if (!Normalize(rest.data()) && rest.back() != 0) penalty += planes.weights[i];
     }
-    choices_ = {0};  // Those of other cells come in pairs.
+    choices_ = {0};  // Those of other subspaces come in pairs.
     if (penalty < cutoff_) Keep(0, penalty);
     return true;
   }
 
-  // Records the cell of this stage. If there are too many, the one of highest penalty is removed,
-  // and that penalty becomes the cutoff. So every cell that is left out pays at least the cutoff.
+  // Records the subspace of this stage. If there are too many, the one of highest penalty is
+  // removed, and that penalty becomes the cutoff. So every subspace that is left out pays at least
+  // the cutoff.
   void Keep(size_t depth, Cost penalty) {
-    ResidueCell cell{penalty, equations_, {}, choices_};
+    ResidueSubspace subspace{penalty, equations_, {}, choices_};
     std::vector<char> pinned = stages_[depth].pinned;
     for (size_t d = depth; d > 0; --d) {
       std::vector<char> above = stages_[d - 1].pinned;
@@ -249,15 +251,15 @@ class ResidueSearch {
       }
       pinned = std::move(above);
     }
-    for (const int merged : stages_[0].from_parent) cell.pinned.push_back(pinned[merged] != 0);
-    work_ += cell.pinned.size();
-    std::vector<ResidueCell>& cells = cover_.cells;
-    cells.push_back(std::move(cell));
-    std::ranges::push_heap(cells, {}, &ResidueCell::penalty);
-    if (cells.size() <= options_.most_cells) return;
-    std::ranges::pop_heap(cells, {}, &ResidueCell::penalty);
-    cutoff_ = cells.back().penalty;
-    cells.pop_back();
+    for (const int merged : stages_[0].from_parent) subspace.pinned.push_back(pinned[merged] != 0);
+    work_ += subspace.pinned.size();
+    std::vector<ResidueSubspace>& subspaces = cover_.subspaces;
+    subspaces.push_back(std::move(subspace));
+    std::ranges::push_heap(subspaces, {}, &ResidueSubspace::penalty);
+    if (subspaces.size() <= options_.most_subspaces) return;
+    std::ranges::pop_heap(subspaces, {}, &ResidueSubspace::penalty);
+    cutoff_ = subspaces.back().penalty;
+    subspaces.pop_back();
   }
 
   const ResidueField& field_;

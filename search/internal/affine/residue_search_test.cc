@@ -32,7 +32,8 @@ Hyperplanes RandomHyperplanes(const ResidueField& field, Random& random, int k) 
   return planes;
 }
 
-// A cell answers for a point that lies in it, misses all its pins, and pays at least its penalty.
+// A subspace answers for a point that lies in it, misses all its pins, and pays at least its
+// penalty.
 TEST(SearchResidues, AnswersForEveryPointThatIsCheaperThanTheRest) {
   Random random(1);
   int answered = 0;
@@ -42,7 +43,7 @@ TEST(SearchResidues, AnswersForEveryPointThatIsCheaperThanTheRest) {
     const Hyperplanes planes = RandomHyperplanes(field, random, k);
     const ResidueSearchOptions options{random.Below(3), 1 + random.Below(30), 1 + random.Below(30)};
     const ResidueCover cover = SearchResidues(field, planes, options, Budget({}));
-    EXPECT_TRUE(cover.rest == options.cutoff || cover.cells.size() == options.most_cells);
+    EXPECT_TRUE(cover.rest == options.cutoff || cover.subspaces.size() == options.most_subspaces);
     for (const std::vector<Digit>& y : AllDigits(field.size(), k)) {
       std::vector<bool> missed;
       Cost cost = 0;
@@ -53,13 +54,13 @@ TEST(SearchResidues, AnswersForEveryPointThatIsCheaperThanTheRest) {
       if (cost >= cover.rest) continue;
       ++answered;
       ASSERT_TRUE(std::ranges::any_of(
-          cover.cells,
-          [&](const ResidueCell& cell) {
-            for (size_t first = 0; first < cell.equations.size(); first += k + 1) {
-              if (!LiesOn(field, &cell.equations[first], y)) return false;
+          cover.subspaces,
+          [&](const ResidueSubspace& subspace) {
+            for (size_t first = 0; first < subspace.equations.size(); first += k + 1) {
+              if (!LiesOn(field, &subspace.equations[first], y)) return false;
             }
-            return cell.penalty <= cost &&
-                   std::ranges::equal(cell.pinned, missed, std::less_equal());
+            return subspace.penalty <= cost &&
+                   std::ranges::equal(subspace.pinned, missed, std::less_equal());
           }))
           << "round " << round;
     }

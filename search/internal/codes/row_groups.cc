@@ -1,8 +1,8 @@
 // A group starts as a full set of independent rows, the pivots, and a few spare rows. Each spare
 // row is a combination of the pivots, which is a parity check. The directions that change too few
-// of these rows are the light words of that code. They are listed, and then further spare rows are
-// chosen, one at a time, to be changed by as many of them as can be. That needs several rows fewer
-// than taking rows as they come.
+// of these rows are the light codewords of that code. They are listed, and then further spare rows
+// are chosen, one at a time, to be changed by as many of them as can be. That needs several rows
+// fewer than taking rows as they come.
 
 #include "search/internal/codes/row_groups.h"
 
@@ -13,27 +13,27 @@
 #include <utility>
 
 #include "absl/types/span.h"
-#include "search/internal/codes/light_words.h"
+#include "search/internal/codes/light_codewords.h"
 
 namespace polydisc::internal {
 namespace {
 
-// The light words that a group should start with, and the most that one listing takes.
-constexpr double kUsualWords = 60;
-constexpr size_t kMostWords = 2000;
+// The light codewords that a group should start with, and the most that one listing takes.
+constexpr double kUsualCodewords = 60;
+constexpr size_t kMostCodewords = 2000;
 
 // The spare rows to choose from, beyond those that a group needs.
 int ChoiceOfRows(int width) { return std::clamp(width, 16, 96); }
 
-// The expected number of words below that distance in a random code.
-double ExpectedWords(const ResidueField& field, int width, int checks, int distance) {
+// The expected number of codewords below that distance in a random code.
+double ExpectedCodewords(const ResidueField& field, int width, int checks, int distance) {
   const auto q = static_cast<double>(field.size());
-  double words = 0;
+  double codewords = 0;
   for (int weight = 1; weight < distance; ++weight) {
-    words += Choices(width + checks, weight) *
-             std::exp((weight - 1) * std::log(q - 1) - checks * std::log(q));
+    codewords += Choices(width + checks, weight) *
+                 std::exp((weight - 1) * std::log(q - 1) - checks * std::log(q));
   }
-  return words;
+  return codewords;
 }
 
 class GroupBuilder {
@@ -54,14 +54,14 @@ class GroupBuilder {
       return std::nullopt;
     checks_.assign(unused_.begin(), unused_.begin() + forecast.first_checks);
     unused_.erase(unused_.begin(), unused_.begin() + forecast.first_checks);
-    // A further row never lowers a word's weight. So once each word of a complete list is heavy
-    // enough, all words are.
+    // A further row never lowers a codeword's weight. So once each codeword of a complete list is
+    // heavy enough, all codewords are.
     for (bool done = distance_ == 1; !done;) {
       const ParityChecks code = Checks();
       if (ListingWork(field_, code.columns, code.checks, distance_ - 1) > 8 * forecast.work)
         return std::nullopt;
-      const LightWords light = ListLightWords(code, distance_ - 1, kMostWords, budget);
-      if (budget.OutOfTime() || !MakeHeavy(light.words)) return std::nullopt;
+      const LightCodewords light = ListLightCodewords(code, distance_ - 1, kMostCodewords, budget);
+      if (budget.OutOfTime() || !MakeHeavy(light.codewords)) return std::nullopt;
       done = light.complete;
     }
     checks_.insert(checks_.end(), tableau_.pivots().begin(), tableau_.pivots().end());
@@ -69,9 +69,9 @@ class GroupBuilder {
   }
 
  private:
-  // A word lists the value of each row on one direction: first the pivots, then the chosen spare
-  // rows. A spare row is a combination of the pivots, so that combination less its own value is 0.
-  // That is its check.
+  // A codeword lists the value of each row on one direction: first the pivots, then the chosen
+  // spare rows. A spare row is a combination of the pivots, so that combination less its own value
+  // is 0. That is its check.
   ParityChecks Checks() const {
     const int count = static_cast<int>(checks_.size());
     ParityChecks code{field_, width_ + count, count, {}};
@@ -84,19 +84,20 @@ class GroupBuilder {
     return code;
   }
 
-  // Adds rows until each of these words has the weight of the distance. False if none will do.
-  bool MakeHeavy(const std::vector<Word>& words) {
-    ResidueVectors changes(field_, static_cast<int>(words.size()), lanes_);
-    std::vector<std::pair<int, int>> open;  // A word, and the weight that it lacks.
-    open.reserve(words.size());
-    for (int w = 0; w < std::ssize(words); ++w) {
-      for (const auto& [column, coefficient] : words[w]) {
+  // Adds rows until each of these codewords has the weight of the distance. False if none will do.
+  bool MakeHeavy(const std::vector<Codeword>& codewords) {
+    ResidueVectors changes(field_, static_cast<int>(codewords.size()), lanes_);
+    std::vector<std::pair<int, int>> open;  // A codeword, and the weight that it lacks.
+    open.reserve(codewords.size());
+    for (int w = 0; w < std::ssize(codewords); ++w) {
+      for (const auto& [column, coefficient] : codewords[w]) {
         if (column < width_) changes.AddMultiple(w, coefficient, tableau_.vectors(), column);
       }
-      open.emplace_back(w, distance_ - std::ssize(words[w]));
+      open.emplace_back(w, distance_ - std::ssize(codewords[w]));
     }
     while (!open.empty()) {
-      // A word that lacks more will need more rows, so it counts for much more. Any score is sound.
+      // A codeword that lacks more will need more rows, so it counts for much more. Any score is
+      // sound.
       std::vector<int> gains(unused_.size());
       for (const auto& [w, lack] : open) {
         for (size_t k = 0; k < unused_.size(); ++k)
@@ -108,7 +109,7 @@ class GroupBuilder {
       checks_.push_back(*chosen);
       unused_.erase(chosen);
       for (auto& [w, lack] : open) lack -= changes.Get(w, checks_.back()) != 0 ? 1 : 0;
-      std::erase_if(open, [](const std::pair<int, int>& word) { return word.second == 0; });
+      std::erase_if(open, [](const std::pair<int, int>& codeword) { return codeword.second == 0; });
     }
     return true;
   }
@@ -149,17 +150,18 @@ std::vector<RowGroup> TakeGroups(const ResidueRows& table, std::vector<int>& row
 
 GroupForecast GroupForecast::For(const ResidueField& field, int width, int distance) {
   int checks = distance - 1;
-  while (ExpectedWords(field, width, checks, distance) > kUsualWords) ++checks;
+  while (ExpectedCodewords(field, width, checks, distance) > kUsualCodewords) ++checks;
   GroupForecast forecast{checks, 0, 0};
-  // Random rows would have to go on until no light word is expected. Chosen ones can stop at about
-  // four, which is what groups of random rows show.
-  while (ExpectedWords(field, width, checks, distance) > 4) ++checks;
+  // Random rows would have to go on until no light codeword is expected. Chosen ones can stop at
+  // about four, which is what groups of random rows show.
+  while (ExpectedCodewords(field, width, checks, distance) > 4) ++checks;
   forecast.size = width + checks;
   const int choice = ChoiceOfRows(width);
   forecast.work = Tableau::Work(field, width, forecast.size + choice);
   if (distance > 1) {
-    forecast.work += 3 * kUsualWords * choice + ListingWork(field, width + forecast.first_checks,
-                                                            forecast.first_checks, distance - 1);
+    forecast.work +=
+        3 * kUsualCodewords * choice +
+        ListingWork(field, width + forecast.first_checks, forecast.first_checks, distance - 1);
   }
   return forecast;
 }

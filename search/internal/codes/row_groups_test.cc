@@ -7,7 +7,7 @@
 #include <set>
 
 #include "field/internal/testing.h"
-#include "search/internal/codes/light_words.h"
+#include "search/internal/codes/light_codewords.h"
 #include "search/internal/proof_testing.h"
 
 namespace polydisc::internal {
@@ -31,17 +31,17 @@ std::vector<Digit> RandomVectors(const ResidueField& field, Random& random, int 
   return digits;
 }
 
-// The multiple of a word whose first coefficient is 1, written in full.
-std::vector<Digit> InFull(const ParityChecks& code, Word word) {
-  std::ranges::sort(word);
+// The multiple of a codeword whose first coefficient is 1, written in full.
+std::vector<Digit> InFull(const ParityChecks& code, Codeword codeword) {
+  std::ranges::sort(codeword);
   std::vector<Digit> full(code.columns);
-  for (const auto& [column, c] : word)
-    full[column] = code.field.Multiply(c, code.field.Inverse(word[0].second));
+  for (const auto& [column, c] : codeword)
+    full[column] = code.field.Multiply(c, code.field.Inverse(codeword[0].second));
   return full;
 }
 
-std::set<std::vector<Digit>> EveryLightWord(const ParityChecks& code, int weight) {
-  std::set<std::vector<Digit>> words;
+std::set<std::vector<Digit>> EveryLightCodeword(const ParityChecks& code, int weight) {
+  std::set<std::vector<Digit>> codewords;
   for (const std::vector<Digit>& full : AllDigits(code.field.size(), code.columns)) {
     const auto used = code.columns - std::ranges::count(full, Digit{0});
     if (used == 0 || used > weight || *std::ranges::find_if(full, std::identity()) != 1) continue;
@@ -52,12 +52,12 @@ std::set<std::vector<Digit>> EveryLightWord(const ParityChecks& code, int weight
         sum = code.field.Add(sum, code.field.Multiply(full[i], code.column(i)[check]));
       holds = sum == 0;
     }
-    if (holds) words.insert(full);
+    if (holds) codewords.insert(full);
   }
-  return words;
+  return codewords;
 }
 
-TEST(LightWords, AreThoseOfAnExhaustiveSearch) {
+TEST(LightCodewords, AreThoseOfAnExhaustiveSearch) {
   Random random(1);
   const Budget budget({});
   int complete_by_elimination = 0;
@@ -73,14 +73,14 @@ TEST(LightWords, AreThoseOfAnExhaustiveSearch) {
       for (int j = 0; j < rank; ++j) code.digits.push_back(few[i * rank + j]);
     }
     const int weight = 1 + static_cast<int>(random.Below(std::min(columns, 9)));
-    const std::set<std::vector<Digit>> all = EveryLightWord(code, weight);
+    const std::set<std::vector<Digit>> all = EveryLightCodeword(code, weight);
     const size_t most = round % 7 == 0 ? 2 : SIZE_MAX;
     for (const auto list : {ListByHalves, ListByElimination}) {
       if (list == ListByHalves && field.degree() > 1) continue;
-      const LightWords light = list(code, weight, most, budget);
+      const LightCodewords light = list(code, weight, most, budget);
       std::set<std::vector<Digit>> listed;
-      for (const Word& word : light.words) listed.insert(InFull(code, word));
-      EXPECT_EQ(listed.size(), light.words.size()) << round;
+      for (const Codeword& codeword : light.codewords) listed.insert(InFull(code, codeword));
+      EXPECT_EQ(listed.size(), light.codewords.size()) << round;
       EXPECT_TRUE(std::ranges::includes(all, listed)) << round;
       EXPECT_TRUE(light.complete ? listed == all : !listed.empty()) << round;
       EXPECT_TRUE(light.complete || list == ListByElimination || most == 2) << round;

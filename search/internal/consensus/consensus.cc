@@ -9,14 +9,12 @@
 
 #include "absl/strings/str_format.h"
 #include "field/support/random.h"
-#include "search/internal/codes/light_words.h"
+#include "search/internal/codes/light_codewords.h"
 #include "search/internal/consensus/find_plane.h"
 #include "search/internal/consensus/plane_bound.h"
 
 namespace polydisc::internal {
 namespace {
-
-constexpr int kLargestDistance = 32;
 
 // Roughly the nanoseconds that branch and bound takes to rule out the digits that miss less than
 // this share of the rows. It errs on the low side. Such digits miss at most that share of some set
@@ -92,7 +90,8 @@ std::optional<Consensus> SeekConsensus(const ReducedProblem& reduced, Resources&
   Budget& budget = resources.budget;
   const std::vector<Element> point =
       FindPlane(reduced, std::min(budget.nanoseconds() / 4, SearchWork(reduced, 1)), resources);
-  const std::optional<PlaneBound> plane = PlaneBound::At(reduced, point, resources);
+  const std::optional<PlaneBound> plane =
+      PlaneBound::At(reduced, RowCosts::OfTerms(reduced), point, resources);
   if (!plane) return std::nullopt;
   Consensus consensus{{reduced.change().At(point), plane->loss(), 0}, reduced.unknowns(), ""};
   if (resources.report && budget.TimeToReport()) resources.report(consensus.certificate);

@@ -116,7 +116,8 @@ TEST(PlaneBound, IsNeverAboveTheLeastLossOfAnyVertex) {
             reduced->problem().entries().row(static_cast<int>(random.Below(problem.rows()))));
       Point point = on_rows.point();
       if (attempt >= 4) point[0] += RandomPower(field, random, -1, 4);
-      const std::optional<PlaneBound> plane = PlaneBound::At(*reduced, point, resources);
+      const std::optional<PlaneBound> plane =
+          PlaneBound::At(*reduced, RowCosts::OfTerms(*reduced), point, resources);
       ASSERT_TRUE(plane.has_value());
       ASSERT_EQ(plane->loss(), table.Loss(reduced->change().At(point))) << round;
       const Real bound = plane->Prove(1 + static_cast<int>(random.Below(6)));

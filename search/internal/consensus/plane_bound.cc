@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <tuple>
 
 #include "absl/types/span.h"
 #include "field/support/random.h"
@@ -11,10 +9,12 @@
 namespace polydisc::internal {
 
 std::optional<PlaneBound> PlaneBound::At(const ReducedProblem& reduced,
+                                         std::unique_ptr<const RowCosts> costs,
                                          const std::vector<Element>& point, Resources& resources) {
+  if (costs == nullptr) return std::nullopt;
   const AffineProblem& problem = reduced.problem();
   const std::vector<int>& rows = reduced.sloped_rows();
-  PlaneBound bound(reduced, resources);
+  PlaneBound bound(reduced, std::move(costs), resources);
   // The common denominator multiplies every leading digit alike. That scales one unknown of the
   // groups with constants, and leaves their distances as they are.
   const AffineProblem::Homogeneous whole = problem.Homogenize(point);
@@ -28,39 +28,25 @@ std::optional<PlaneBound> PlaneBound::At(const ReducedProblem& reduced,
   std::vector<int> flat;
   std::ranges::set_difference(problem.AllRows(), rows, std::back_inserter(flat));
   bound.constant_ = *problem.Loss(point, flat);
-  TermCounts counts;
+  bound.paid_depths_.assign(problem.rows(), kInfiniteLevel);
+  std::vector<RowCosts::Misses> misses;
   for (const int row : rows) {
-    if (const int64_t depth = bound.residuals_[row].depth; depth != kInfiniteLevel)
-      counts.Add(problem.kind(row), reduced.level(row) + depth);
+    const int64_t depth = bound.residuals_[row].depth;
+    if (depth == kInfiniteLevel || bound.costs_->IsFree(row, depth)) continue;
+    bound.paid_depths_[row] = depth;
+    misses.push_back({row, depth});
   }
-  bound.loss_ = bound.constant_ + counts.Total(problem.kinds());
-  if (!bound.loss_.is_exact() || !bound.RankRows()) return std::nullopt;
+  bound.loss_ = bound.constant_ + bound.costs_->Total(misses);
+  if (!bound.loss_.is_exact()) return std::nullopt;
   bound.FindStages();
   return bound;
-}
-
-bool PlaneBound::RankRows() {
-  const AffineProblem& problem = reduced_.problem();
-  std::map<std::pair<int, int64_t>, int> ranks;  // Of each kind and level.
-  for (const int row : reduced_.sloped_rows()) ranks[{problem.kind(row), reduced_.level(row)}];
-  std::vector<std::pair<Real, int*>> sizes;
-  for (auto& [key, rank] : ranks) {
-    if (!sizes.emplace_back(problem.kinds().Value(key.first, key.second), &rank).first.is_exact())
-      return false;
-  }
-  std::ranges::stable_sort(sizes, [](const auto& a, const auto& b) { return a.first < b.first; });
-  for (int k = 0; k < std::ssize(sizes); ++k) *sizes[k].second = k;
-  ranks_.resize(problem.rows());
-  for (const int row : reduced_.sloped_rows())
-    ranks_[row] = ranks[{problem.kind(row), reduced_.level(row)}];
-  return true;
 }
 
 void PlaneBound::FindStages() {
   const AffineProblem& problem = reduced_.problem();
   by_depth_ = reduced_.sloped_rows();
   Random(resources_.seed).Shuffle(by_depth_);
-  std::ranges::stable_sort(by_depth_, {}, [&](int row) { return residuals_[row].depth; });
+  std::ranges::stable_sort(by_depth_, {}, [&](int row) { return paid_depths_[row]; });
   const auto log2_size = [&](int row) {
     return problem.kinds().Log2(problem.kind(row), reduced_.level(row));
   };
@@ -68,13 +54,12 @@ void PlaneBound::FindStages() {
   const double log2_drop = problem.kinds().Log2Drop(0);
   Stage stage{kInfiniteLevel, by_depth_.size(), by_depth_.size()};
   while (stage.begin > 0) {
-    const int64_t depth = residuals_[by_depth_[stage.begin - 1]].depth;
+    const int64_t depth = paid_depths_[by_depth_[stage.begin - 1]];
     if (stage.loss > 0)
       stage.loss *= std::exp2(-static_cast<double>(stage.depth - depth) * log2_drop);
     stage.depth = depth;
     stage.end = stage.begin;
-    for (; stage.begin > 0 && residuals_[by_depth_[stage.begin - 1]].depth == depth;
-         --stage.begin) {
+    for (; stage.begin > 0 && paid_depths_[by_depth_[stage.begin - 1]] == depth; --stage.begin) {
       const double size =
           std::exp2(std::clamp(log2_size(by_depth_[stage.begin - 1]) - log2_unit, -500.0, 500.0));
       stage.full += size;
@@ -87,38 +72,36 @@ void PlaneBound::FindStages() {
 
 // A group is charged as if its cheapest row took each miss. So rows of about one cost go together.
 // Among those, rows of one depth do, since a group counts only for the digits that all agree on.
-std::vector<PlaneBound::Misses> PlaneBound::Group(size_t begin, size_t end,
-                                                  absl::Span<const Digit> constants,
-                                                  int distance) const {
-  const AffineProblem& problem = reduced_.problem();
+std::vector<PlaneBound::Group> PlaneBound::MakeGroups(size_t begin, size_t end,
+                                                      absl::Span<const Digit> constants,
+                                                      int distance) const {
+  std::vector<Group> groups;
+  if (resources_.budget.Exhausted()) return groups;
   std::vector<int> rows(by_depth_.rend() - static_cast<int64_t>(end),
                         by_depth_.rend() - static_cast<int64_t>(begin));
-  std::ranges::stable_sort(rows, std::greater(), [&](int row) {
-    return std::floor(problem.kinds().Log2(problem.kind(row), reduced_.level(row)));
-  });
-  std::vector<Misses> all;
-  if (resources_.budget.Exhausted()) return all;
-  for (const RowGroup& group : GroupRows(reduced_.Digits(constants), std::move(rows), distance,
-                                         resources_.workers, resources_.budget)) {
-    Misses& misses = all.emplace_back(Misses{group.rows[0], group.distance, kInfiniteLevel});
-    for (const int row : group.rows) {
-      if (ranks_[row] < ranks_[misses.row]) misses.row = row;
-      // Prove uses a group with constants at one depth only, so it needs no limit here.
-      if (constants.empty()) misses.depth = std::min(misses.depth, residuals_[row].depth);
+  std::vector<double> sizes(residuals_.size());
+  for (const int row : rows) sizes[row] = std::floor(costs_->Log2(row, stages_.back().depth));
+  std::ranges::stable_sort(rows, std::greater(), [&](int row) { return sizes[row]; });
+  for (RowGroup& found : GroupRows(reduced_.Digits(constants), std::move(rows), distance,
+                                   resources_.workers, resources_.budget)) {
+    Group& group = groups.emplace_back(Group{std::move(found), kInfiniteLevel});
+    for (const int row : group.rows.rows) {
+      // Prove uses a group with constants at one depth only, and gives those of the rows that pay.
+      if (constants.empty() || paid_depths_[row] == kInfiniteLevel)
+        group.until = std::min(group.until, residuals_[row].depth);
     }
   }
-  resources_.budget.Spend(std::ssize(all));
-  return all;
+  resources_.budget.Spend(std::ssize(groups));
+  return groups;
 }
 
-Real PlaneBound::CostAt(int64_t depth, const std::vector<Misses>& misses) const {
-  TermCounts counts;
-  for (const Misses& group : misses) {
-    if (group.depth > depth)
-      counts.Add(reduced_.problem().kind(group.row), reduced_.level(group.row) + depth,
-                 group.count);
+Real PlaneBound::CostAt(int64_t depth, const std::vector<Group>& groups) const {
+  std::vector<RowCosts::Misses> misses;
+  for (const auto& [group, until] : groups) {
+    if (until > depth)
+      misses.push_back({costs_->Cheapest(group.rows, depth), depth, group.distance});
   }
-  Real cost = counts.Total(reduced_.problem().kinds());
+  Real cost = costs_->Total(misses);
   return cost.is_exact() ? std::move(cost) : Real(0);
 }
 
@@ -131,30 +114,31 @@ Real PlaneBound::Prove(int distance) const {
   const auto is_contested = [&](const Stage& stage) {
     return 3 * (stage.end - stage.begin) >= all - stage.begin;
   };
-  const std::vector<Misses> agreeing = Group(stages_[0].end, all, {}, distance);
+  const std::vector<Group> agreeing = MakeGroups(stages_[0].end, all, {}, distance);
   Real bound = loss_;
   Real settled = constant_;  // The loss of the rows of lower depth.
   std::vector<Digit> constants(problem.rows());
   for (const Stage& stage : stages_) {
     if (settled >= bound) break;
-    TermCounts own;
+    std::vector<RowCosts::Misses> own;
     for (size_t i = stage.begin; i < stage.end; ++i) {
       const int row = by_depth_[i];
       constants[row] = residuals_[row].digit;
-      own.Add(problem.kind(row), reduced_.level(row) + stage.depth);
+      own.push_back({row, stage.depth});
     }
     Real rivals = settled + CostAt(stage.depth, agreeing);
     if (rivals < bound && !is_contested(stage))
-      rivals += CostAt(stage.depth, Group(stage.begin, stage.end, constants, distance));
+      rivals += CostAt(stage.depth, MakeGroups(stage.begin, stage.end, constants, distance));
     if (rivals < bound && is_contested(stage)) {
       // Groups of all the rows that are left, with their constants, bound the misses of any digits
       // at all. That takes in the given ones, and so every later stage. Like any group, they also
       // hold for the digits back to the stage before.
-      const Real any = settled + CostAt(stage.depth, Group(stage.begin, all, constants, distance));
+      const Real any =
+          settled + CostAt(stage.depth, MakeGroups(stage.begin, all, constants, distance));
       if (any >= rivals) return std::min(bound, any);
     }
     bound = std::min(bound, rivals);
-    settled += own.Total(problem.kinds());
+    settled += costs_->Total(own);
     if (!bound.is_exact() || !settled.is_exact()) return 0;
   }
   return bound;

@@ -2,9 +2,8 @@
 //
 // Any other point is the given one plus pi^t * u, for an integer t, which may be negative, and a
 // vector u whose first digits are not all 0. So it first differs at digit t. A row *misses* digit t
-// if its value is not 0 to that digit, and then costs weight * |pi|^(power * (level + t)), where
-// the level is that of its largest slope. A row's *depth* is the first digit that it misses at the
-// given point. At the other point:
+// if its value is not 0 to that digit, and pays for the first digit that it misses (row_costs.h). A
+// row's *depth* is that digit at the given point. At the other point:
 //
 // - A row of lower depth than t costs what it did.
 // - A row of higher depth misses digit t unless its slopes are 0 on u. In each group of such rows,
@@ -20,11 +19,15 @@
 // the bound of the next depth: the same rows cost what they did, and the same groups miss an
 // earlier digit, which costs more. That holds for a group with constants too, since its constants
 // are 0 at the earlier digit, and its distance covers the direction (u, 0) as well as (u, 1).
+//
+// A row whose own miss is free cannot gain, so its depth need not be tried. It counts as agreeing,
+// and its group counts only for the digits before that depth.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_CONSENSUS_PLANE_BOUND_H_
 #define POLYDISC_SEARCH_INTERNAL_CONSENSUS_PLANE_BOUND_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -32,15 +35,19 @@
 #include "absl/types/span.h"
 #include "search/internal/certificate.h"
 #include "search/internal/codes/row_groups.h"
-#include "search/internal/consensus/reduced_problem.h"
+#include "search/internal/consensus/row_costs.h"
 
 namespace polydisc::internal {
 
+// No group of a larger distance can be built in any time limit that people give.
+inline constexpr int kLargestDistance = 32;
+
 class PlaneBound {
  public:
-  // Requires that all rows have one power. The point is in the reduced problem's unknowns. Nothing
-  // if a number is past the limit on size.
+  // The point is in the reduced problem's unknowns. Nothing if there are no costs, or if a number
+  // is past the limit on size.
   static std::optional<PlaneBound> At(const ReducedProblem& reduced,
+                                      std::unique_ptr<const RowCosts> costs,
                                       const std::vector<Element>& point, Resources& resources);
 
   const Real& loss() const { return loss_; }
@@ -48,6 +55,8 @@ class PlaneBound {
   // No point of K^n has a lower loss. It uses groups of up to this distance, each of which counts
   // as a node. It is at most loss(), and is true even if the time runs out.
   Real Prove(int distance) const;
+
+  // The estimates below are for the costs of the problem's own terms.
 
   // An estimate of the share of the rows that groups must show every other point to miss.
   double ShareToMiss() const;
@@ -69,33 +78,30 @@ class PlaneBound {
     double full = 0;
   };
 
-  // What a group's misses cost: at each digit before `depth`, as much as `count` rows like `row`.
-  struct Misses {
-    int row;
-    int count;
-    int64_t depth;
+  // A group of rows, which counts for the digits before `until`.
+  struct Group {
+    RowGroup rows;
+    int64_t until;
   };
 
-  PlaneBound(const ReducedProblem& reduced, Resources& resources)
-      : reduced_(reduced), resources_(resources) {}
+  PlaneBound(const ReducedProblem& reduced, std::unique_ptr<const RowCosts> costs,
+             Resources& resources)
+      : reduced_(reduced), costs_(std::move(costs)), resources_(resources) {}
 
-  bool RankRows();
   void FindStages();
-  std::vector<Misses> Group(size_t begin, size_t end, absl::Span<const Digit> constants,
-                            int distance) const;
-  Real CostAt(int64_t depth, const std::vector<Misses>& misses) const;
+  std::vector<Group> MakeGroups(size_t begin, size_t end, absl::Span<const Digit> constants,
+                                int distance) const;
+  Real CostAt(int64_t depth, const std::vector<Group>& groups) const;
 
   const ReducedProblem& reduced_;
+  std::unique_ptr<const RowCosts> costs_;
   Resources& resources_;
   Real loss_;
   Real constant_;  // The loss of the rows without slopes.
   std::vector<Residual> residuals_;
-  std::vector<int> by_depth_;
+  std::vector<int64_t> paid_depths_;  // The same depths, but infinite where the miss is free.
+  std::vector<int> by_depth_;         // In the order of those.
   std::vector<Stage> stages_;
-
-  // The order of the rows by what a miss of one digit costs, which is the same for every digit. The
-  // cheapest have rank 0.
-  std::vector<int> ranks_;
 };
 
 }  // namespace polydisc::internal

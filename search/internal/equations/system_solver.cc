@@ -26,14 +26,13 @@ void SystemSolver::Advance() {
   if (!search_) search_ = std::make_unique<ZeroSearch>(system_, all_, precision_, resources_);
   tasks_ = std::max(kFirstTasks, kGrowthOfTurns * tasks_);
   const bool search_is_over = search_->Run(tasks_);
-  ZeroSearch::Result latest = search_->Summarise();
+  FoundZeros latest = search_->Summarise();
   // Algebra may have found a solution that the search has not.
   if (latest.solutions.empty()) latest.solutions = std::move(result_.solutions);
   result_ = std::move(latest);
   over_ = search_is_over;
   // A shard's search is over when its share is, and algebra is left to the run that joins them.
-  const Ledger* const ledger = resources_.budget.ledger();
-  if (ledger != nullptr && ledger->is_shared() && search_is_over) return;
+  if (resources_.budget.is_shard() && search_is_over) return;
   if (!IsSettled() && system_.parameters == 0 && (tasks_ > kFirstTasks || search_is_over) &&
       !resources_.budget.Exhausted())
     TryAlgebra(search_is_over);
@@ -56,7 +55,7 @@ void SystemSolver::TryAlgebra(bool search_is_over) {
     closure_ = std::make_unique<ZeroSearch>(std::move(basis), all_, precision_, resources_);
   }
   over_ &= closure_->Run(tasks_);
-  ZeroSearch::Result other = closure_->Summarise();
+  FoundZeros other = closure_->Summarise();
   if (other.complete || other.infinite || (result_.solutions.empty() && !other.solutions.empty()))
     result_ = std::move(other);
 }

@@ -27,7 +27,7 @@ class SystemSolver {
   // Whether further turns would show nothing more.
   bool is_over() const { return over_; }
 
-  const ZeroSearch::Result& result() const { return result_; }
+  const FoundZeros& result() const { return result_; }
 
  private:
   void TryAlgebra(bool search_is_over);
@@ -41,7 +41,7 @@ class SystemSolver {
   Resources& resources_;
   int64_t tasks_ = 0;
   bool over_ = false;
-  ZeroSearch::Result result_;
+  FoundZeros result_;
   std::unique_ptr<ZeroSearch> search_;
 
   // A search on the Groebner basis, if there is a curve of solutions in the algebraic closure. The

@@ -1,15 +1,18 @@
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <utility>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "field/status_macros.h"
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/affine/one_unknown.h"
-#include "search/internal/codes/row_groups.h"
+#include "search/internal/certified.h"
 #include "search/internal/consensus/find_plane.h"
+#include "search/internal/consensus/plane_bound.h"
 #include "search/internal/monotone/affine_atoms.h"
-#include "search/internal/monotone/program_parts.h"
+#include "search/internal/monotone/operands.h"
 
 namespace polydisc::internal {
 namespace {
@@ -18,79 +21,50 @@ namespace {
 // second.
 constexpr double kMostStepsOfElimination = 1e7;
 
-class RowBound {
- public:
-  // Row i of the problem is the first atom of part i. The point is in the reduced unknowns.
-  RowBound(const std::vector<Program>& parts, const Encloser& encloser,
-           const ReducedProblem& reduced, const std::vector<Element>& point)
-      : parts_(parts), encloser_(encloser), reduced_(reduced), depths_(parts.size()) {
-    const AffineProblem::Homogeneous whole = reduced.problem().Homogenize(point);
-    for (const int row : reduced.sloped_rows()) {
-      const int64_t level = reduced.problem().LevelAt(row, whole);
-      depths_[row] = level == kInfiniteLevel ? level : level - reduced.level(row);
-      if (const Real excess = Excess(row, depths_[row]); excess.sign() > 0) {
-        missed_[depths_[row]] += excess;
-      } else {
-        agreeing_.push_back(row);
-      }
-    }
-    // A group is charged as its cheapest row, so rows of one cost go together.
-    if (missed_.empty()) return;
-    std::vector<double> costs(parts.size());
-    for (const int row : agreeing_) costs[row] = Excess(row, missed_.rbegin()->first).Log2();
-    std::ranges::stable_sort(agreeing_, {}, [&](int row) { return costs[row]; });
-  }
+// The most that the guesses at a plane, or groups of one distance, may take for each step of an
+// elimination, in nanoseconds. A small problem is left to the search, which then is quick.
+constexpr double kWorkPerStep = 2e4;
 
-  // By how much the parts of the point exceed their values at 0, as far as the rows tell.
-  Real OwnExcess() const {
+// What a row adds to its summand, beyond the summand's value with every atom at 0. Row i of the
+// problem is the first atom of summand i.
+class SummandCosts : public RowCosts {
+ public:
+  SummandCosts(const std::vector<Program>& summands, const Encloser& encloser,
+               const ReducedProblem& reduced, const Budget& budget)
+      : summands_(summands), encloser_(encloser), reduced_(reduced), budget_(budget) {}
+
+  Real Total(absl::Span<const Misses> misses) const override {
     Real total;
-    for (const auto& [depth, excess] : missed_) total += excess;
+    for (const auto& [row, depth, count] : misses) total += count * Excess(row, depth);
     return total;
   }
-
-  size_t agreeing() const { return agreeing_.size(); }
-
-  // No point has a lower excess.
-  Real LeastExcess(int distance, Resources& resources) const {
-    const std::vector<RowGroup> groups =
-        GroupRows(reduced_.Digits(), agreeing_, distance, resources.workers, resources.budget);
-    resources.budget.Spend(std::ssize(groups));
-    Real least = OwnExcess();
-    Real settled;
-    for (const auto& [depth, excess] : missed_) {
-      Real rival = settled;
-      for (size_t k = 0; k < groups.size() && rival < least && !resources.budget.OutOfTime(); ++k) {
-        Real cheapest = Real::Infinity();
-        for (const int row : groups[k].rows)
-          cheapest = std::min(cheapest, depths_[row] > depth ? Excess(row, depth) : 0);
-        rival += groups[k].distance * cheapest;
-      }
-      least = std::min(least, rival);
-      settled += excess;
-    }
-    return least;
+  int Cheapest(absl::Span<const int> rows, int64_t depth) const override {
+    return std::ranges::min(rows, {}, [&](int row) { return Excess(row, depth); });
   }
+  bool IsFree(int row, int64_t depth) const override { return Excess(row, depth).is_zero(); }
+  double Log2(int row, int64_t depth) const override { return Excess(row, depth).Log2(); }
 
  private:
-  // What a row that first misses this digit adds to its part, rounded down.
-  Real Excess(int row, int64_t depth) const {
-    if (depth == kInfiniteLevel) return 0;
-    const Field& field = parts_[row].field;
+  // Rounded down, and 0 once the time is up. It is kept, since each distance asks again.
+  const Real& Excess(int row, int64_t depth) const {
+    const auto [place, is_new] = known_.try_emplace({depth, row});
+    if (!is_new || budget_.OutOfTime()) return place->second;
+    const Field& field = summands_[row].field;
     const Real size = Real::Power(field.base(), -(depth + reduced_.level(row)) * field.step());
     const auto value = [&](const Real& first) {
-      return encloser_.WithSizes(parts_[row], [&](int atom) { return atom == 0 ? first : 0; });
+      return encloser_.WithSizes(summands_[row], [&](int atom) { return atom == 0 ? first : 0; });
     };
-    const Real excess =
+    Real excess =
         encloser_.Comparable(encloser_.Binary(Op::kSubtract, value(size), value(0))).low();
-    return excess.is_finite() && excess.sign() > 0 ? excess : 0;
+    if (excess.is_finite() && excess.sign() > 0) place->second = std::move(excess);
+    return place->second;
   }
 
-  const std::vector<Program>& parts_;
+  const std::vector<Program>& summands_;
   const Encloser& encloser_;
   const ReducedProblem& reduced_;
-  std::vector<int64_t> depths_;
-  std::vector<int> agreeing_;
-  std::map<int64_t, Real> missed_;  // The excess of the rows of each depth.
+  const Budget& budget_;
+  mutable std::map<std::pair<int64_t, int>, Real> known_;
 };
 
 }  // namespace
@@ -98,10 +72,11 @@ class RowBound {
 absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& encloser,
                                         Resources& resources) {
   const int n = program.dimension;
-  std::vector<Program> parts = Operands(program, Op::kAdd);
-  std::erase_if(parts, [](const Program& part) { return part.atoms.empty(); });
+  std::vector<Program> operands = Operands(program, Op::kAdd);
+  std::erase_if(operands, [](const Program& operand) { return operand.atoms.empty(); });
   AffineProblem problem(program.field, n);
-  for (const Program& part : parts) RETURN_IF_ERROR(problem.AddRow(RowOf(part.atoms[0], n), 1, 1));
+  for (const Program& operand : operands)
+    RETURN_IF_ERROR(problem.AddRow(RowOf(operand.atoms[0], n), 1, 1));
   const Enclosure floor = encloser.WithSizes(program, [](int) { return 0; });
   Certificate best{std::vector<Element>(n), Real::Undefined(), encloser.Comparable(floor).low()};
   const auto offer = [&](std::vector<Element> point) {
@@ -127,21 +102,24 @@ absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& 
     if (!is_small) try_least_largest_row();
     return best;
   }
-  const double allowance = std::min(budget.nanoseconds() / 4, 2e4 * problem.rows() * n * n);
+  const double allowance =
+      std::min(budget.nanoseconds() / 4, kWorkPerStep * problem.rows() * n * n);
   const std::vector<Element> plane = FindPlane(*reduced, allowance, resources);
   offer(reduced->change().At(plane));
   if (budget.OutOfTime()) return best;
-  const RowBound rows(parts, encloser, *reduced, plane);
+  const std::optional<PlaneBound> rows =
+      PlaneBound::At(*reduced, std::make_unique<SummandCosts>(operands, encloser, *reduced, budget),
+                     plane, resources);
   Real excess;
-  for (int distance = 1; distance <= 32 && excess < rows.OwnExcess();
+  for (int distance = 1; rows && distance <= kLargestDistance && excess < rows->loss();
        distance += 1 + distance / 3) {
     const GroupForecast forecast =
         GroupForecast::For(program.field.residue_field(), reduced->unknowns(), distance);
-    const double groups = static_cast<double>(rows.agreeing()) / forecast.size;
+    const double groups = static_cast<double>(problem.rows()) / forecast.size;
     if (resources.budget.Exhausted() ||
         (distance > 1 && (groups < 1 || groups * forecast.work > allowance)))
       break;
-    excess = std::max(excess, rows.LeastExcess(distance, resources));
+    excess = std::max(excess, rows->Prove(distance));
   }
   best.lower_bound = encloser.Comparable(encloser.Binary(Op::kAdd, floor, excess)).low();
   if (!is_small) try_least_largest_row();

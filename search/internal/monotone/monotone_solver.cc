@@ -1,7 +1,6 @@
 #include "search/internal/monotone/monotone_solver.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -11,19 +10,21 @@
 #include "functions/internal/size_limits.h"
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/certified.h"
-#include "search/internal/joined_sets.h"
-#include "search/internal/ledger.h"
 #include "search/internal/monotone/affine_atoms.h"
-#include "search/internal/monotone/monotone_search.h"
-#include "search/internal/monotone/program_parts.h"
+#include "search/internal/monotone/monotone_bound.h"
+#include "search/internal/monotone/operands.h"
 #include "search/internal/monotone/simplest_point.h"
 #include "search/internal/monotone/trend.h"
+#include "search/internal/variable_groups.h"
 
 namespace polydisc::internal {
 namespace {
 
-// Each rule copies the parts that it makes, so below this depth they stay whole.
+// Each rule copies the operands that it makes, so below this depth they stay whole.
 constexpr int kDeepestRule = 12;
+
+// A core is not solved to more than about 100,000 bits.
+constexpr double kLog2SmallestTolerance = -1e5;
 
 // A monotone objective on a region, or on all of K^n.
 struct Problem {
@@ -32,8 +33,8 @@ struct Problem {
   Real tolerance;
   int depth = 0;
 
-  Problem Part(Program part, Real own_tolerance) const {
-    return {std::move(part), region, std::move(own_tolerance), depth + 1};
+  Problem Operand(Program operand, Real own_tolerance) const {
+    return {std::move(operand), region, std::move(own_tolerance), depth + 1};
   }
   std::vector<Element> Origin() const {
     return region ? region->center() : std::vector<Element>(program.dimension);
@@ -63,21 +64,19 @@ bool HasAffineAtoms(const Program& program) {
 }
 
 // The operands, joined again where they share variables. Constants join the first.
-std::vector<Program> IndependentParts(std::vector<Program> operands, Op op) {
-  JoinedSets sets(operands[0].dimension);
-  std::vector<int> firsts(operands.size());
-  for (size_t k = 0; k < operands.size(); ++k) {
-    const std::vector<int> variables = VariablesOf(operands[k]);
-    if (!variables.empty()) firsts[k] = variables[0];
-    for (const int i : variables) sets.Join(i, firsts[k]);
+std::vector<Program> IndependentOperands(std::vector<Program> operands, Op op) {
+  std::vector<std::vector<int>> variables;
+  variables.reserve(operands.size());
+  std::vector<Program> members;
+  for (const Program& operand : operands) {
+    if (variables.emplace_back(VariablesOf(operand)).empty()) members.push_back(operand);
   }
-  std::map<int, std::vector<Program>> groups;
-  for (size_t k = 0; k < operands.size(); ++k)
-    groups[sets.Find(firsts[k])].push_back(std::move(operands[k]));
-  std::vector<Program> parts;
-  parts.reserve(groups.size());
-  for (const auto& [first, group] : groups) parts.push_back(Joined(group, op));
-  return parts;
+  std::vector<Program> joined;
+  for (const VariableGroup& group : GroupByVariables(operands[0].dimension, variables)) {
+    for (const int k : group.summands) members.push_back(std::move(operands[k]));
+    joined.push_back(Joined(std::exchange(members, {}), op));
+  }
+  return joined;
 }
 
 // The terms of max(w * |a . x + c|^q, ...), if that is the program, with one q. Constants are left
@@ -110,28 +109,18 @@ class MonotoneSolver {
     const std::vector<Element> origin = problem.Origin();
     if (variables.empty())
       return Solution{origin, EncloserFor(problem).At(problem.program, {}), true};
-    std::vector<int> numbers(origin.size());
-    std::vector<Disc> discs;
-    for (int k = 0; k < std::ssize(variables); ++k) {
-      numbers[variables[k]] = k;
-      if (problem.region) discs.push_back((*problem.region)[variables[k]]);
-    }
-    for (Polynomial& f : problem.program.atoms) f = f.Renumber(numbers);
-    problem.program.dimension = static_cast<int>(variables.size());
-    if (problem.region) problem.region = Polydisc(std::move(discs));
-    const auto placed = [&](const std::vector<Element>& own) {
-      std::vector<Element> point = origin;
-      for (size_t k = 0; k < variables.size(); ++k) point[variables[k]] = own[k];
-      return point;
-    };
+    const OwnVariables own(variables);
+    for (Polynomial& f : problem.program.atoms) f = own.Renumber(f);
+    problem.program.dimension = own.size();
+    problem.region = own.Project(problem.region);
     Resources inner = resources;
     if (resources.report) {
       inner.report = [&](const Certificate& so_far) {
-        resources.report({placed(so_far.point), so_far.loss, so_far.lower_bound});
+        resources.report({own.Place(so_far.point, origin), so_far.loss, so_far.lower_bound});
       };
     }
     ASSIGN_OR_RETURN(Solution solution, SolveInItsVariables(problem, inner));
-    solution.point = placed(solution.point);
+    solution.point = own.Place(solution.point, origin);
     return solution;
   }
 
@@ -154,15 +143,15 @@ class MonotoneSolver {
     const Encloser encloser = EncloserFor(problem);
     if (problem.depth > kDeepestRule) return Search(problem, encloser, resources);
     const Op op = program.code.back().op == Op::kSubtract ? Op::kAdd : program.code.back().op;
-    const std::vector<int> starts = PartStarts(program);
+    const std::vector<int> starts = OperandStarts(program);
     const int core = CoreOf(program, starts);
     if (core + 1 < std::ssize(starts))
       return SolveByCore(problem, encloser, starts[core], core, resources);
     if (op != Op::kAdd && op != Op::kMax && op != Op::kMin)
       return Search(problem, encloser, resources);
-    std::vector<Program> parts = Operands(program, op);
+    std::vector<Program> operands = Operands(program, op);
     if (op == Op::kMax && n <= kMostDenseUnknowns) {
-      if (const std::optional<AffineProblem> rows = LargestRowProblem(parts)) {
+      if (const std::optional<AffineProblem> rows = LargestRowProblem(operands)) {
         Certificate best = MinimizeLargestRow(*rows, problem.region, resources.budget).certificate;
         if (!best.loss.is_exact()) return LossPastLimit();
         resources.budget.Spend();
@@ -171,12 +160,12 @@ class MonotoneSolver {
         return Solution{best.point, encloser.At(program, best.point), true};
       }
     }
-    if (op != Op::kMin) parts = IndependentParts(std::move(parts), op);
-    return parts.size() > 1 ? SolveApart(problem, encloser, std::move(parts), op, resources)
-                            : Search(problem, encloser, resources);
+    if (op != Op::kMin) operands = IndependentOperands(std::move(operands), op);
+    return operands.size() > 1 ? SolveApart(problem, encloser, std::move(operands), op, resources)
+                               : Search(problem, encloser, resources);
   }
 
-  // The end of the smallest part that holds all the atoms.
+  // The end of the smallest operand that holds all the atoms.
   static int CoreOf(const Program& program, const std::vector<int>& starts) {
     const auto is_atom = [](Instruction step) {
       return step.op == Op::kAbs || step.op == Op::kVal;
@@ -204,11 +193,8 @@ class MonotoneSolver {
     outer.code[first] = {Op::kFunction};
     // A bound may be lower than any value that the core takes, where the outer function is unknown.
     const Enclosure floor = encloser.WithSizes(core, [](int) { return 0; });
-    // A shard leaves tasks to others, so no tolerance would close its gap.
-    const Ledger* const ledger = resources.budget.ledger();
-    const bool is_shard = ledger != nullptr && ledger->is_shared();
     for (Real tolerance = problem.tolerance;; tolerance = tolerance.Pow(3)) {
-      ASSIGN_OR_RETURN(Solution solution, Solve(problem.Part(core, tolerance), resources));
+      ASSIGN_OR_RETURN(Solution solution, Solve(problem.Operand(core, tolerance), resources));
       const Enclosure least = encloser.Binary(Op::kMax, solution.bound, floor);
       solution.bound = encloser.Run(outer, [&](Instruction) {
         if (first == last) return encloser.Atom(atom, least.low());
@@ -217,23 +203,25 @@ class MonotoneSolver {
       const Enclosure gap =
           encloser.Binary(Op::kSubtract, encloser.At(program, solution.point), solution.bound);
       if (solution.is_minimum || !gap.high().is_finite() ||
-          encloser.rounding().IsAtMost(gap, problem.tolerance) || tolerance.Log2() < -1e5 ||
-          resources.budget.Exhausted() || is_shard)
+          encloser.rounding().IsAtMost(gap, problem.tolerance) ||
+          tolerance.Log2() < kLog2SmallestTolerance || resources.budget.Exhausted() ||
+          resources.budget.is_shard())
         return solution;
     }
   }
 
   absl::StatusOr<Solution> SolveApart(const Problem& problem, const Encloser& encloser,
-                                      std::vector<Program> parts, Op op,
+                                      std::vector<Program> operands, Op op,
                                       Resources& resources) const {
-    const Real tolerance = op == Op::kAdd ? problem.tolerance / parts.size() : problem.tolerance;
-    // Small parts first, so that a hard one does not take their time.
-    std::ranges::stable_sort(parts, {}, [](const Program& part) { return part.code.size(); });
+    const Real tolerance = op == Op::kAdd ? problem.tolerance / operands.size() : problem.tolerance;
+    // Small operands first, so that a hard one does not take their time.
+    std::ranges::stable_sort(operands, {},
+                             [](const Program& operand) { return operand.code.size(); });
     std::optional<Solution> whole;
     Enclosure least_loss;
-    for (const Program& part : parts) {
-      ASSIGN_OR_RETURN(Solution own, Solve(problem.Part(part, tolerance), resources));
-      const Enclosure loss = encloser.At(part, own.point);
+    for (const Program& operand : operands) {
+      ASSIGN_OR_RETURN(Solution own, Solve(problem.Operand(operand, tolerance), resources));
+      const Enclosure loss = encloser.At(operand, own.point);
       if (!whole) {
         whole = std::move(own);
         least_loss = loss;
@@ -242,7 +230,7 @@ class MonotoneSolver {
       whole->bound = encloser.Binary(op, whole->bound, own.bound);
       whole->is_minimum &= own.is_minimum;
       if (op != Op::kMin) {
-        for (const int i : VariablesOf(part)) whole->point[i] = own.point[i];
+        for (const int i : VariablesOf(operand)) whole->point[i] = own.point[i];
       } else if (!encloser.rounding().IsAtMost(least_loss, loss)) {
         whole->is_minimum &= encloser.rounding().IsAtMost(loss, least_loss);
         whole->point = std::move(own.point);
@@ -333,7 +321,7 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   Budget budget(options.limits, kDefaultSeconds);
   Workers workers(options.threads);
   Resources resources{budget, workers, options.seed};
-  // The bound so far is that of some part, and says nothing of the whole.
+  // The bound so far is that of some operand, and says nothing of the whole.
   ReportToObserver(objective, options, /*with_bound=*/false, resources);
   const MonotoneSolver solver(options.precision);
   absl::StatusOr<Solution> solution = solver.Solve(problem, resources);

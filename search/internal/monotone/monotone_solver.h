@@ -7,7 +7,7 @@
 // - In G(A), where all variables are in A, a minimiser of A is one of the whole. So sqrt(2*|f|) and
 //   -val(f) are |f|, and (|f| + |g|)^2 is a plain sum.
 // - The minimum of min(A, B) is the lesser of their minima.
-// - The parts of A + B or max(A, B) are minimised apart if they share no variable.
+// - The operands of A + B or max(A, B) are minimised apart if they share no variable.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_MONOTONE_SOLVER_H_
 #define POLYDISC_SEARCH_INTERNAL_MONOTONE_MONOTONE_SOLVER_H_

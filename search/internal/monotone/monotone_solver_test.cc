@@ -5,7 +5,7 @@
 
 #include "field/internal/testing.h"
 #include "search/internal/monotone/affine_atoms.h"
-#include "search/internal/monotone/program_parts.h"
+#include "search/internal/monotone/operands.h"
 #include "search/internal/proof_testing.h"
 
 namespace polydisc::internal {

@@ -61,9 +61,9 @@ class TrendFinder {
   }
 
  private:
-  std::string Name(const Shape& part) const {
-    if (part.atom < 0) return "a constant";
-    std::string text = program_.atoms[part.atom].ToString(program_.names);
+  std::string Name(const Shape& operand) const {
+    if (operand.atom < 0) return "a constant";
+    std::string text = program_.atoms[operand.atom].ToString(program_.names);
     if (text.size() > 40) text = text.substr(0, 37) + "...";
     return absl::StrCat("|", text, "|");
   }
@@ -72,8 +72,8 @@ class TrendFinder {
     return BadInput(Name(a), " and ", Name(b), " move the objective in opposite directions");
   }
 
-  absl::Status Unsigned(const char* use, const Shape& part) const {
-    return BadInput("the objective ", use, " a part with ", Name(part),
+  absl::Status Unsigned(const char* use, const Shape& operand) const {
+    return BadInput("the objective ", use, " an operand with ", Name(operand),
                     " that is not seen to be positive");
   }
 

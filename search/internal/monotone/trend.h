@@ -1,12 +1,12 @@
 // Shows from its form that an objective is *monotone*: that it does not fall when one |f| rises.
 //
-// Each part of the expression gets a trend, and a range of values. |f| rises and lies in [0, inf),
-// and val f falls. A sum of rising parts rises. So does their product, if neither is ever negative.
-// A minus sign or 1/x turns the trend round, and exp, log, tanh and sigmoid keep it. So -val(f) and
-// 1 - 1/(1 + |f|) rise, and |f|/|g| has no trend.
+// Each operand of the expression gets a trend, and a range of values. |f| rises and lies in [0,
+// inf), and val f falls. A sum of rising operands rises. So does their product, if neither is ever
+// negative. A minus sign or 1/x turns the trend round, and exp, log, tanh and sigmoid keep it. So
+// -val(f) and 1 - 1/(1 + |f|) rise, and |f|/|g| has no trend.
 //
-// A part that passes is finite wherever no f is 0, and at a zero it has its limit. That may be
-// minus infinity for a rising part, and plus infinity for a falling one. It is never undefined.
+// An operand that passes is finite wherever no f is 0, and at a zero it has its limit. That may be
+// minus infinity for a rising operand, and plus infinity for a falling one. It is never undefined.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_TREND_H_
 #define POLYDISC_SEARCH_INTERNAL_MONOTONE_TREND_H_
@@ -18,7 +18,7 @@ namespace polydisc::internal {
 
 enum class Trend { kFalling = -1, kConstant = 0, kRising = 1 };
 
-// Requires that each atom has a variable. An error says, for a person, which part has no trend.
+// Requires that each atom has a variable. An error says, for a person, which operand has no trend.
 absl::StatusOr<Trend> TrendOf(const Program& program);
 
 }  // namespace polydisc::internal

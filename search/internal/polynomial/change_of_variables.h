@@ -2,7 +2,7 @@
 //
 // Take |(x*y - 1)^2 - 7^15| over Q_7. It is never below 7^-15, since a square has an even
 // valuation. But a search sees that only at the eighth digit, on each of millions of points of the
-// curve x*y = 1. With u = x*y - 1 the term is |u^2 - 7^15|, which eight patches settle.
+// curve x*y = 1. With u = x*y - 1 the term is |u^2 - 7^15|, which eight parts settle.
 //
 // The new sum has the rewritten terms, and for each new variable one more term W * |u - (x*y - 1)|,
 // called its link. At a point of the old sum, with u what it stands for, the links are 0 and the

@@ -45,20 +45,20 @@ class Span {
 // Gives each term in turn one factor that `admits` allows, with a gradient that is independent of
 // those taken so far. A term that shares a factor with an earlier one vanishes already.
 template <typename Admits>
-HenselSystem Choose(const Patch& patch, const std::vector<int>& terms, const Budget& budget,
+HenselSystem Choose(const Part& part, const std::vector<int>& terms, const Budget& budget,
                     const Admits& admits) {
   HenselSystem system;
-  Span span(patch.sum().levels.field().residue_field(), patch.sum().dimension);
+  Span span(part.sum().levels.field().residue_field(), part.sum().dimension);
   for (const int t : terms) {
     // With few rows, elimination is quicker than reading the clock.
     if (system.factors.size() > 16 && budget.OutOfTime()) return {system.factors, false};
-    const auto& powers = patch.sum().terms[t].powers;
+    const auto& powers = part.sum().terms[t].powers;
     if (std::ranges::any_of(powers, [&](const auto& power) {
           return std::ranges::count(system.factors, power.first) > 0;
         }))
       continue;
     const auto usable = std::ranges::find_if(powers, [&](const auto& power) {
-      const Patch::Local* local = patch.open_factor(power.first);
+      const Part::Local* local = part.open_factor(power.first);
       return local != nullptr && admits(local->reduction) && span.AddGradient(local->reduction);
     });
     if (usable == powers.end()) {
@@ -115,30 +115,30 @@ std::optional<std::vector<Element>> Reconstruct(const Field& field, std::vector<
 
 }  // namespace
 
-HenselSystem FindHenselSystem(const Patch& patch, std::vector<int> terms, const Budget& budget) {
-  std::ranges::stable_sort(terms, {}, [&](int t) { return -patch.Log2Supremum(t); });
+HenselSystem FindHenselSystem(const Part& part, std::vector<int> terms, const Budget& budget) {
+  std::ranges::stable_sort(terms, {}, [&](int t) { return -part.Log2Supremum(t); });
   // The lemma needs a common zero of the reductions, and two cases give one with no search. Linear
   // reductions with independent slopes always have one. And reductions whose lowest term has degree
   // 1 all vanish at 0.
   HenselSystem linear =
-      Choose(patch, terms, budget, [](const Reduction& r) { return r.degree() == 1; });
+      Choose(part, terms, budget, [](const Reduction& r) { return r.degree() == 1; });
   if (linear.covers_all) return linear;
-  HenselSystem at_zero = Choose(patch, terms, budget,
+  HenselSystem at_zero = Choose(part, terms, budget,
                                 [](const Reduction& r) { return r.terms[0].first.degree() == 1; });
   return at_zero.covers_all || at_zero.factors.size() > linear.factors.size() ? at_zero : linear;
 }
 
 // Each round solves the linear approximation, which doubles the digits that are right.
-std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSystem& system,
+std::pair<std::vector<Element>, bool> Newton(const Part& part, const HenselSystem& system,
                                              int64_t digits, const Budget& budget) {
-  const Levels& levels = patch.sum().levels;
+  const Levels& levels = part.sum().levels;
   const Field& field = levels.field();
-  const int n = patch.sum().dimension;
+  const int n = part.sum().dimension;
   std::vector<std::vector<Polynomial>> polynomials;  // Each factor's gradient, and then the factor.
   bool affine = true;
   for (const int factor : system.factors) {
     if (budget.OutOfTime()) return {std::vector<Element>(n), false};
-    const Polynomial& f = patch.open_factor(factor)->polynomial;
+    const Polynomial& f = part.open_factor(factor)->polynomial;
     affine &= f.degree() == 1;
     polynomials.emplace_back();
     for (int i = 0; i < n; ++i) polynomials.back().push_back(f.Derivative(i));
@@ -172,30 +172,30 @@ std::pair<std::vector<Element>, bool> Newton(const Patch& patch, const HenselSys
   return {y, false};
 }
 
-std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, const Real& tolerance,
+std::vector<Element> LiftZero(const Part& part, const HenselSystem& system, const Real& tolerance,
                               int precision, const Budget& budget,
                               const std::function<bool(const std::vector<Element>&)>& is_enough) {
-  const FactoredSum& sum = patch.sum();
+  const FactoredSum& sum = part.sum();
   const Field& field = sum.levels.field();
   const double digit_bits = field.base().Log2() * field.step().ToDouble();
   double least_power = 1;
-  for (const int t : patch.open_terms()) {
+  for (const int t : part.open_terms()) {
     for (const auto& [factor, power] : sum.terms[t].powers)
       least_power = std::min(least_power, power.ToDouble());
   }
   int64_t widest = 0;
-  for (int i = 0; i < sum.dimension; ++i) widest = std::min(widest, patch.Radius(i));
+  for (int i = 0; i < sum.dimension; ++i) widest = std::min(widest, part.Radius(i));
   // Each further digit of the zero shrinks every open term that it makes vanish, by at least the
   // factor |pi|^least_power. So this many digits meet the tolerance and the precision.
   const double needed =
       std::min(field.is_q_p() ? 1e6 : 4000,
-               std::max((patch.log2_open() - tolerance.Log2()) / least_power / digit_bits + 2,
+               std::max((part.log2_open() - tolerance.Log2()) / least_power / digit_bits + 2,
                         precision * field.ramification().ToDouble() - static_cast<double>(widest)));
   const double for_fractions = (field.is_padic() ? kReconstructionBits : kReconstructionBits / 4) /
                                std::log2(field.residue_field().size());
   const auto digits = static_cast<int64_t>(std::ceil(std::max(needed, for_fractions)));
-  const auto [y, exact] = Newton(patch, system, digits, budget);
-  std::vector<Element> x = patch.At(y);
+  const auto [y, exact] = Newton(part, system, digits, budget);
+  std::vector<Element> x = part.At(y);
   if (exact || budget.OutOfTime()) return x;
 
   const auto is_zero = [&](const std::vector<Element>& point) {
@@ -205,43 +205,42 @@ std::vector<Element> LiftZero(const Patch& patch, const HenselSystem& system, co
   if (is_zero(x)) return x;
   const int64_t tried = field.is_padic() ? digits : std::min(digits, kFractionDigits);
   const auto known = [&](int i) {
-    return patch.Radius(i) == kInfiniteLevel ? kInfiniteLevel : patch.Radius(i) + tried;
+    return part.Radius(i) == kInfiniteLevel ? kInfiniteLevel : part.Radius(i) + tried;
   };
   if (const auto simple = Reconstruct(field, x, known); simple && is_zero(*simple)) return *simple;
   // If the zeros form a curve or more, Newton's iteration has picked one of them, and it may be a
   // simple fraction in y although it is none in x.
   if (const auto simple = Reconstruct(field, y, [tried](int) { return tried; });
-      simple && is_zero(patch.At(*simple)))
-    return patch.At(*simple);
+      simple && is_zero(part.At(*simple)))
+    return part.At(*simple);
 
   // The zero is irrational. Cut it to the fewest digits that keep the loss low enough.
-  const Real enough = system.covers_all ? patch.bound() + tolerance : sum.Loss(x);
+  const Real enough = system.covers_all ? part.bound() + tolerance : sum.Loss(x);
   const auto first = static_cast<int64_t>(precision * field.ramification().ToDouble());
-  for (int64_t level = first; level < first + digits + patch.depth() && !budget.OutOfTime();
+  for (int64_t level = first; level < first + digits + part.depth() && !budget.OutOfTime();
        level += 1 + (level - first) / 4) {
     std::vector<Element> shorter = x;
     for (int i = 0; i < sum.dimension; ++i) {
-      if (patch.Radius(i) != kInfiniteLevel)
-        shorter[i] = field.Shorten(x[i], std::max(level, patch.Radius(i)) * field.step());
+      if (part.Radius(i) != kInfiniteLevel)
+        shorter[i] = field.Shorten(x[i], std::max(level, part.Radius(i)) * field.step());
     }
     if (is_enough ? is_enough(shorter) : sum.Loss(shorter) <= enough) return shorter;
   }
   return x;
 }
 
-std::optional<std::vector<Element>> GuessPoint(const Patch& patch) {
-  return Reconstruct(patch.sum().levels.field(),
-                     patch.At(std::vector<Element>(patch.sum().dimension)),
-                     [&](int i) { return patch.Radius(i); });
+std::optional<std::vector<Element>> GuessPoint(const Part& part) {
+  return Reconstruct(part.sum().levels.field(), part.At(std::vector<Element>(part.sum().dimension)),
+                     [&](int i) { return part.Radius(i); });
 }
 
-std::optional<std::vector<Element>> GuessPoint(const Patch& patch, const Lattice& lattice) {
-  const Levels& levels = patch.sum().levels;
-  const std::vector<Element> origin = patch.At(lattice.origin);
+std::optional<std::vector<Element>> GuessPoint(const Part& part, const Lattice& lattice) {
+  const Levels& levels = part.sum().levels;
+  const std::vector<Element> origin = part.At(lattice.origin);
   std::vector<int64_t> radii(origin.size(), kInfiniteLevel);
   for (std::vector<Element> y : lattice.basis) {
     AddMultiple(y, levels.field().One(), lattice.origin);
-    const std::vector<Element> x = patch.At(y);
+    const std::vector<Element> x = part.At(y);
     for (size_t i = 0; i < x.size(); ++i)
       radii[i] = std::min(radii[i], levels.Of(x[i] - origin[i]));
   }

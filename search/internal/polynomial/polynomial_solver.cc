@@ -1,4 +1,4 @@
-// Runs the search on patches, and now and then tries easier problems beside it.
+// Runs the search on parts, and now and then tries easier problems beside it.
 //
 // That search is slow where the loss stays above 0 along a whole curve or surface, since it has to
 // visit every point of it, digit by digit. An easier problem, whose minimum is no higher, may
@@ -10,14 +10,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include "absl/status/statusor.h"
 #include "search/internal/branch_and_bound.h"
 #include "search/internal/polynomial/change_of_variables.h"
-#include "search/internal/polynomial/patch_search.h"
 #include "search/internal/polynomial/relaxed_bound.h"
+#include "search/internal/polynomial/sum_bound.h"
 
 namespace polydisc::internal {
 namespace {
@@ -40,13 +41,14 @@ FactoredSum TermAlone(const FactoredSum& sum, const FactoredSum::Term& term) {
 class PolynomialSolver {
  public:
   // `root` is the whole region. The sum and the resources must outlive the solver.
-  PolynomialSolver(const FactoredSum& sum, Patch root, const Polydisc& region,
-                   const Real& tolerance, int precision, Resources& resources)
+  PolynomialSolver(const FactoredSum& sum, Part root, const Polydisc& region, const Real& tolerance,
+                   int precision, Resources& resources)
       : root_(std::move(root)),
         tolerance_(ScaledTolerance(root_, tolerance)),
         precision_(precision),
         resources_(resources),
-        patches_(sum, region, tolerance_, precision),
+        bound_(sum, {tolerance_, precision}),
+        parts_(std::make_shared<MinimumSearch>(bound_, region, Accuracy{tolerance_, precision})),
         search_(
             {region.center(), sum.Loss(region.center())},
             [&sum](const std::vector<Element>& x) { return sum.Loss(x); }, tolerance_, resources) {
@@ -59,7 +61,7 @@ class PolynomialSolver {
           digest.Add(std::to_string(factor)).Add(power.ToString());
       }
     });
-    search_.Do([this](Findings& findings) { patches_.Examine(root_, findings); });
+    search_.Do([this](Findings& findings) { parts_->Examine(root_, 0, findings); });
   }
 
   BranchAndBound& search() { return search_; }
@@ -67,7 +69,7 @@ class PolynomialSolver {
   // Runs to the end, with the easier problems that need only the factored sum.
   void Run() {
     for (int64_t tasks = kTasksBeforeEasierProblems; !search_.Run(tasks); tasks *= 8) {
-      const FactoredSum open = root_.OpenPart();
+      const FactoredSum open = root_.OpenTerms();
       const auto is_exact = [](const FactoredSum::Term& term) { return term.weight.is_exact(); };
       if (!std::ranges::all_of(open.terms, is_exact)) continue;
       TryNewVariables(open, 2 * tasks);
@@ -78,7 +80,7 @@ class PolynomialSolver {
  private:
   // If the open terms add up to less than 1/2 on the whole region, the tolerance shrinks with them.
   // Otherwise any point of a tiny objective would be within it.
-  static Real ScaledTolerance(const Patch& root, const Real& tolerance) {
+  static Real ScaledTolerance(const Part& root, const Real& tolerance) {
     if (!(root.log2_open() < -1) || root.open_terms().empty()) return tolerance;
     const Base base = root.sum().levels.field().base();
     const double exponent = std::ceil(root.log2_open() / base.Log2());
@@ -92,7 +94,7 @@ class PolynomialSolver {
     resources_.budget.Lend(nodes, [&](Budget& budget) {
       Resources own{budget, resources_.workers, resources_.seed};
       const Polydisc unit = Polydisc::Gauss(sum.levels.field(), sum.dimension);
-      std::optional<Patch> root = Patch::Of(sum, unit, budget);
+      std::optional<Part> root = Part::Of(sum, unit, budget);
       if (!root) return;
       PolynomialSolver solver(sum, *std::move(root), unit, tolerance_, precision_, own);
       use(solver);
@@ -108,7 +110,7 @@ class PolynomialSolver {
       solver.search_.Run();
       const absl::StatusOr<Certificate> result = solver.search_.Finish();
       if (!result.ok()) return;
-      search_.Do([&](Findings& findings) { patches_.Offer(root_.At(result->point), findings); });
+      search_.Do([&](Findings& findings) { parts_->Offer(root_.At(result->point), findings); });
       search_.RaiseBounds(root_.bound() + result->lower_bound);
     });
   }
@@ -126,14 +128,16 @@ class PolynomialSolver {
     search_.RaiseBounds(bound);
   }
 
-  Patch root_;
+  Part root_;
   Real tolerance_;
   int precision_;
   Resources& resources_;
-  PatchSearch patches_;
+  SumBound bound_;
+  std::shared_ptr<const MinimumSearch> parts_;
   BranchAndBound search_;
-  std::optional<std::optional<FactoredSum>>
-      changed_;  // What ChangeVariables gave, once it has run.
+
+  // What ChangeVariables gave, once it has run.
+  std::optional<std::optional<FactoredSum>> changed_;
 };
 
 }  // namespace
@@ -143,7 +147,7 @@ absl::StatusOr<Certificate> SolvePolynomials(const std::vector<AbsoluteTerm>& te
                                              int precision, Resources& resources) {
   const FactoredSum sum =
       FactoredSum::Of(region[0].field(), region.dimension(), terms, resources.budget);
-  std::optional<Patch> root = Patch::Of(sum, region, resources.budget);
+  std::optional<Part> root = Part::Of(sum, region, resources.budget);
   if (!root) return Certificate{region.center(), sum.Loss(region.center()), 0};
   PolynomialSolver solver(sum, *std::move(root), region, tolerance, precision, resources);
   if (!solver.search().Run(kTasksBeforeEasierProblems)) {

@@ -5,7 +5,7 @@
 // first digits, its size is settled, whatever digits follow. The settled terms add up to a lower
 // bound for all points with those digits, so most choices are soon dropped. Where the other terms
 // can all be 0 at once, Hensel's lemma usually shows that after a few digits, and ends the descent.
-// Read patch.h first, and then patch_search.h.
+// Read part.h first, and then part_search.h.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_POLYNOMIAL_SOLVER_H_
 #define POLYDISC_SEARCH_INTERNAL_POLYNOMIAL_POLYNOMIAL_SOLVER_H_

@@ -17,23 +17,23 @@ constexpr double kLog2LargestSweep = 60;
 // Shells take longer for each point than the sweep, so they end at this share of the space.
 constexpr double kShareInShells = 1.0 / 8;
 
-// Making a cell takes about as long as sweeping 2^13 points.
-constexpr double kLog2PointsPerCell = 13;
+// Making a part takes about as long as sweeping 2^13 points.
+constexpr double kLog2PointsPerPart = 13;
 
 // Calls visit(row) for each open row of a term.
 template <typename Visit>
-void ForEachOpenRow(const WordSum& sum, const WordCell& cell, int term, const Visit& visit) {
+void ForEachOpenRow(const WordSum& sum, const WordPart& part, int term, const Visit& visit) {
   for (const auto& [row, power] : sum.terms()[term].powers) {
-    if (cell.places[row] != WordCell::kClosed) visit(row);
+    if (part.places[row] != WordPart::kClosed) visit(row);
   }
 }
 
 // The term's open row, if it has just one and that is linear; or -1.
-int LinearRow(const WordSum& sum, const WordCell& cell, int term) {
+int LinearRow(const WordSum& sum, const WordPart& part, int term) {
   int found = -1;
   int count = 0;
-  ForEachOpenRow(sum, cell, term, [&](int row) { count += 1, found = row; });
-  return count == 1 && cell.linear[cell.places[found]] != 0 ? found : -1;
+  ForEachOpenRow(sum, part, term, [&](int row) { count += 1, found = row; });
+  return count == 1 && part.linear[part.places[found]] != 0 ? found : -1;
 }
 
 // Linear reductions as a matrix, with a lane for each row, and a column for the constant and for
@@ -41,14 +41,14 @@ int LinearRow(const WordSum& sum, const WordCell& cell, int term) {
 // column is the change of the rows along the direction that its lanes from rows.size() on give.
 class Columns {
  public:
-  Columns(const WordSum& sum, const WordCell& cell, const std::vector<int>& rows)
+  Columns(const WordSum& sum, const WordPart& part, const std::vector<int>& rows)
       : rows_(static_cast<int>(rows.size())),
         variables_(sum.monomials().variables()),
         packing_(sum.p(), rows_ + variables_),
         table_(packing_.Zeros(variables_ + 1)) {
     const Packing packing = packing_;  // A copy, which the stores below cannot alias.
     for (int lane = 0; lane < rows_; ++lane) {
-      const uint8_t* const reduction = sum.Reduction(cell, rows[lane]);
+      const uint8_t* const reduction = sum.Reduction(part, rows[lane]);
       for (int i = 0, n = variables_; i <= n; ++i)
         packing.Put(&table_[i * packing.words()], lane, reduction[i]);
     }
@@ -82,37 +82,37 @@ class Columns {
   std::vector<uint64_t> table_;
 };
 
-// The heavy terms are the first this many of cell.open_terms.
-int CountHeavyTerms(const WordSum& sum, const WordCell& cell) {
+// The heavy terms are the first this many of part.open_terms.
+int CountHeavyTerms(const WordSum& sum, const WordPart& part) {
   Cost light = 0;
-  for (const int t : cell.open_terms) {
+  for (const int t : part.open_terms) {
     const auto& powers = sum.terms()[t].powers;
-    for (size_t k = 0; k < powers.size() && cell.sizes[t] > light; ++k) {
-      if (cell.places[powers[k].first] != WordCell::kClosed)
-        light = std::max(light, sum.Lowered(cell.sizes[t], t, k));
+    for (size_t k = 0; k < powers.size() && part.sizes[t] > light; ++k) {
+      if (part.places[powers[k].first] != WordPart::kClosed)
+        light = std::max(light, sum.Lowered(part.sizes[t], t, k));
     }
   }
   return static_cast<int>(
-      std::ranges::count_if(cell.open_terms, [&](int t) { return cell.sizes[t] > light; }));
+      std::ranges::count_if(part.open_terms, [&](int t) { return part.sizes[t] > light; }));
 }
 
 }  // namespace
 
-bool AllOpenRowsCanVanish(const WordSum& sum, const WordCell& cell) {
-  if (std::ssize(cell.linear) > sum.monomials().variables() ||
-      std::ranges::count(cell.linear, 0) > 0)
+bool AllOpenRowsCanVanish(const WordSum& sum, const WordPart& part) {
+  if (std::ssize(part.linear) > sum.monomials().variables() ||
+      std::ranges::count(part.linear, 0) > 0)
     return false;
   std::vector<int> rows;
-  for (int row = 0; row < std::ssize(cell.places); ++row) {
-    if (cell.places[row] != WordCell::kClosed) rows.push_back(row);
+  for (int row = 0; row < std::ssize(part.places); ++row) {
+    if (part.places[row] != WordPart::kClosed) rows.push_back(row);
   }
-  return Columns(sum, cell, rows).Eliminate(static_cast<int>(rows.size())).size() == rows.size();
+  return Columns(sum, part, rows).Eliminate(static_cast<int>(rows.size())).size() == rows.size();
 }
 
-ResidueSpace::ResidueSpace(const WordSum& sum, const WordCell& cell) : sum_(sum), cell_(cell) {
-  const int heavy = CountHeavyTerms(sum, cell);
-  linear_ = std::all_of(cell.open_terms.begin(), cell.open_terms.begin() + heavy,
-                        [&](int t) { return LinearRow(sum, cell, t) >= 0; });
+ResidueSpace::ResidueSpace(const WordSum& sum, const WordPart& part) : sum_(sum), part_(part) {
+  const int heavy = CountHeavyTerms(sum, part);
+  linear_ = std::all_of(part.open_terms.begin(), part.open_terms.begin() + heavy,
+                        [&](int t) { return LinearRow(sum, part, t) >= 0; });
   if (linear_) {
     ChooseLinear(heavy);
   } else {
@@ -126,15 +126,15 @@ ResidueSpace::ResidueSpace(const WordSum& sum, const WordCell& cell) : sum_(sum)
 // term that does change along it is not settled in the child, and gets the weight 0.
 void ResidueSpace::ChooseLinear(int heavy) {
   std::vector<int> rows;
-  for (const int t : cell_.open_terms) {
-    if (const int row = LinearRow(sum_, cell_, t); row >= 0) {
+  for (const int t : part_.open_terms) {
+    if (const int row = LinearRow(sum_, part_, t); row >= 0) {
       rows.push_back(row);
       lanes_.push_back(t);
-      weights_.push_back(cell_.sizes[t]);
+      weights_.push_back(part_.sizes[t]);
     }
   }
   const int lanes = static_cast<int>(rows.size());
-  Columns columns(sum_, cell_, rows);
+  Columns columns(sum_, part_, rows);
   const Packing& packing = columns.packing();
   const std::vector<int> independent = columns.Eliminate(heavy);
   std::vector<uint64_t> generators;
@@ -167,10 +167,10 @@ void ResidueSpace::ChooseNonlinear(int heavy) {
   std::vector<uint8_t> in_product = alone;
   for (int k = 0; k < heavy; ++k) {
     int open_rows = 0;
-    ForEachOpenRow(sum_, cell_, cell_.open_terms[k], [&](int) { ++open_rows; });
-    ForEachOpenRow(sum_, cell_, cell_.open_terms[k], [&](int row) {
+    ForEachOpenRow(sum_, part_, part_.open_terms[k], [&](int) { ++open_rows; });
+    ForEachOpenRow(sum_, part_, part_.open_terms[k], [&](int row) {
       std::vector<uint8_t>& seen = open_rows > 1 ? in_product : alone;
-      std::transform(seen.begin(), seen.end(), sum_.Reduction(cell_, row), seen.begin(),
+      std::transform(seen.begin(), seen.end(), sum_.Reduction(part_, row), seen.begin(),
                      std::bit_or<uint8_t>());
     });
   }
@@ -186,7 +186,7 @@ void ResidueSpace::ChooseNonlinear(int heavy) {
   // If many variables occur only linearly, they get no digit yet. Once the others have theirs, what
   // is left of each heavy reduction is linear, which shells handle far faster than a sweep.
   const auto only_linear = std::ranges::count(used, 1) - std::ranges::count(nonlinear, 1);
-  if (static_cast<double>(only_linear) * std::log2(sum_.p()) > kLog2PointsPerCell) used = nonlinear;
+  if (static_cast<double>(only_linear) * std::log2(sum_.p()) > kLog2PointsPerPart) used = nonlinear;
   for (int j = 0; j < monomials.variables(); ++j) {
     if (used[j] != 0) step_.push_back({j});
   }
@@ -196,15 +196,15 @@ void ResidueSpace::ChooseNonlinear(int heavy) {
                             [&](auto power) { return used[power.variable] == 0; }))
       waiting.push_back(i);
   }
-  for (const int t : cell_.open_terms) {
+  for (const int t : part_.open_terms) {
     bool settled = true;
-    ForEachOpenRow(sum_, cell_, t, [&](int row) {
-      const uint8_t* const reduction = sum_.Reduction(cell_, row);
+    ForEachOpenRow(sum_, part_, t, [&](int row) {
+      const uint8_t* const reduction = sum_.Reduction(part_, row);
       settled &= std::ranges::all_of(waiting, [&](size_t i) { return reduction[i] == 0; });
     });
     if (!settled) continue;
     lanes_.push_back(t);
-    weights_.push_back(cell_.sizes[t]);
+    weights_.push_back(part_.sizes[t]);
   }
 }
 
@@ -223,10 +223,10 @@ Sweep& ResidueSpace::sweep() {
   std::vector<std::vector<const uint8_t*>> layers(1);  // The k-th open row of each lane, or null.
   for (size_t lane = 0; lane < lanes_.size(); ++lane) {
     size_t k = 0;
-    ForEachOpenRow(sum_, cell_, lanes_[lane], [&](int row) {
+    ForEachOpenRow(sum_, part_, lanes_[lane], [&](int row) {
       if (k == layers.size()) layers.emplace_back();
       layers[k].resize(lanes_.size());
-      layers[k++][lane] = sum_.Reduction(cell_, row);
+      layers[k++][lane] = sum_.Reduction(part_, row);
     });
   }
   std::vector<PackedPolynomial> factors(layers.size());

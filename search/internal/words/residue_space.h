@@ -1,4 +1,4 @@
-// Lists the cheap children of a cell (word_sum.h). There is one child for each choice of the next
+// Lists the cheap children of a part (word_sum.h). There is one child for each choice of the next
 // digits.
 //
 // Not every direction gets its next digit at once. A term is heavy if it is larger than every term
@@ -10,7 +10,7 @@
 // With k such directions the choices form a space F_p^k. Take a term whose reductions depend on
 // those digits alone. In a child where none of them is 0, it is closed at its full size. The sum of
 // those terms is called the child's cost: above it is 1 for an odd x, and 0 for an even one. Every
-// point of the child has at least that loss on top of the cell's own cost.
+// point of the child has at least that loss on top of the part's own cost.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_RESIDUE_SPACE_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_RESIDUE_SPACE_H_
@@ -26,10 +26,10 @@
 namespace polydisc::internal {
 
 // Whether the open rows all have linear reductions, with independent slopes. Then by Hensel's
-// lemma they have a common zero in the cell.
-bool AllOpenRowsCanVanish(const WordSum& sum, const WordCell& cell);
+// lemma they have a common zero in the part.
+bool AllOpenRowsCanVanish(const WordSum& sum, const WordPart& part);
 
-// The children have numbers, which depend on the cell alone. There are two ways to list them. If
+// The children have numbers, which depend on the part alone. There are two ways to list them. If
 // the heavy terms are linear and the space is not small, shells.h gives the likeliest ones first,
 // with a rising bound on all the others. sweep.h then goes through the whole space, and those that
 // were in shells are left out.
@@ -38,7 +38,7 @@ class ResidueSpace {
   static constexpr uint64_t kEnd = UINT64_MAX;
 
   // Both must outlive it. Requires an open term of positive size.
-  ResidueSpace(const WordSum& sum, const WordCell& cell);
+  ResidueSpace(const WordSum& sum, const WordPart& part);
 
   // Whether each heavy term has just one open row, and its reduction is linear.
   bool is_linear() const { return linear_; }
@@ -67,7 +67,7 @@ class ResidueSpace {
   Sweep& sweep();
 
   const WordSum& sum_;
-  const WordCell& cell_;
+  const WordPart& part_;
   bool linear_;
 
   // The term in each lane of the packed vectors, and its weight: its size, or 0 if it also depends

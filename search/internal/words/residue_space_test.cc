@@ -1,4 +1,4 @@
-// Holds cells in words equal to exact patches, and checks their children against every digit.
+// Holds parts in words equal to exact ones, and checks their children against every digit.
 
 #include "search/internal/words/residue_space.h"
 
@@ -14,12 +14,12 @@
 namespace polydisc::internal {
 namespace {
 
-// One random problem in both forms. The patch's sum is its own open part, so the rows agree.
+// One random problem in both forms. The part's sum is its own open terms, so the rows agree.
 struct BothForms {
   BothForms(const Field& field, Random& random, int n, int terms, int degree)
       : unit(Polydisc::Gauss(field, n)),
         whole(FactoredSum::Of(field, n, HardTerms(field, random, n, terms, degree), Budget({}))),
-        sum(Patch::Of(whole, unit, Budget({}))->OpenPart()) {
+        sum(Part::Of(whole, unit, Budget({}))->OpenTerms()) {
     OpenSum open;
     for (const Polynomial& f : sum.factors) open.rows.push_back(&f);
     for (const FactoredSum::Term& term : sum.terms)
@@ -59,7 +59,7 @@ bool Meets(const std::vector<Digit>& y, const std::vector<Congruence>& step, uin
 }
 
 // The children share out the next digits, and none is listed for more than it costs.
-TEST(ResidueSpace, ChildrenCoverTheCellOnceAndPayTheirCost) {
+TEST(ResidueSpace, ChildrenCoverThePartOnceAndPayTheirCost) {
   Random random(1);
   for (int round = 0; round < Rounds(120); ++round) {
     SCOPED_TRACE(round);
@@ -70,26 +70,26 @@ TEST(ResidueSpace, ChildrenCoverTheCellOnceAndPayTheirCost) {
     if (!problem.words) continue;
     const WordSum& words = *problem.words;
     const std::vector<std::vector<Digit>> digits = AllDigits(words.p(), n);
-    WordCell cell = words.root();
-    for (int depth = 0; depth < (n > 5 ? 1 : 3) && !cell.open_terms.empty(); ++depth) {
-      ResidueSpace space(words, cell);
+    WordPart in_words = words.root();
+    for (int depth = 0; depth < (n > 5 ? 1 : 3) && !in_words.open_terms.empty(); ++depth) {
+      ResidueSpace space(words, in_words);
       std::vector<int> covered(digits.size());
-      std::optional<WordCell> cheapest;
+      std::optional<WordPart> cheapest;
       for (const auto& [number, cost] : Children(space, random)) {
         const std::vector<Congruence> step = space.Step(number);
         for (size_t i = 0; i < digits.size(); ++i) covered[i] += Meets(digits[i], step, words.p());
-        WordCell child = *words.Restrict(cell, step);
-        ASSERT_GE(child.cost, cell.cost + cost);
+        WordPart child = *words.Restrict(in_words, step);
+        ASSERT_GE(child.cost, in_words.cost + cost);
         if (!cheapest || child.cost < cheapest->cost) cheapest = std::move(child);
       }
       ASSERT_EQ(std::ranges::count(covered, 1), std::ssize(covered));
-      cell = *std::move(cheapest);
+      in_words = *std::move(cheapest);
     }
   }
 }
 
 // Follows the cheapest child, which keeps rows open until the words run out of digits.
-TEST(WordSum, AgreesWithExactPatchesDownToItsLastDigit) {
+TEST(WordSum, AgreesWithExactPartesDownToItsLastDigit) {
   Random random(2);
   int out_of_digits = 0;
   int vanishing = 0;
@@ -99,33 +99,34 @@ TEST(WordSum, AgreesWithExactPatchesDownToItsLastDigit) {
     const BothForms problem(field, random, 2, 2 + round % 3, 1 + round / 5 % 3);
     if (!problem.words) continue;
     const WordSum& words = *problem.words;
-    Patch patch = *Patch::Of(problem.sum, problem.unit, Budget({}));
-    std::optional<WordCell> cell = words.root();
-    while (cell && !cell->open_terms.empty() && cell->sizes[cell->open_terms[0]] > 0) {
-      ResidueSpace space(words, *cell);
+    Part part = *Part::Of(problem.sum, problem.unit, Budget({}));
+    std::optional<WordPart> in_words = words.root();
+    while (in_words && !in_words->open_terms.empty() &&
+           in_words->sizes[in_words->open_terms[0]] > 0) {
+      ResidueSpace space(words, *in_words);
       const std::map<uint64_t, Cost> children = Children(space, random);
       const std::vector<Congruence> step = space.Step(
           std::ranges::min_element(children, {}, [](const auto& c) { return c.second; })->first);
-      for (const Congruence& congruence : step) patch = *patch.Restrict(congruence, Budget({}));
-      cell = words.Restrict(*cell, step);
-      if (!cell) break;
-      ASSERT_EQ(words.Bound(*cell), patch.bound());
-      ASSERT_LE(words.scale().Value(cell->cost), patch.bound());
-      for (int row = 0; row < std::ssize(cell->places); ++row) {
-        const Patch::Local* local = patch.open_factor(row);
-        ASSERT_EQ(cell->places[row] == WordCell::kClosed, local == nullptr);
+      for (const Congruence& congruence : step) part = *part.Restrict(congruence, Budget({}));
+      in_words = words.Restrict(*in_words, step);
+      if (!in_words) break;
+      ASSERT_EQ(words.Bound(*in_words), part.bound());
+      ASSERT_LE(words.scale().Value(in_words->cost), part.bound());
+      for (int row = 0; row < std::ssize(in_words->places); ++row) {
+        const Part::Local* local = part.open_factor(row);
+        ASSERT_EQ(in_words->places[row] == WordPart::kClosed, local == nullptr);
         if (local == nullptr) continue;
         std::map<Monomial, Digit> exact(local->reduction.terms.begin(),
                                         local->reduction.terms.end());
         for (size_t i = 0; i < words.monomials().size(); ++i)
-          ASSERT_EQ(words.Reduction(*cell, row)[i], exact[words.monomials()[i]]);
+          ASSERT_EQ(words.Reduction(*in_words, row)[i], exact[words.monomials()[i]]);
       }
-      if (AllOpenRowsCanVanish(words, *cell)) {
+      if (AllOpenRowsCanVanish(words, *in_words)) {
         ++vanishing;
-        ASSERT_TRUE(FindHenselSystem(patch, patch.open_terms(), Budget({})).covers_all);
+        ASSERT_TRUE(FindHenselSystem(part, part.open_terms(), Budget({})).covers_all);
       }
     }
-    out_of_digits += cell ? 0 : 1;
+    out_of_digits += in_words ? 0 : 1;
   }
   EXPECT_GT(out_of_digits, 10);
   EXPECT_GT(vanishing, 100);

@@ -12,12 +12,12 @@
 namespace polydisc::internal {
 namespace {
 
-// If the largest open term of a cell costs less than this, rounding takes too much of it. The cell
+// If the largest open term of a part costs less than this, rounding takes too much of it. The part
 // goes back to the exact solver, which starts again with a smaller unit.
 constexpr Cost kLeastSize = 1 << 12;
 
 // Near a zero where the gradient is not 0, a reduction is linear after one digit. So this many
-// nested cells that are not linear point to zeros where it is 0. The exact solver has better rules
+// nested parts that are not linear point to zeros where it is 0. The exact solver has better rules
 // for those.
 constexpr int kNonlinearInARow = 3;
 
@@ -29,7 +29,7 @@ constexpr double kLog2LargestSweep = 44;
 constexpr double kLog2LeastForZerosFirst = 20;
 constexpr double kLog2MostForZerosFirst = 37;
 
-// A task that does not finish listing its cell's children cuts up to this many pieces off the rest,
+// A task that does not finish listing its part's children cuts up to this many pieces off the rest,
 // for other threads.
 constexpr int kPieces = 32;
 
@@ -41,7 +41,7 @@ struct Shared {
   MemoryCharge charge;
 };
 
-// A child of a cell, with the cost and the number that ResidueSpace gives it.
+// A child of a part, with the cost and the number that ResidueSpace gives it.
 struct Child {
   Cost cost;
   uint64_t number;
@@ -62,18 +62,18 @@ struct Range {
   Cost below = kEndlessCost;  // Children that cost this much are in another range.
 };
 
-// Work that is left on the children of one cell.
+// Work that is left on the children of one part.
 using Chore = std::variant<Shortlist, Range>;
 
-// A cell on the path of the search.
-struct Node {
-  Node(const WordSum& sum, WordCell own, std::shared_ptr<const Node> above, uint64_t child,
+// A part on the path of the search, with the way to it.
+struct Stop {
+  Stop(const WordSum& sum, WordPart own, std::shared_ptr<const Stop> above, uint64_t child,
        std::vector<Congruence> congruences)
       : parent(std::move(above)),
         number(child),
         step(std::move(congruences)),
-        cell(std::move(own)),
-        space(sum, cell),
+        part(std::move(own)),
+        space(sum, part),
 
         nonlinear_in_a_row(space.is_linear() ? 0 : 1 + (parent ? parent->nonlinear_in_a_row : 0)) {}
 
@@ -82,10 +82,10 @@ struct Node {
            (nonlinear_in_a_row < kNonlinearInARow && space.Log2Size() <= kLog2LargestSweep);
   }
 
-  std::shared_ptr<const Node> parent;
+  std::shared_ptr<const Stop> parent;
   uint64_t number;               // Among the parent's children.
   std::vector<Congruence> step;  // From the parent.
-  WordCell cell;
+  WordPart part;
   ResidueSpace space;
   int nonlinear_in_a_row;
 };
@@ -96,20 +96,20 @@ class Explorer {
   Explorer(std::shared_ptr<const Shared> shared, Findings& findings)
       : shared_(std::move(shared)), sum_(shared_->sum), findings_(findings), cutoff_(Cutoff()) {}
 
-  // The cell that some children's numbers lead to.
-  std::shared_ptr<Node> Rebuild(const std::vector<uint64_t>& path) {
-    auto node = std::make_shared<Node>(sum_, sum_.root(), nullptr, 0, std::vector<Congruence>());
+  // The part that some children's numbers lead to.
+  std::shared_ptr<Stop> Rebuild(const std::vector<uint64_t>& path) {
+    auto stop = std::make_shared<Stop>(sum_, sum_.root(), nullptr, 0, std::vector<Congruence>());
     for (const uint64_t number : path) {
-      std::vector<Congruence> step = node->space.Step(number);
-      WordCell cell = *Restrict(node->cell, step);
-      node = std::make_shared<Node>(sum_, std::move(cell), node, number, std::move(step));
+      std::vector<Congruence> step = stop->space.Step(number);
+      WordPart part = *Restrict(stop->part, step);
+      stop = std::make_shared<Stop>(sum_, std::move(part), stop, number, std::move(step));
     }
-    return node;
+    return stop;
   }
 
   // The first task. A sieve finds the children where every term vanishes several times as fast as
   // all the cheap ones, and one such child usually rules out the rest. So it looks for those first.
-  void Start(const std::shared_ptr<Node>& root) {
+  void Start(const std::shared_ptr<Stop>& root) {
     const double size = root->space.Log2Size();
     if (size < kLog2LeastForZerosFirst || size > kLog2MostForZerosFirst || !root->space.HasSieve())
       return Run(root, Range());
@@ -117,11 +117,11 @@ class Explorer {
     Run(root, Range{.below = 1});
   }
 
-  void Run(const std::shared_ptr<Node>& node, Chore chore) {
-    // Rebuilding is kept to a small share of the work, however large the cells are.
+  void Run(const std::shared_ptr<Stop>& stop, Chore chore) {
+    // Rebuilding is kept to a small share of the work, however large the parts are.
     const int64_t most_work = work_ + std::max(findings_.work_per_task(), 4 * work_);
-    first_ = node.get();
-    Push(node, std::move(chore));
+    first_ = stop.get();
+    Push(stop, std::move(chore));
     for (bool begun = false; !stack_.empty(); begun = true) {
       if (begun && (work_ >= most_work || findings_.nodes() >= findings_.allowance())) break;
       Pending pending = std::move(stack_.back());
@@ -130,10 +130,10 @@ class Explorer {
       if (auto* shortlist = std::get_if<Shortlist>(&pending.chore)) {
         const uint64_t number = shortlist->back().number;
         shortlist->pop_back();
-        Push(pending.node, std::move(*shortlist));
-        Visit(pending.node, number);
+        Push(pending.stop, std::move(*shortlist));
+        Visit(pending.stop, number);
       } else {
-        List(pending.node, std::get<Range>(pending.chore));
+        List(pending.stop, std::get<Range>(pending.chore));
       }
     }
     Yield();
@@ -141,7 +141,7 @@ class Explorer {
 
  private:
   struct Pending {
-    std::shared_ptr<Node> node;
+    std::shared_ptr<Stop> stop;
     Chore chore;
     Cost least;  // Every point of those children pays this.
   };
@@ -151,33 +151,33 @@ class Explorer {
     return shared_->exact.zeros_only ? std::min<Cost>(cutoff, 1) : cutoff;
   }
 
-  std::optional<WordCell> Restrict(const WordCell& cell, const std::vector<Congruence>& step) {
-    work_ += 6 * std::ssize(cell.coefficients) + 3000;
-    return sum_.Restrict(cell, step);
+  std::optional<WordPart> Restrict(const WordPart& part, const std::vector<Congruence>& step) {
+    work_ += 6 * std::ssize(part.coefficients) + 3000;
+    return sum_.Restrict(part, step);
   }
 
-  static Cost Least(Node& node, const Chore& chore) {
+  static Cost Least(Stop& stop, const Chore& chore) {
     if (const auto* shortlist = std::get_if<Shortlist>(&chore))
-      return shortlist->empty() ? kEndlessCost : node.cell.cost + shortlist->back().cost;
+      return shortlist->empty() ? kEndlessCost : stop.part.cost + shortlist->back().cost;
     const auto& range = std::get<Range>(chore);
     if (range.begin >= range.end) return kEndlessCost;
-    return node.cell.cost + std::max(node.space.LeastFrom(range.begin), range.from.cost);
+    return stop.part.cost + std::max(stop.space.LeastFrom(range.begin), range.from.cost);
   }
 
-  void Push(const std::shared_ptr<Node>& node, Chore chore) {
-    if (const Cost least = Least(*node, chore); least < cutoff_)
-      stack_.push_back({node, std::move(chore), least});
+  void Push(const std::shared_ptr<Stop>& stop, Chore chore) {
+    if (const Cost least = Least(*stop, chore); least < cutoff_)
+      stack_.push_back({stop, std::move(chore), least});
   }
 
-  // Scans the start of a range, and keeps its cheapest children. The first scans of a cell are
+  // Scans the start of a range, and keeps its cheapest children. The first scans of a part are
   // short, since the best child often comes early and then rules the others out.
-  void List(const std::shared_ptr<Node>& node, const Range& range) {
+  void List(const std::shared_ptr<Stop>& stop, const Range& range) {
     const int64_t effort = static_cast<int64_t>(
         std::min<uint64_t>(500 + 4 * range.begin, (findings_.work_per_task() + 1) / 2));
     const size_t keep = std::max<size_t>(range.keep, effort / 1024);
     Shortlist best;  // A heap, with the worst on top.
-    Cost cutoff = std::min(cutoff_ - node->cell.cost, range.below);
-    const uint64_t reached = node->space.Scan(
+    Cost cutoff = std::min(cutoff_ - stop->part.cost, range.below);
+    const uint64_t reached = stop->space.Scan(
         range.begin, range.end, cutoff,
         [&](Cost cost, uint64_t number, const uint64_t*) {
           if (Child{cost, number} < range.from) return;
@@ -191,10 +191,10 @@ class Explorer {
           if (best.size() == keep) cutoff = best.front().cost;
         },
         work_, work_ + effort);
-    if (node.get() == first_) piece_ = std::max(piece_, std::min(reached, range.end) - range.begin);
+    if (stop.get() == first_) piece_ = std::max(piece_, std::min(reached, range.end) - range.begin);
     // A full shortlist may have left out children below the cutoff. They need another scan.
     if (best.size() == keep) {
-      Push(node, Range{range.begin,
+      Push(stop, Range{range.begin,
                        std::min(reached, range.end),
                        {best.front().cost, best.front().number + 1},
                        std::min<size_t>(8 * keep, 4096),
@@ -207,45 +207,45 @@ class Explorer {
       cheapest = {best.back()};
       best.pop_back();
     }
-    Push(node, std::move(best));
-    Push(node, Range{reached, range.end, range.from, range.keep, range.below});
-    Push(node, std::move(cheapest));
+    Push(stop, std::move(best));
+    Push(stop, Range{reached, range.end, range.from, range.keep, range.below});
+    Push(stop, std::move(cheapest));
   }
 
   // Makes one child. It is then dropped, finished by Hensel's lemma, searched in its turn, or
   // handed back to the exact solver.
-  void Visit(const std::shared_ptr<Node>& parent, uint64_t number) {
+  void Visit(const std::shared_ptr<Stop>& parent, uint64_t number) {
     findings_.CountNode();
     std::vector<Congruence> step = parent->space.Step(number);
     if (shared_->exact.zeros_only) return HandBack(*parent, step);
-    std::optional<WordCell> cell = Restrict(parent->cell, step);
-    if (cell && cell->cost >= cutoff_) return;
-    if (cell && AllOpenRowsCanVanish(sum_, *cell)) {
-      findings_.Attain(sum_.Bound(*cell),
+    std::optional<WordPart> part = Restrict(parent->part, step);
+    if (part && part->cost >= cutoff_) return;
+    if (part && AllOpenRowsCanVanish(sum_, *part)) {
+      findings_.Attain(sum_.Bound(*part),
                        [lift = shared_->exact.lift, path = PathTo(*parent, step)](
                            const Budget& budget) { return lift(path, budget); });
     } else {
-      if (cell && cell->sizes[cell->open_terms[0]] >= kLeastSize) {
-        auto node = std::make_shared<Node>(sum_, *std::move(cell), parent, number, std::move(step));
-        if (node->SuitsWords()) return Push(node, Range());
-        step = std::move(node->step);
+      if (part && part->sizes[part->open_terms[0]] >= kLeastSize) {
+        auto stop = std::make_shared<Stop>(sum_, *std::move(part), parent, number, std::move(step));
+        if (stop->SuitsWords()) return Push(stop, Range());
+        step = std::move(stop->step);
       }
       HandBack(*parent, step);
     }
     cutoff_ = Cutoff();
   }
 
-  void HandBack(const Node& parent, const std::vector<Congruence>& step) {
-    shared_->exact.resume(PathTo(parent, step), sum_.Bound(parent.cell), findings_);
+  void HandBack(const Stop& parent, const std::vector<Congruence>& step) {
+    shared_->exact.resume(PathTo(parent, step), sum_.Bound(parent.part), findings_);
     work_ += findings_.work_per_task() / 2;
     cutoff_ = Cutoff();
   }
 
-  // All the congruences down to a child of this node, in the caller's variables.
-  std::vector<Congruence> PathTo(const Node& parent, const std::vector<Congruence>& step) const {
+  // All the congruences down to a child of this stop, in the caller's variables.
+  std::vector<Congruence> PathTo(const Stop& parent, const std::vector<Congruence>& step) const {
     std::vector<Congruence> path(step.rbegin(), step.rend());
-    for (const Node* node = &parent; node != nullptr; node = node->parent.get())
-      path.insert(path.end(), node->step.rbegin(), node->step.rend());
+    for (const Stop* stop = &parent; stop != nullptr; stop = stop->parent.get())
+      path.insert(path.end(), stop->step.rbegin(), stop->step.rend());
     std::ranges::reverse(path);
     for (Congruence& congruence : path) {
       congruence.variable = sum_.given_variable(congruence.variable);
@@ -259,10 +259,10 @@ class Explorer {
     for (Pending& pending : stack_) {
       if (auto* shortlist = std::get_if<Shortlist>(&pending.chore)) {
         const auto middle = shortlist->begin() + std::ssize(*shortlist) / 2;
-        Leave(*pending.node, Shortlist(shortlist->begin(), middle));
+        Leave(*pending.stop, Shortlist(shortlist->begin(), middle));
         shortlist->erase(shortlist->begin(), middle);
       } else if (auto& range = std::get<Range>(pending.chore);
-                 pending.node.get() == first_ && piece_ > 0) {
+                 pending.stop.get() == first_ && piece_ > 0) {
         uint64_t piece = std::max<uint64_t>(piece_, findings_.work_per_task() / 8);
         const double end =
             std::min(static_cast<double>(range.end), std::exp2(first_->space.Log2Size()));
@@ -274,19 +274,19 @@ class Explorer {
              --k) {
           const uint64_t cut = range.begin + k * piece;
           if (std::log2(cut) > first_->space.Log2Size() + 0.25) continue;  // Past the last child.
-          Leave(*pending.node,
+          Leave(*pending.stop,
                 Range{cut, std::exchange(range.end, cut), range.from, range.keep, range.below});
         }
       }
-      Leave(*pending.node, std::move(pending.chore), /*promising=*/&pending == &stack_.back());
+      Leave(*pending.stop, std::move(pending.chore), /*promising=*/&pending == &stack_.back());
     }
   }
 
-  void Leave(Node& node, Chore chore, bool promising = false) {
-    const Cost least = Least(node, chore);
+  void Leave(Stop& stop, Chore chore, bool promising = false) {
+    const Cost least = Least(stop, chore);
     if (least >= cutoff_) return;
     std::vector<uint64_t> path;
-    for (const Node* at = &node; at->parent; at = at->parent.get()) path.push_back(at->number);
+    for (const Stop* at = &stop; at->parent; at = at->parent.get()) path.push_back(at->number);
     std::ranges::reverse(path);
     const auto* shortlist = std::get_if<Shortlist>(&chore);
     const size_t bytes = 8 * path.size() + (shortlist != nullptr ? 16 * shortlist->capacity() : 0);
@@ -297,9 +297,9 @@ class Explorer {
                            explorer.Run(explorer.Rebuild(path), std::move(chore));
                          });
     Real bound = sum_.fixed() + sum_.scale().Value(least);
-    // As for exact nodes, the least supremum of the open terms goes first.
+    // As for exact parts, the least supremum of the open terms goes first.
     Cost open = 0;
-    for (const int t : node.cell.open_terms) open += node.cell.sizes[t];
+    for (const int t : stop.part.open_terms) open += stop.part.sizes[t];
     const double tie_break = std::log2(open) + shared_->log2_unit;
     if (promising) {
       findings_.AddPromising(std::move(task), std::move(bound), tie_break);
@@ -314,13 +314,13 @@ class Explorer {
   Cost cutoff_;
   int64_t work_ = 0;
   std::vector<Pending> stack_;
-  const Node* first_ = nullptr;  // The task's own cell.
+  const Stop* first_ = nullptr;  // The task's own part.
   uint64_t piece_ = 0;           // The most children of it that one scan went through.
 };
 
 }  // namespace
 
-// Words go through up to p^k digits. An exact search goes through about as many nodes as there are
+// Words go through up to p^k digits. An exact search goes through about as many parts as there are
 // ways to choose k terms that vanish, and each takes a thousand times as long.
 bool LinearTermsSuitWords(const Field& field, size_t terms, int variables) {
   if (variables < 3 || terms < variables + size_t{3} || !WordSum::Fits(field, terms, variables, 1))
@@ -340,7 +340,7 @@ bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings) {
   Explorer explorer(std::make_shared<const Shared>(
                         Shared{*std::move(words), std::move(exact), log2_unit, std::move(charge)}),
                     findings);
-  const std::shared_ptr<Node> root = explorer.Rebuild({});
+  const std::shared_ptr<Stop> root = explorer.Rebuild({});
   if (!root->SuitsWords()) return false;
   explorer.Start(root);
   return true;

@@ -22,7 +22,7 @@ bool Meets(const Field& field, std::vector<Element> y, const std::vector<Congrue
 }
 
 // One point is hidden among thousands of digits, and the ceiling is just above its loss. Nothing
-// else lowers the ceiling for it, so losing any child, piece or cell on its way shows.
+// else lowers the ceiling for it, so losing any child, piece or part on its way shows.
 TEST(SearchInWords, NeverLosesAPointThatIsBelowTheCeiling) {
   Random random(1);
   int handed_back = 0;

@@ -13,7 +13,7 @@
 namespace polydisc::internal {
 namespace {
 
-// A cell then takes at most 5 MB, and a few milliseconds to make.
+// A part then takes at most 5 MB, and a few milliseconds to make.
 constexpr double kMostWords = 1 << 19;
 constexpr int kHighestDegree = 12;
 
@@ -116,31 +116,31 @@ Cost WordSum::Lowered(Cost size, int term, size_t k) const {
 }
 
 template <typename R>
-bool WordSum::Normalize(const R& ring, int row, WordCell& cell) const {
+bool WordSum::Normalize(const R& ring, int row, WordPart& part) const {
   const size_t count = monomials_.size();
-  const size_t first = cell.coefficients.size() - count;
-  uint64_t* const g = &cell.coefficients[first];
+  const size_t first = part.coefficients.size() - count;
+  uint64_t* const g = &part.coefficients[first];
   size_t units_end = 0;  // After the last coefficient that is a unit.
   while (true) {
     for (units_end = count; units_end > 0 && !ring.IsUnit(g[units_end - 1]);) --units_end;
     if (units_end > 0) break;
-    if (++cell.levels[row] >= ring.capacity()) return false;
+    if (++part.levels[row] >= ring.capacity()) return false;
     for (size_t i = 0; i < count; ++i) ring.Down(g[i]);
   }
   if (units_end == 1) {
-    cell.places[row] = WordCell::kClosed;
-    cell.coefficients.resize(first);
+    part.places[row] = WordPart::kClosed;
+    part.coefficients.resize(first);
     return true;
   }
-  cell.places[row] = static_cast<int>(cell.linear.size());
-  cell.linear.push_back(monomials_[units_end - 1].degree() == 1);
-  cell.residues.resize(first + count);
-  uint8_t* const residues = &cell.residues[first];
+  part.places[row] = static_cast<int>(part.linear.size());
+  part.linear.push_back(monomials_[units_end - 1].degree() == 1);
+  part.residues.resize(first + count);
+  uint8_t* const residues = &part.residues[first];
   for (size_t i = 0; i < units_end; ++i) residues[i] = static_cast<uint8_t>(ring.Residue(g[i]));
   return true;
 }
 
-std::optional<WordCell> WordSum::Restrict(const WordCell& cell,
+std::optional<WordPart> WordSum::Restrict(const WordPart& part,
                                           absl::Span<const Congruence> step) const {
   // Every row goes through the same operations, so they are listed once. First y_j becomes
   // y_j + digit + the slopes' sum. Then it becomes pi * y_j, which scales some monomials.
@@ -163,19 +163,19 @@ std::optional<WordCell> WordSum::Restrict(const WordCell& cell,
       scalings[i] += refined[variable] * exponent;
   }
 
-  WordCell child;
-  child.levels = cell.levels;
-  child.places = cell.places;
-  child.coefficients.reserve(cell.coefficients.size());
-  child.residues.reserve(cell.residues.size());
-  child.linear.reserve(cell.linear.size());
+  WordPart child;
+  child.levels = part.levels;
+  child.places = part.places;
+  child.coefficients.reserve(part.coefficients.size());
+  child.residues.reserve(part.residues.size());
+  child.linear.reserve(part.linear.size());
   const auto restrict_rows = [&](const auto& shared_ring) {
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const auto ring = shared_ring;  // A copy, which the stores below cannot alias.
     for (Digit& multiple : multiples) multiple = ring.Prepare(multiple);
-    for (int row = 0; row < std::ssize(cell.places); ++row) {
-      if (cell.places[row] == WordCell::kClosed) continue;
-      const uint64_t* const from = &cell.coefficients[cell.places[row] * count];
+    for (int row = 0; row < std::ssize(part.places); ++row) {
+      if (part.places[row] == WordPart::kClosed) continue;
+      const uint64_t* const from = &part.coefficients[part.places[row] * count];
       uint64_t* const g = &*child.coefficients.insert(child.coefficients.end(), from, from + count);
       for (size_t m = 0; m < moves.size(); ++m)
         ring.AddProduct(g[moves[m].to], multiples[m], g[moves[m].from]);
@@ -187,41 +187,41 @@ std::optional<WordCell> WordSum::Restrict(const WordCell& cell,
     return true;
   };
   if (!std::visit(restrict_rows, ring_)) return std::nullopt;
-  UpdateTerms(cell, child);
+  UpdateTerms(part, child);
   return child;
 }
 
-void WordSum::UpdateTerms(const WordCell& parent, WordCell& cell) const {
-  cell.sizes = parent.sizes;
-  cell.cost = parent.cost;
-  cell.open_terms.reserve(parent.open_terms.size());
+void WordSum::UpdateTerms(const WordPart& parent, WordPart& part) const {
+  part.sizes = parent.sizes;
+  part.cost = parent.cost;
+  part.open_terms.reserve(parent.open_terms.size());
   for (const int t : parent.open_terms) {
     bool open = false;
     for (size_t k = 0; k < terms_[t].powers.size(); ++k) {
       const int row = terms_[t].powers[k].first;
-      for (int level = parent.levels[row]; level < cell.levels[row]; ++level)
-        cell.sizes[t] = Lowered(cell.sizes[t], t, k);
-      open |= cell.places[row] != WordCell::kClosed;
+      for (int level = parent.levels[row]; level < part.levels[row]; ++level)
+        part.sizes[t] = Lowered(part.sizes[t], t, k);
+      open |= part.places[row] != WordPart::kClosed;
     }
     if (open) {
-      cell.open_terms.push_back(t);
+      part.open_terms.push_back(t);
     } else {
-      cell.cost += cell.sizes[t];
+      part.cost += part.sizes[t];
     }
   }
-  const auto size = [&](int t) { return cell.sizes[t]; };
-  if (!std::ranges::is_sorted(cell.open_terms, std::greater(), size))
-    std::ranges::stable_sort(cell.open_terms, std::greater(), size);
+  const auto size = [&](int t) { return part.sizes[t]; };
+  if (!std::ranges::is_sorted(part.open_terms, std::greater(), size))
+    std::ranges::stable_sort(part.open_terms, std::greater(), size);
 }
 
-Real WordSum::Bound(const WordCell& cell) const {
+Real WordSum::Bound(const WordPart& part) const {
   Real bound = fixed_;
   for (const OpenSum::Term& term : terms_) {
     Rational exponent;
     bool open = false;
     for (const auto& [row, power] : term.powers) {
-      exponent.AddProduct(power, cell.levels[row]);
-      open |= cell.places[row] != WordCell::kClosed;
+      exponent.AddProduct(power, part.levels[row]);
+      open |= part.places[row] != WordPart::kClosed;
     }
     if (!open) bound += term.size * Real::Power(field_.base(), -exponent * field_.step());
   }

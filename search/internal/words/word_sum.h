@@ -48,8 +48,8 @@ struct OpenSum {
   std::vector<const Polynomial*> rows;
 };
 
-// A cell is a smaller lattice that the search has reached. This is the sum on one.
-struct WordCell {
+// The sum on one part, which is a lattice that the search has reached.
+struct WordPart {
   static constexpr int kClosed = -1;
 
   // For each row: its level, and its index among the open rows or else kClosed.
@@ -66,7 +66,7 @@ struct WordCell {
   std::vector<Cost> sizes;
   std::vector<int> open_terms;
 
-  // The sum of the terms that have no open row, rounded down. It holds at every point of the cell.
+  // The sum of the terms that have no open row, rounded down. It holds at every point of the part.
   Cost cost = 0;
 };
 
@@ -83,25 +83,25 @@ class WordSum {
   const std::vector<OpenSum::Term>& terms() const { return terms_; }
   const Real& fixed() const { return fixed_; }
   const CostScale& scale() const { return scale_; }
-  const WordCell& root() const { return root_; }
+  const WordPart& root() const { return root_; }
 
   // Only the variables that occur are kept, in their order. This is the OpenSum's number for one.
   int given_variable(int i) const { return variables_[i]; }
 
-  // The part of a cell where some congruences hold, or nothing if the words run out of digits. No
+  // The smaller part where some congruences hold, or nothing if the words run out of digits. No
   // congruence's variable may occur in another.
-  std::optional<WordCell> Restrict(const WordCell& cell, absl::Span<const Congruence> step) const;
+  std::optional<WordPart> Restrict(const WordPart& part, absl::Span<const Congruence> step) const;
 
   // The reduction of an open row: a digit for each monomial.
-  const uint8_t* Reduction(const WordCell& cell, int row) const {
-    return &cell.residues[cell.places[row] * monomials_.size()];
+  const uint8_t* Reduction(const WordPart& part, int row) const {
+    return &part.residues[part.places[row] * monomials_.size()];
   }
 
   // The size that a term would have if the k-th of its rows rose by one level, rounded down.
   Cost Lowered(Cost size, int term, size_t k) const;
 
   // `fixed` plus the terms that have no open row, exactly.
-  Real Bound(const WordCell& cell) const;
+  Real Bound(const WordPart& part) const;
 
   int64_t Bytes() const;
 
@@ -119,11 +119,11 @@ class WordSum {
           const Budget& budget);
   Drop DropOf(const Rational& power) const;
 
-  // For the row whose coefficients are the last in the cell: divides by pi until one is a unit, and
+  // For the row whose coefficients are the last in the part: divides by pi until one is a unit, and
   // records the level and the reduction, or closes the row. Returns false if it runs out of digits.
   template <typename R>
-  bool Normalize(const R& ring, int row, WordCell& cell) const;
-  void UpdateTerms(const WordCell& parent, WordCell& cell) const;
+  bool Normalize(const R& ring, int row, WordPart& part) const;
+  void UpdateTerms(const WordPart& parent, WordPart& part) const;
 
   Field field_;
   Ring ring_;
@@ -133,7 +133,7 @@ class WordSum {
   std::vector<OpenSum::Term> terms_;
   std::vector<absl::InlinedVector<Drop, 1>> drops_;
   CostScale scale_;
-  WordCell root_;
+  WordPart root_;
 };
 
 }  // namespace polydisc::internal

@@ -1,8 +1,8 @@
-// Takes apart the stack program of an objective (functions/internal/stack_program.h). A *part* is a
-// subexpression: the run of instructions that ends with its last operation.
+// Takes apart the stack program of an objective (functions/internal/stack_program.h). An operand is
+// a subexpression: the run of instructions that ends with its last operation.
 
-#ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_PROGRAM_PARTS_H_
-#define POLYDISC_SEARCH_INTERNAL_MONOTONE_PROGRAM_PARTS_H_
+#ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_OPERANDS_H_
+#define POLYDISC_SEARCH_INTERNAL_MONOTONE_OPERANDS_H_
 
 #include <vector>
 
@@ -14,14 +14,14 @@ namespace polydisc::internal {
 // The same function, in which each atom has a variable. The others have become constants.
 Program FoldConstantAtoms(const Program& program);
 
-// For each instruction, where the part that it ends begins.
-std::vector<int> PartStarts(const Program& program);
+// For each instruction, where the operand that it ends begins.
+std::vector<int> OperandStarts(const Program& program);
 
 // The instructions from `first` to `last`, both included, with only the atoms that they use.
 Program Slice(const Program& program, int first, int last);
 
-// The parts that a chain of kAdd, kMax or kMin at the top joins, or else the whole. A part that is
-// subtracted is given with its sign changed.
+// The operands that a chain of kAdd, kMax or kMin at the top joins, or else the whole. An operand
+// that is subtracted is given with its sign changed.
 std::vector<Program> Operands(const Program& program, Op op);
 Program Joined(absl::Span<const Program> operands, Op op);
 Program Negated(Program program);
@@ -31,4 +31,4 @@ std::vector<int> VariablesOf(const Program& program);
 
 }  // namespace polydisc::internal
 
-#endif  // POLYDISC_SEARCH_INTERNAL_MONOTONE_PROGRAM_PARTS_H_
+#endif  // POLYDISC_SEARCH_INTERNAL_MONOTONE_OPERANDS_H_

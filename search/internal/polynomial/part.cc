@@ -1,4 +1,4 @@
-#include "search/internal/polynomial/patch.h"
+#include "search/internal/polynomial/part.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,14 +8,13 @@
 
 namespace polydisc::internal {
 
-std::optional<Patch> Patch::Of(const FactoredSum& sum, const Polydisc& region,
-                               const Budget& budget) {
-  Patch patch(sum);
-  if (!patch.Start(region, budget)) return std::nullopt;
-  return patch;
+std::optional<Part> Part::Of(const FactoredSum& sum, const Polydisc& region, const Budget& budget) {
+  Part part(sum);
+  if (!part.Start(region, budget)) return std::nullopt;
+  return part;
 }
 
-bool Patch::Start(const Polydisc& region, const Budget& budget) {
+bool Part::Start(const Polydisc& region, const Budget& budget) {
   const FactoredSum& sum = *sum_;
   const Field& field = sum.levels.field();
   std::vector<Element> scales;
@@ -51,7 +50,7 @@ bool Patch::Start(const Polydisc& region, const Budget& budget) {
   return true;
 }
 
-void Patch::SetFactor(int factor, Polynomial f) {
+void Part::SetFactor(int factor, Polynomial f) {
   const Levels& levels = sum_->levels;
   const int64_t least = LeastLevel(levels, f);
   factor_levels_[factor] = f.is_zero() ? least : factor_levels_[factor] + least;
@@ -65,7 +64,7 @@ void Patch::SetFactor(int factor, Polynomial f) {
       std::make_shared<const Local>(Local{std::move(f), std::move(reduction), has_fallen});
 }
 
-double Patch::Log2Supremum(int term) const {
+double Part::Log2Supremum(int term) const {
   const Field& field = sum_->levels.field();
   double total = 0;
   for (const auto& [factor, power] : sum_->terms[term].powers)
@@ -74,7 +73,7 @@ double Patch::Log2Supremum(int term) const {
          total / field.ramification().ToDouble() * field.base().Log2();
 }
 
-void Patch::CloseTerms() {
+void Part::CloseTerms() {
   log2_open_ = -HUGE_VAL;
   std::erase_if(open_terms_, [this](int t) {
     const FactoredSum::Term& term = sum_->terms[t];
@@ -89,14 +88,14 @@ void Patch::CloseTerms() {
   });
 }
 
-std::vector<Element> Patch::At(absl::Span<const Element> y) const {
+std::vector<Element> Part::At(absl::Span<const Element> y) const {
   std::vector<Element> x;
   x.reserve(x_.size());
   for (const auto& coordinate : x_) x.push_back((*coordinate)(y));
   return x;
 }
 
-int64_t Patch::Radius(int i) const {
+int64_t Part::Radius(int i) const {
   int64_t radius = kInfiniteLevel;
   for (const Polynomial::Term& term : x_[i]->terms()) {
     if (term.monomial.degree() == 1) radius = std::min(radius, sum_->levels.Of(term.coefficient));
@@ -104,8 +103,8 @@ int64_t Patch::Radius(int i) const {
   return radius;
 }
 
-std::optional<Real> Patch::LossAtOrigin(double log2_room) const {
-  Patch at_origin = *this;
+std::optional<Real> Part::LossAtOrigin(double log2_room) const {
+  Part at_origin = *this;
   for (size_t k = 0; k < factors_.size(); ++k) {
     if (factors_[k] == nullptr) continue;
     const int64_t level = sum_->levels.Of(factors_[k]->polynomial.constant_term());
@@ -119,25 +118,25 @@ std::optional<Real> Patch::LossAtOrigin(double log2_room) const {
   return at_origin.bound_;
 }
 
-FactoredSum Patch::OpenPart() const {
-  FactoredSum part{sum_->levels, sum_->dimension, {}, {}};
+FactoredSum Part::OpenTerms() const {
+  FactoredSum open{sum_->levels, sum_->dimension, {}, {}};
   std::vector<int> numbers(factors_.size());
   for (size_t k = 0; k < factors_.size(); ++k) {
-    numbers[k] = static_cast<int>(part.factors.size());
-    if (factors_[k] != nullptr) part.factors.push_back(factors_[k]->polynomial);
+    numbers[k] = static_cast<int>(open.factors.size());
+    if (factors_[k] != nullptr) open.factors.push_back(factors_[k]->polynomial);
   }
   for (const int t : open_terms_) {
-    part.terms.push_back({Supremum(t), {}, sum_->terms[t].is_link});
+    open.terms.push_back({Supremum(t), {}, sum_->terms[t].is_link});
     for (const auto& [factor, power] : sum_->terms[t].powers) {
       if (factors_[factor] != nullptr)
-        part.terms.back().powers.emplace_back(numbers[factor], power);
+        open.terms.back().powers.emplace_back(numbers[factor], power);
     }
   }
-  return part;
+  return open;
 }
 
-std::optional<Patch> Patch::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements,
-                                       const Budget& budget) const {
+std::optional<Part> Part::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements,
+                                     const Budget& budget) const {
   bool in_time = true;
   // Nothing if f has none of the variables.
   const auto moved = [&](const Polynomial& f) {
@@ -154,7 +153,7 @@ std::optional<Patch> Patch::Substitute(absl::Span<const std::pair<int, Polynomia
     }
     return result;
   };
-  Patch child = *this;
+  Part child = *this;
   ++child.depth_;
   for (auto& coordinate : child.x_) {
     if (std::optional<Polynomial> f = moved(*coordinate))
@@ -170,7 +169,7 @@ std::optional<Patch> Patch::Substitute(absl::Span<const std::pair<int, Polynomia
   return child;
 }
 
-std::optional<Patch> Patch::Restrict(const Congruence& congruence, const Budget& budget) const {
+std::optional<Part> Part::Restrict(const Congruence& congruence, const Budget& budget) const {
   const Field& field = sum_->levels.field();
   std::vector<Polynomial::Term> terms = {
       {{}, field.FromDigit(congruence.digit)},
@@ -181,7 +180,7 @@ std::optional<Patch> Patch::Restrict(const Congruence& congruence, const Budget&
   return Substitute({&replacement, 1}, budget);
 }
 
-std::optional<Patch> Patch::Restrict(const Lattice& lattice, const Budget& budget) const {
+std::optional<Part> Part::Restrict(const Lattice& lattice, const Budget& budget) const {
   const Field& field = sum_->levels.field();
   const int n = sum_->dimension;
   // Old y_i is made of the new y_j with j >= i alone. So from the last variable back, a replacement
@@ -193,22 +192,22 @@ std::optional<Patch> Patch::Restrict(const Lattice& lattice, const Budget& budge
     if (slopes[i] != field.One())
       replacements.emplace_back(i, Polynomial::Affine(field, slopes, lattice.origin[i]));
   }
-  std::optional<Patch> child = Substitute(replacements, budget);
+  std::optional<Part> child = Substitute(replacements, budget);
   for (int i = 0; i < n && child; ++i)
     child->depth_ += static_cast<int>(sum_->levels.Of(lattice.basis[i][i]));
   return child;
 }
 
-Patch Patch::Pin(int factor) const {
-  Patch child = *this;
+Part Part::Pin(int factor) const {
+  Part child = *this;
   ++child.depth_;
   child.factors_[factor] = nullptr;
   child.CloseTerms();
   return child;
 }
 
-Patch Patch::WithOpenFactors(std::vector<Polynomial> factors) const {
-  Patch copy = *this;
+Part Part::WithOpenFactors(std::vector<Polynomial> factors) const {
+  Part copy = *this;
   for (size_t k = 0; k < factors.size(); ++k) {
     if (factors[k].is_zero()) std::erase(copy.open_terms_, open_terms_[k]);
     copy.SetFactor(sum_->terms[open_terms_[k]].powers[0].first, std::move(factors[k]));
@@ -217,7 +216,7 @@ Patch Patch::WithOpenFactors(std::vector<Polynomial> factors) const {
   return copy;
 }
 
-int64_t Patch::Bytes() const {
+int64_t Part::Bytes() const {
   auto bytes = static_cast<int64_t>(400 + 24 * factors_.size() + 300 * x_.size());
   for (const auto& factor : factors_) {
     if (factor == nullptr) continue;

@@ -1,4 +1,4 @@
-#include "search/internal/monotone/program_parts.h"
+#include "search/internal/monotone/operands.h"
 
 #include <algorithm>
 #include <utility>
@@ -35,7 +35,7 @@ Program FoldConstantAtoms(const Program& program) {
   return folded;
 }
 
-std::vector<int> PartStarts(const Program& program) {
+std::vector<int> OperandStarts(const Program& program) {
   std::vector<int> starts(program.code.size());
   for (int i = 0; i < std::ssize(starts); ++i) {
     const Op op = program.code[i].op;
@@ -45,10 +45,10 @@ std::vector<int> PartStarts(const Program& program) {
 }
 
 Program Slice(const Program& program, int first, int last) {
-  Program part(program.field);
-  part.dimension = program.dimension;
-  for (int i = first; i <= last; ++i) CopyInstruction(program, program.code[i], part);
-  return part;
+  Program operand(program.field);
+  operand.dimension = program.dimension;
+  for (int i = first; i <= last; ++i) CopyInstruction(program, program.code[i], operand);
+  return operand;
 }
 
 Program Negated(Program program) {
@@ -58,9 +58,9 @@ Program Negated(Program program) {
 }
 
 std::vector<Program> Operands(const Program& program, Op op) {
-  const std::vector<int> starts = PartStarts(program);
+  const std::vector<int> starts = OperandStarts(program);
   std::vector<Program> operands;
-  // The ends of parts, and whether each is subtracted.
+  // The ends of operands, and whether each is subtracted.
   std::vector<std::pair<int, bool>> pending(1, {static_cast<int>(starts.size()) - 1, false});
   while (!pending.empty()) {
     const auto [last, minus] = pending.back();
@@ -70,8 +70,8 @@ std::vector<Program> Operands(const Program& program, Op op) {
       pending.emplace_back(last - 1, minus != (own == Op::kSubtract));
       pending.emplace_back(starts[last - 1] - 1, minus);
     } else {
-      Program part = Slice(program, starts[last], last);
-      operands.push_back(minus ? Negated(std::move(part)) : std::move(part));
+      Program operand = Slice(program, starts[last], last);
+      operands.push_back(minus ? Negated(std::move(operand)) : std::move(operand));
     }
   }
   return operands;

@@ -1,4 +1,4 @@
-#include "search/internal/polynomial/patch_splitting.h"
+#include "search/internal/polynomial/part_splitting.h"
 
 #include <gtest/gtest.h>
 
@@ -47,9 +47,9 @@ Polynomial SingularPolynomial(const Field& field, Random& random, int n) {
   return f + any(2) * field.Monomial(field.step());
 }
 
-// Whether a child, which is the patch itself or its part on one hyperplane, holds the digits y. Its
-// map tells: y is in it if the coordinate that was refined can be solved for.
-bool Holds(const Patch& child, const std::vector<Element>& y) {
+// Whether a child, which is the part itself or its points on one hyperplane, holds the digits y.
+// Its map tells: y is in it if the coordinate that was refined can be solved for.
+bool Holds(const Part& child, const std::vector<Element>& y) {
   const Field& field = child.sum().levels.field();
   const std::vector<Element> x = child.At(y);
   for (size_t i = 0; i < y.size(); ++i) {
@@ -58,7 +58,7 @@ bool Holds(const Patch& child, const std::vector<Element>& y) {
   return true;
 }
 
-// The promise of patch_splitting.h. A child answers for a point if every factor that it has closed
+// The promise of part_splitting.h. A child answers for a point if every factor that it has closed
 // at its full size is not 0 there.
 TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
   Random random(1);
@@ -78,25 +78,24 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
       continue;
     const FactoredSum sum = FactoredSum::Of(field, n, terms, Budget({}));
     const Budget budget({});
-    const Patch patch = *Patch::Of(sum, Polydisc::Gauss(field, n), budget);
-    if (patch.open_terms().empty()) continue;
-    const int factor = EasiestFactor(patch, patch.open_terms()[0], true);
-    const std::optional<Cover> cover = FindCover(patch, factor, true);
-    Split split =
-        cover ? SplitByCover(patch, *cover, budget) : Split{{}, FirstDigits(patch, factor)};
+    const Part part = *Part::Of(sum, Polydisc::Gauss(field, n), budget);
+    if (part.open_terms().empty()) continue;
+    const int factor = EasiestFactor(part, part.open_terms()[0], true);
+    const std::optional<Cover> cover = FindCover(part, factor, true);
+    Split split = cover ? SplitByCover(part, *cover, budget) : Split{{}, FirstDigits(part, factor)};
     while (split.rest) {
-      Split more = SplitByDigits(patch, *split.rest, budget);
+      Split more = SplitByDigits(part, *split.rest, budget);
       split.children.insert(split.children.end(), more.children.begin(), more.children.end());
       split.rest = more.rest;
     }
-    const Reduction& reduction = patch.open_factor(factor)->reduction;
+    const Reduction& reduction = part.open_factor(factor)->reduction;
     if (cover && reduction.degree() > 1 && reduction.Variables().size() > 1)
       ++(cover->pins.size() > 1 ? by_resultants : by_factors);
 
     for (const std::vector<Digit>& digits : AllDigits(field.residue_field().size(), n)) {
       std::vector<int> vanishing;
       for (int k = 0; k < std::ssize(sum.factors); ++k) {
-        const Patch::Local* local = patch.open_factor(k);
+        const Part::Local* local = part.open_factor(k);
         if (local != nullptr && ValueAt(field.residue_field(), local->reduction, digits) == 0)
           vanishing.push_back(k);
       }
@@ -105,11 +104,11 @@ TEST(Split, EveryPointIsInAChildThatChargesItNoMoreThanItsLoss) {
       for (const Digit digit : digits) y.push_back(field.FromDigit(digit));
       ASSERT_TRUE(std::ranges::any_of(
           split.children.rbegin(), split.children.rend(),
-          [&](const std::optional<Patch>& made) {
-            const Patch& child = *made;
+          [&](const std::optional<Part>& made) {
+            const Part& child = *made;
             return Holds(child, y) && (vanishing.empty() || child.bound() <= LossAt(terms, y)) &&
                    std::ranges::none_of(vanishing, [&](int k) {
-                     return child.open_factor(k) == nullptr && child.level(k) == patch.level(k);
+                     return child.open_factor(k) == nullptr && child.level(k) == part.level(k);
                    });
           }))
           << "round " << round << ", " << Show(terms);

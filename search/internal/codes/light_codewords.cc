@@ -1,4 +1,4 @@
-#include "search/internal/codes/light_words.h"
+#include "search/internal/codes/light_codewords.h"
 
 #include <algorithm>
 #include <array>
@@ -25,19 +25,19 @@ bool IsZero(absl::Span<const Digit> digits) {
 }
 
 // As many digits of F_p as fit side by side in one machine word, with a spare bit above each.
-class DigitsInWord {
+class DigitsInCodeword {
  public:
-  explicit DigitsInWord(uint64_t p)
+  explicit DigitsInCodeword(uint64_t p)
       : p_(p), bits_(p == 2 ? 1 : static_cast<int>(std::bit_width(p)) + 1) {
     for (int i = 0; i < 64 / bits_; ++i) ones_ |= uint64_t{1} << (i * bits_);
     to_spare_bit_ = ones_ * ((uint64_t{1} << (bits_ - 1)) - p);
   }
 
   uint64_t Pack(absl::Span<const Digit> digits) const {
-    uint64_t word = 0;
+    uint64_t codeword = 0;
     for (int i = 0; i < std::min<int>(64 / bits_, std::ssize(digits)); ++i)
-      word |= digits[i] << (i * bits_);
-    return word;
+      codeword |= digits[i] << (i * bits_);
+    return codeword;
   }
 
   // A sum of p or more reaches its spare bit once `to_spare_bit_` is added.
@@ -53,18 +53,19 @@ class DigitsInWord {
   uint64_t to_spare_bit_ = 0;
 };
 
-// A *term* is a multiple of a column, numbered column * (p - 1) + coefficient - 1. A word of weight
-// k is its first floor(k/2) terms, less a sum of ceil(k/2) later ones that is equal to theirs.
+// A *term* is a multiple of a column, numbered column * (p - 1) + coefficient - 1. A codeword of
+// weight k is its first floor(k/2) terms, less a sum of ceil(k/2) later ones that is equal to
+// theirs.
 //
 // The columns are taken in order. At each, the second halves that start there are looked up, and
 // then the first halves that end there join the table. So the halves never overlap, and most
 // lookups meet a table that is still small.
 class Halves {
  public:
-  Halves(const ParityChecks& code, int weight, size_t most_words, const Budget& budget)
+  Halves(const ParityChecks& code, int weight, size_t most_codewords, const Budget& budget)
       : code_(code),
         weight_(weight),
-        most_words_(most_words),
+        most_codewords_(most_codewords),
         budget_(budget),
         multiples_(static_cast<int>(code.field.prime() - 1)),
         packed_(code.field.prime()) {
@@ -76,13 +77,13 @@ class Halves {
     }
   }
 
-  LightWords Run() && {
-    // One half fixes the coefficient at its own column to 1, which picks one multiple of the word.
-    // That is the half that would cost more.
+  LightCodewords Run() && {
+    // One half fixes the coefficient at its own column to 1, which picks one multiple of the
+    // codeword. That is the half that would cost more.
     const int first_multiples = weight_ % 2 == 0 ? 1 : multiples_;
     const int second_multiples = weight_ % 2 == 0 ? multiples_ : 1;
     for (int i = 0; i < code_.columns && found_.complete; ++i) {
-      if (IsZero(code_.column(i))) found_.words.push_back({{i, 1}});
+      if (IsZero(code_.column(i))) found_.codewords.push_back({{i, 1}});
       const int own = i * multiples_;
       for (int c = 0; c < second_multiples; ++c) {
         path_[0] = own + c;
@@ -141,51 +142,51 @@ class Halves {
   // The sums agree on the checks that fit a machine word. This tries the others.
   void Join(const Half& half, int size) {
     const ResidueField& field = code_.field;
-    Word word;
-    word.reserve(half.size + size);
+    Codeword codeword;
+    codeword.reserve(half.size + size);
     for (int i = 0; i < half.size; ++i)
-      word.emplace_back(half.terms[i] / multiples_, half.terms[i] % multiples_ + 1);
+      codeword.emplace_back(half.terms[i] / multiples_, half.terms[i] % multiples_ + 1);
     for (int i = 0; i < size; ++i)
-      word.emplace_back(path_[i] / multiples_, field.Negate(path_[i] % multiples_ + 1));
+      codeword.emplace_back(path_[i] / multiples_, field.Negate(path_[i] % multiples_ + 1));
     for (int check = code_.checks; check-- > 0;) {
       Digit sum = 0;
-      for (const auto& [column, c] : word)
+      for (const auto& [column, c] : codeword)
         sum = field.Add(sum, field.Multiply(c, code_.column(column)[check]));
       if (sum != 0) return;
     }
-    found_.words.push_back(std::move(word));
-    if (found_.words.size() >= most_words_) found_.complete = false;
+    found_.codewords.push_back(std::move(codeword));
+    if (found_.codewords.size() >= most_codewords_) found_.complete = false;
   }
 
   const ParityChecks& code_;
   int weight_;
-  size_t most_words_;
+  size_t most_codewords_;
   const Budget& budget_;
   int multiples_;
-  DigitsInWord packed_;
+  DigitsInCodeword packed_;
   std::vector<uint64_t> terms_;
   std::array<int, kMostTermsInHalf + 1> path_ = {};
   absl::flat_hash_map<uint64_t, int> table_;  // From a sum to its latest half.
   std::vector<Half> halves_;
-  LightWords found_;
+  LightCodewords found_;
 };
 
 // Finds each least set of dependent columns. A set of fewer than `weight` shows as a column that
 // is 0 modulo the others, and a set of exactly that many as two parallel columns.
 //
-// If all have the full weight, each carries one word and there are no others. Two smaller sets may
-// combine into a further word, so then the list is not called complete.
+// If all have the full weight, each carries one codeword and there are no others. Two smaller sets
+// may combine into a further codeword, so then the list is not called complete.
 class Elimination {
  public:
-  Elimination(const ParityChecks& code, int weight, size_t most_words, const Budget& budget)
+  Elimination(const ParityChecks& code, int weight, size_t most_codewords, const Budget& budget)
       : code_(code),
         field_(code.field),
         weight_(weight),
-        most_words_(most_words),
+        most_codewords_(most_codewords),
         budget_(budget),
         reduced_(std::max(weight - 1, 1), code.digits) {}
 
-  LightWords Run() && {
+  LightCodewords Run() && {
     Choose(0);
     return std::move(found_);
   }
@@ -249,7 +250,8 @@ class Elimination {
     }
   }
 
-  // Solves for the word on the chosen columns and these. Hashes that are equal by chance give none.
+  // Solves for the codeword on the chosen columns and these. Hashes that are equal by chance give
+  // none.
   void Report(std::vector<int> columns) {
     columns.insert(columns.begin(), chosen_.begin(), chosen_.end());
     ResidueKernel kernel(field_, static_cast<int>(columns.size()));
@@ -259,13 +261,13 @@ class Elimination {
       kernel.Add(form);
     }
     if (kernel.directions().empty()) return;
-    // A word that leaves out one of the columns is found on its own columns too.
+    // A codeword that leaves out one of the columns is found on its own columns too.
     const std::vector<Digit>& coefficients = kernel.directions()[0];
     if (std::ranges::count(coefficients, Digit{0}) > 0) return;
-    Word& word = found_.words.emplace_back();
-    for (size_t k = 0; k < columns.size(); ++k) word.emplace_back(columns[k], coefficients[k]);
-    if (std::ssize(word) < weight_) found_.complete = false;
-    if (found_.words.size() >= most_words_) Stop();
+    Codeword& codeword = found_.codewords.emplace_back();
+    for (size_t k = 0; k < columns.size(); ++k) codeword.emplace_back(columns[k], coefficients[k]);
+    if (std::ssize(codeword) < weight_) found_.complete = false;
+    if (found_.codewords.size() >= most_codewords_) Stop();
   }
 
   void Stop() {
@@ -276,14 +278,14 @@ class Elimination {
   const ParityChecks& code_;
   const ResidueField& field_;
   int weight_;
-  size_t most_words_;
+  size_t most_codewords_;
   const Budget& budget_;
   std::vector<std::vector<Digit>> reduced_;  // The columns at each depth.
   std::vector<int> chosen_;
   std::vector<Digit> scales_;
   std::vector<std::pair<uint64_t, int>> hashes_;
   bool stopped_ = false;
-  LightWords found_;
+  LightCodewords found_;
 };
 
 double EliminationWork(const ResidueField& field, int columns, int checks, int weight) {
@@ -322,22 +324,22 @@ double ListingWork(const ResidueField& field, int columns, int checks, int weigh
                   EliminationWork(field, columns, checks, weight));
 }
 
-LightWords ListByHalves(const ParityChecks& code, int weight, size_t most_words,
-                        const Budget& budget) {
-  return Halves(code, weight, most_words, budget).Run();
+LightCodewords ListByHalves(const ParityChecks& code, int weight, size_t most_codewords,
+                            const Budget& budget) {
+  return Halves(code, weight, most_codewords, budget).Run();
 }
 
-LightWords ListByElimination(const ParityChecks& code, int weight, size_t most_words,
-                             const Budget& budget) {
-  return Elimination(code, weight, most_words, budget).Run();
+LightCodewords ListByElimination(const ParityChecks& code, int weight, size_t most_codewords,
+                                 const Budget& budget) {
+  return Elimination(code, weight, most_codewords, budget).Run();
 }
 
-LightWords ListLightWords(const ParityChecks& code, int weight, size_t most_words,
-                          const Budget& budget) {
+LightCodewords ListLightCodewords(const ParityChecks& code, int weight, size_t most_codewords,
+                                  const Budget& budget) {
   return HalvesWork(code.field, code.columns, weight) <
                  EliminationWork(code.field, code.columns, code.checks, weight)
-             ? ListByHalves(code, weight, most_words, budget)
-             : ListByElimination(code, weight, most_words, budget);
+             ? ListByHalves(code, weight, most_codewords, budget)
+             : ListByElimination(code, weight, most_codewords, budget);
 }
 
 }  // namespace polydisc::internal

@@ -1,4 +1,4 @@
-#include "search/internal/affine/affine_node.h"
+#include "search/internal/affine/affine_part.h"
 
 #include <algorithm>
 #include <atomic>
@@ -17,29 +17,29 @@ constexpr size_t kProductsBetweenLooks = 2048;  // At the clock.
 
 }  // namespace
 
-std::optional<AffineNode> AffineNode::Of(const AffineProblem& problem, AffinePart part,
+std::optional<AffinePart> AffinePart::Of(const AffineProblem& problem, UnreducedPart given,
                                          Workers& workers, const Budget& budget) {
-  AffineNode node(problem, std::move(part));
-  if (!node.Reduce(workers, budget)) return std::nullopt;
-  node.CloseConstantRows();
-  return node;
+  AffinePart part(problem, std::move(given));
+  if (!part.Reduce(workers, budget)) return std::nullopt;
+  part.CloseConstantRows();
+  return part;
 }
 
-AffineNode::AffineNode(const AffineProblem& problem, AffinePart part)
-    : problem_(&problem), part_(std::move(part)) {
+AffinePart::AffinePart(const AffineProblem& problem, UnreducedPart given)
+    : problem_(&problem), given_(std::move(given)) {
   const Levels& levels = problem.levels();
-  for (const std::vector<Element>& direction : part_.lattice.basis) {
+  for (const std::vector<Element>& direction : given_.lattice.basis) {
     columns_.insert(columns_.end(), direction.begin(), direction.end());
     columns_.emplace_back();
   }
-  columns_.insert(columns_.end(), part_.lattice.origin.begin(), part_.lattice.origin.end());
+  columns_.insert(columns_.end(), given_.lattice.origin.begin(), given_.lattice.origin.end());
   columns_.push_back(levels.field().One());
   denominator_level_ = levels.Of(levels.ClearDenominators(absl::MakeSpan(columns_)));
 }
 
-bool AffineNode::Reduce(Workers& workers, const Budget& budget) {
+bool AffinePart::Reduce(Workers& workers, const Budget& budget) {
   const Levels& levels = problem_->levels();
-  const std::vector<int>& rows = part_.rows;
+  const std::vector<int>& rows = given_.rows;
   std::atomic<bool> finished = true;
   const size_t width = dimension() + 1;
   const size_t rows_between_looks = 1 + kProductsBetweenLooks / columns_.size();
@@ -64,8 +64,8 @@ bool AffineNode::Reduce(Workers& workers, const Budget& budget) {
   return finished;
 }
 
-void AffineNode::CloseConstantRows() {
-  std::vector<int>& rows = part_.rows;
+void AffinePart::CloseConstantRows() {
+  std::vector<int>& rows = given_.rows;
   const size_t width = dimension() + 1;
   TermCounts constant;
   size_t kept = 0;
@@ -80,13 +80,13 @@ void AffineNode::CloseConstantRows() {
     levels_[kept] = levels_[i];
     rows[kept++] = rows[i];
   }
-  part_.fixed += constant.Total(problem_->kinds());
+  given_.fixed += constant.Total(problem_->kinds());
   rows.resize(kept);
   levels_.resize(kept);
   digits_.resize(kept * width);
 }
 
-void AffineNode::Localize(int row, std::vector<Element>& local) const {
+void AffinePart::Localize(int row, std::vector<Element>& local) const {
   const size_t height = problem_->unknowns() + 1;
   local.resize(dimension() + 1);
   for (size_t j = 0; j < local.size(); ++j)
@@ -94,7 +94,7 @@ void AffineNode::Localize(int row, std::vector<Element>& local) const {
         problem_->entries().Dot(row, absl::MakeConstSpan(columns_).subspan(j * height, height));
 }
 
-std::vector<Polynomial> AffineNode::LocalRows(const Budget& budget) const {
+std::vector<Polynomial> AffinePart::LocalRows(const Budget& budget) const {
   const Levels& levels = problem_->levels();
   std::vector<Polynomial> polynomials;
   polynomials.reserve(rows().size());
@@ -109,7 +109,7 @@ std::vector<Polynomial> AffineNode::LocalRows(const Budget& budget) const {
   return polynomials;
 }
 
-Hyperplanes AffineNode::Weigh(const CostScale& scale) const {
+Hyperplanes AffinePart::Weigh(const CostScale& scale) const {
   Hyperplanes hyperplanes{dimension(), digits_, {}};
   const double log2_unit = scale.Value(1).Log2();
   absl::flat_hash_map<std::pair<int, int64_t>, Cost> known;
@@ -122,7 +122,7 @@ Hyperplanes AffineNode::Weigh(const CostScale& scale) const {
   return hyperplanes;
 }
 
-std::vector<Element> AffineNode::Vertex(const Budget& budget) const {
+std::vector<Element> AffinePart::Vertex(const Budget& budget) const {
   std::vector<std::pair<double, int>> order;
   order.reserve(rows().size());
   for (size_t i = 0; i < rows().size(); ++i) order.emplace_back(Log2Size(i), -rows()[i]);
@@ -134,21 +134,21 @@ std::vector<Element> AffineNode::Vertex(const Budget& budget) const {
     Localize(-order.back().second, local);
     echelon.Add(local);
   }
-  return part_.lattice.At(echelon.point());
+  return given_.lattice.At(echelon.point());
 }
 
-AffinePart AffineNode::Restrict(absl::Span<const Congruence> congruences) const {
-  AffinePart part = part_;
-  part.lattice.Restrict(problem_->levels().field(), congruences);
-  return part;
+UnreducedPart AffinePart::Restrict(absl::Span<const Congruence> congruences) const {
+  UnreducedPart given = given_;
+  given.lattice.Restrict(problem_->levels().field(), congruences);
+  return given;
 }
 
-AffinePart AffineNode::Restrict(const ResidueCell& cell) const {
+UnreducedPart AffinePart::Restrict(const ResidueSubspace& subspace) const {
   const ResidueField& residues = problem_->levels().field().residue_field();
   const int k = dimension();
   std::vector<Congruence> congruences;
-  for (size_t first = 0; first < cell.equations.size(); first += k + 1) {
-    const Digit* equation = &cell.equations[first];
+  for (size_t first = 0; first < subspace.equations.size(); first += k + 1) {
+    const Digit* equation = &subspace.equations[first];
     // The first non-zero slope is 1. Solving for that unknown gives a congruence.
     const auto pivot = static_cast<int>(std::find(equation, equation + k, 1) - equation);
     congruences.push_back({pivot, residues.Negate(equation[k])});
@@ -156,21 +156,21 @@ AffinePart AffineNode::Restrict(const ResidueCell& cell) const {
       if (equation[j] != 0) congruences.back().slopes.emplace_back(j, residues.Negate(equation[j]));
     }
   }
-  AffinePart part = Restrict(congruences);
-  part.rows.clear();
+  UnreducedPart given = Restrict(congruences);
+  given.rows.clear();
   TermCounts pinned;
   for (size_t i = 0; i < rows().size(); ++i) {
-    if (cell.pinned[i]) {
+    if (subspace.pinned[i]) {
       pinned.Add(kind(i), levels_[i]);
     } else {
-      part.rows.push_back(rows()[i]);
+      given.rows.push_back(rows()[i]);
     }
   }
-  part.fixed += pinned.Total(problem_->kinds());
-  return part;
+  given.fixed += pinned.Total(problem_->kinds());
+  return given;
 }
 
-int64_t AffineNode::Bytes() const {
+int64_t AffinePart::Bytes() const {
   return 2000 + std::ssize(rows()) * 16 * (dimension() + 2) + 128 * std::ssize(columns_);
 }
 
