@@ -8,6 +8,7 @@ polydisc_library(
     deps = [
         ":name_matching",
         "//field:rational",
+        "//field:status_macros",
         "//field:text",
     ],
 )
@@ -102,9 +103,16 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "targets",
-    textual_hdrs = ["internal/fitting/targets.cc"],
-    deps = ["@polydisc_system//:highway"],
+    name = "row_kernels",
+    hdrs = [
+        "internal/fitting/rows.h",
+        "internal/fitting/targets.h",
+    ],
+    textual_hdrs = ["internal/fitting/row_kernels.cc"],
+    deps = [
+        "//field:instruction_sets",
+        "@polydisc_system//:abseil",
+    ],
 )
 
 FITTING = [
@@ -113,6 +121,7 @@ FITTING = [
     "first_trees",
     "fit_core",
     "fit_lengths",
+    "flat_tree",
     "matrix_tree",
     "move_subtrees",
     "place_point",
@@ -127,7 +136,7 @@ polydisc_library(
     deps = [
         ":metric_data",
         ":parents_first",
-        ":targets",
+        ":row_kernels",
         "//field:first_numbers",
         "//field:random",
         "//field:workers",

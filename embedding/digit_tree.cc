@@ -1,6 +1,7 @@
 #include "embedding/digit_tree.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -19,8 +20,6 @@ absl::StatusOr<DigitTree> DigitTree::Create(Field field, std::vector<Node> nodes
   DigitTree tree(std::move(field));
   tree.nodes_ = std::move(nodes);
   const int n = tree.size();
-  tree.depths_.resize(n);
-  tree.jumps_.resize(n);
   tree.first_child_.resize(n + 2);
   const Field& k = tree.field_;
   RETURN_IF_ERROR(k.CheckDigits({}, tree.nodes_[0].radius));
@@ -33,20 +32,25 @@ absl::StatusOr<DigitTree> DigitTree::Create(Field field, std::vector<Node> nodes
       return BadInput("disc ", i, " has a digit that ", k.name(), " does not have there");
     }
     if (k.is_padic()) RETURN_IF_ERROR(k.CheckDigits({}, radius));
-    const int jump = tree.jumps_[parent];
-    const bool even = tree.depths_[parent] - tree.depths_[jump] ==
-                      tree.depths_[jump] - tree.depths_[tree.jumps_[jump]];
-    tree.jumps_[i] = even ? tree.jumps_[jump] : parent;
-    tree.depths_[i] = tree.depths_[parent] + 1;
     ++tree.first_child_[parent + 2];
   }
   std::partial_sum(tree.first_child_.begin(), tree.first_child_.end(), tree.first_child_.begin());
-  tree.children_.resize(n - 1);
+  std::vector<int> sizes(n, 1);
+  for (int i = n; i-- > 1;) sizes[tree.nodes_[i].parent] += sizes[i];
+  tree.tops_.resize(n);
+  for (int i = 1; i < n; ++i) {
+    const int parent = tree.nodes_[i].parent;
+    tree.tops_[i] = sizes[i] > sizes[parent] / 2 ? tree.tops_[parent] : i;
+  }
+  tree.children_ = std::move(sizes);  // For its room.
+  tree.children_.pop_back();
   for (int i = 1; i < n; ++i) tree.children_[tree.first_child_[tree.nodes_[i].parent + 1]++] = i;
   const auto digit_of = [&](int i) { return tree.nodes_[i].digit; };
   for (int i = 0; i < n; ++i) {
     const auto siblings =
         absl::MakeSpan(tree.children_).subspan(tree.first_child_[i], tree.children(i).size());
+    if (std::ranges::adjacent_find(siblings, std::greater_equal(), digit_of) == siblings.end())
+      continue;
     std::ranges::sort(siblings, {}, digit_of);
     if (std::ranges::adjacent_find(siblings, {}, digit_of) != siblings.end())
       return BadInput("two children of disc ", i, " share a digit");
@@ -68,16 +72,14 @@ Disc DigitTree::disc(int i) const {
   return Disc::FromValuative(field_, field_.model().FromTerms(terms), nodes_[i].radius);
 }
 
+// Parents come first, so of two different chains, the one with the later top has no ancestor of
+// the other node.
 int DigitTree::Join(int a, int b) const {
-  if (depths_[a] < depths_[b]) std::swap(a, b);
-  while (depths_[a] > depths_[b])
-    a = depths_[jumps_[a]] >= depths_[b] ? jumps_[a] : nodes_[a].parent;
-  while (a != b) {
-    const bool jump = jumps_[a] != jumps_[b];
-    a = jump ? jumps_[a] : nodes_[a].parent;
-    b = jump ? jumps_[b] : nodes_[b].parent;
+  while (tops_[a] != tops_[b]) {
+    int& later = tops_[a] > tops_[b] ? a : b;
+    later = nodes_[tops_[later]].parent;
   }
-  return a;
+  return std::min(a, b);
 }
 
 }  // namespace polydisc

@@ -49,8 +49,10 @@ class DigitTree {
 
   Field field_;
   std::vector<Node> nodes_;
-  std::vector<int> depths_;
-  std::vector<int> jumps_;  // An ancestor, at distances like the digits of a skew binary number.
+
+  // A node is in its parent's *chain* if it has most of the nodes below that. So a path to the root
+  // passes few chains. This is the highest node of each node's chain.
+  std::vector<int> tops_;
   std::vector<int> first_child_;
   std::vector<int> children_;
 };

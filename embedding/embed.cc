@@ -98,7 +98,7 @@ absl::Status CheckEmbeddable(const MetricTree& tree, const Field& field, const R
 }
 
 absl::StatusOr<Embedding> Embed(MetricTree tree, const EmbedOptions& options) {
-  ASSIGN_OR_RETURN(const Skeleton skeleton, Skeleton::Of(tree, options.scale));
+  ASSIGN_OR_RETURN(Skeleton skeleton, Skeleton::Of(tree, options.scale));
   const Needs needs = Measure(skeleton, options.rooted, options.field);
   if (options.field) RETURN_IF_ERROR(Check(tree, skeleton, needs, *options.field, options.scale));
   ASSIGN_OR_RETURN(const Field field,
@@ -111,7 +111,7 @@ absl::StatusOr<Embedding> Embed(MetricTree tree, const EmbedOptions& options) {
   internal::Layout layout{{{-1, 0, radius}}, std::vector<int>(skeleton.size(), -1)};
   layout.node_of_point[0] = 0;
   layout.HangAll(skeleton, internal::ResidueCount(field), field.ramification());
-  return std::move(layout).Finish(std::move(tree), skeleton, field, options.scale);
+  return std::move(layout).Finish(std::move(tree), std::move(skeleton), field, options.scale);
 }
 
 absl::StatusOr<LeafPoints> EmbedAsPoints(const MetricTree& tree, const EmbedOptions& options,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <mutex>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -62,23 +63,38 @@ absl::StatusOr<Embedding> Embedding::OfCoordinates(std::vector<std::string> name
   return Embedding(Parts{*std::move(tree), std::move(coordinates), std::move(scale)});
 }
 
+struct Embedding::Index {
+  std::once_flag made;
+  std::vector<int> first_vertex;  // At each node; -1 for none.
+  std::vector<int> next_vertex;   // At the same node.
+  std::vector<int> nearest_leaf;  // The node of a highest leaf at or below each, or -1.
+};
+
 Embedding::Embedding(MetricTree tree, DigitTree discs, std::vector<int> nodes, Rational scale)
-    : is_tree_(true) {
+    : index_(std::make_shared<Index>()), is_tree_(true) {
   Parts parts{std::move(tree), {}, std::move(scale)};
-  parts.first_vertex.assign(discs.size(), -1);
-  parts.next_vertex.resize(parts.tree.size());
-  parts.nearest_leaf.assign(discs.size(), -1);
-  for (int v = parts.tree.size(); v-- > 0;) {
-    parts.next_vertex[v] = std::exchange(parts.first_vertex[nodes[v]], v);
-    if (parts.tree.is_leaf(v)) parts.nearest_leaf[nodes[v]] = nodes[v];
-  }
-  for (int i = discs.size(); i-- > 1;) {
-    int& above = parts.nearest_leaf[discs.node(i).parent];
-    const int own = parts.nearest_leaf[i];
-    if (own >= 0 && (above < 0 || discs.node(own).radius < discs.node(above).radius)) above = own;
-  }
   parts.coordinates.push_back({std::move(discs), std::move(nodes)});
   parts_ = std::make_shared<const Parts>(std::move(parts));
+}
+
+const Embedding::Index& Embedding::index() const {
+  Index& index = *index_;
+  std::call_once(index.made, [&] {
+    index.first_vertex.assign(discs().size(), -1);
+    index.next_vertex.resize(size());
+    index.nearest_leaf.assign(discs().size(), -1);
+    for (int v = size(); v-- > 0;) {
+      index.next_vertex[v] = std::exchange(index.first_vertex[node(v)], v);
+      if (tree().is_leaf(v)) index.nearest_leaf[node(v)] = node(v);
+    }
+    for (int i = discs().size(); i-- > 1;) {
+      int& above = index.nearest_leaf[discs().node(i).parent];
+      const int own = index.nearest_leaf[i];
+      if (own >= 0 && (above < 0 || discs().node(own).radius < discs().node(above).radius))
+        above = own;
+    }
+  });
+  return index;
 }
 
 Polydisc Embedding::polydisc(int vertex) const {
@@ -106,7 +122,7 @@ Rational Embedding::Distance(int a, int b) const {
 int Embedding::CommonAncestor(int a, int b) const {
   POLYDISC_CHECK(is_tree_);
   // Of the three joins, two are equal, and the third is the median.
-  return parts_->first_vertex[discs().Join(node(a), node(b)) ^ discs().Join(node(a), node(0)) ^
+  return index().first_vertex[discs().Join(node(a), node(b)) ^ discs().Join(node(a), node(0)) ^
                               discs().Join(node(b), node(0))];
 }
 
@@ -134,14 +150,14 @@ std::vector<int> Embedding::WalkToLeaves(int vertex, int count) const {
   while (!edges.empty() && std::ssize(leaves) < count) {
     const auto [distance, here, from] = edges.top();
     edges.pop();
-    for (int v = parts_->first_vertex[here]; v >= 0 && std::ssize(leaves) < count;
-         v = parts_->next_vertex[v]) {
+    for (int v = index().first_vertex[here]; v >= 0 && std::ssize(leaves) < count;
+         v = index().next_vertex[v]) {
       if (v != vertex && tree().is_leaf(v)) leaves.push_back(v);
     }
     const int parent = discs().node(here).parent;
     if (parent >= 0 && parent != from) edges.emplace(discs().Distance(start, parent), parent, here);
     for (const int child : discs().children(here)) {
-      if (const int leaf = parts_->nearest_leaf[child]; child != from && leaf >= 0)
+      if (const int leaf = index().nearest_leaf[child]; child != from && leaf >= 0)
         edges.emplace(discs().Distance(start, leaf), child, here);
     }
   }

@@ -95,12 +95,11 @@ class Embedding {
     MetricTree tree;
     std::vector<Coordinate> coordinates;
     Rational scale;
-
-    // The rest is for a tree.
-    std::vector<int> first_vertex = {};  // At each node; -1 for none.
-    std::vector<int> next_vertex = {};   // At the same node.
-    std::vector<int> nearest_leaf = {};  // The node of a highest leaf at or below each, or -1.
   };
+
+  // What leads from a tree's discs back to its vertices. It is made when it is first needed.
+  struct Index;
+  const Index& index() const;
 
   Embedding(MetricTree tree, DigitTree discs, std::vector<int> nodes, Rational scale);
   explicit Embedding(Parts parts) : parts_(std::make_shared<const Parts>(std::move(parts))) {}
@@ -108,6 +107,7 @@ class Embedding {
   std::vector<int> WalkToLeaves(int vertex, int count) const;
 
   std::shared_ptr<const Parts> parts_;
+  std::shared_ptr<Index> index_;
   bool is_tree_ = false;
 };
 

@@ -159,7 +159,7 @@ uint64_t ResiduesNeeded(const Layout& layout, const Skeleton& skeleton) {
 absl::StatusOr<Embedding> Extend(const Embedding& old, MetricTree grown,
                                  const std::optional<Field>& field) {
   if (!old.is_tree()) return internal::BadInput("the old embedding is not that of a tree");
-  ASSIGN_OR_RETURN(const Skeleton skeleton, Skeleton::Of(grown, old.scale()));
+  ASSIGN_OR_RETURN(Skeleton skeleton, Skeleton::Of(grown, old.scale()));
   ASSIGN_OR_RETURN(Layout layout, Matcher(old, grown, skeleton).Run());
   const Field start = field.value_or(old.field());
   ASSIGN_OR_RETURN(const Field wide,
@@ -178,7 +178,7 @@ absl::StatusOr<Embedding> Extend(const Embedding& old, MetricTree grown,
     return BadInput("with the old vertices unmoved, the grown tree needs ", final.name(), ", not ",
                     field->name());
   }
-  return std::move(layout).Finish(std::move(grown), skeleton, final, old.scale());
+  return std::move(layout).Finish(std::move(grown), std::move(skeleton), final, old.scale());
 }
 
 }  // namespace polydisc

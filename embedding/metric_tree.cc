@@ -16,6 +16,7 @@
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "embedding/internal/name_matching.h"
+#include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
 #include "field/support/unicode.h"
@@ -26,11 +27,18 @@ namespace {
 
 using internal::BadInput;
 
+uint64_t HashOfName(absl::string_view name) {
+  if (!absl::StrContains(name, ' ')) return absl::HashOf(name);
+  std::string key(name);
+  std::ranges::replace(key, ' ', '_');
+  return absl::HashOf(absl::string_view(key));
+}
+
 // The slot of a hash table that holds this name, or the empty one where it belongs.
 template <typename NameOf>
 size_t Probe(const std::vector<int>& slots, absl::string_view name, const NameOf& name_of) {
   const size_t mask = slots.size() - 1;
-  size_t slot = absl::HashOf(internal::NameKey(name)) & mask;
+  size_t slot = HashOfName(name) & mask;
   while (slots[slot] >= 0 && !internal::SameName(name_of(slots[slot]), name))
     slot = (slot + 1) & mask;
   return slot;
@@ -38,16 +46,48 @@ size_t Probe(const std::vector<int>& slots, absl::string_view name, const NameOf
 
 }  // namespace
 
+void internal::VertexColumns::Reserve(size_t count) {
+  parents.reserve(count);
+  lengths.reserve(count);
+  name_numbers.reserve(count);
+  names.reserve(count + 1);
+}
+
+int internal::VertexColumns::Add(int parent) {
+  parents.push_back(parent);
+  lengths.emplace_back();
+  name_numbers.push_back(0);
+  return size() - 1;
+}
+
+void internal::VertexColumns::SetName(int v, std::string text) {
+  name_numbers[v] = text.empty() ? 0 : static_cast<int>(names.size());
+  if (!text.empty()) names.push_back(std::move(text));
+}
+
 absl::StatusOr<MetricTree> MetricTree::Create(std::vector<Vertex> vertices) {
-  if (vertices.empty()) return BadInput("a tree needs a vertex");
+  return CreateLabelled(std::move(vertices), {});
+}
+
+absl::StatusOr<MetricTree> MetricTree::CreateLabelled(std::vector<Vertex> vertices,
+                                                      std::vector<Label> labels) {
+  internal::VertexColumns columns;
+  columns.Reserve(vertices.size());
+  for (Vertex& vertex : std::exchange(vertices, {})) {
+    columns.SetName(columns.Add(vertex.parent), std::move(vertex.name));
+    columns.lengths.back() = std::move(vertex.length);
+  }
+  return OfColumns(std::move(columns), std::move(labels));
+}
+
+absl::StatusOr<MetricTree> MetricTree::OfColumns(internal::VertexColumns vertices,
+                                                 std::vector<Label> labels) {
+  if (vertices.size() == 0) return BadInput("a tree needs a vertex");
   MetricTree tree;
   tree.vertices_ = std::move(vertices);
-  tree.vertices_.shrink_to_fit();
-  tree.vertices_[0].length = 0;
+  tree.vertices_.lengths[0] = 0;
+  tree.labels_ = std::move(labels);
   tree.is_leaf_.assign(tree.size(), true);
-  const auto named = std::ranges::count_if(
-      tree.vertices_, [](const Vertex& vertex) { return !vertex.name.empty(); });
-  tree.slots_.assign(std::bit_ceil(2 * static_cast<size_t>(named) + 1), -1);
   for (int v = 0; v < tree.size(); ++v) {
     if (v == 0 ? tree.parent(v) != -1 : tree.parent(v) < 0 || tree.parent(v) >= v) {
       return BadInput("vertex ", v, " does not come after its parent, or the root is not first");
@@ -55,34 +95,56 @@ absl::StatusOr<MetricTree> MetricTree::Create(std::vector<Vertex> vertices) {
     if (v > 0) tree.is_leaf_[tree.parent(v)] = false;
     if (tree.length(v).sign() < 0)
       return BadInput("vertex ", v, " has the negative length ", tree.length(v).ToString());
-    if (tree.name(v).empty()) continue;
-    int& slot = tree.slots_[tree.Slot(tree.name(v))];
-    if (slot >= 0)
-      return absl::AlreadyExistsError(absl::StrCat("the name '", tree.name(v), "' is repeated"));
-    slot = v;
   }
+  RETURN_IF_ERROR(tree.IndexNames());
+  RETURN_IF_ERROR(tree.IndexLabels());
   return tree;
 }
 
-absl::StatusOr<MetricTree> MetricTree::CreateLabelled(std::vector<Vertex> vertices,
-                                                      std::vector<Label> labels) {
-  absl::StatusOr<MetricTree> tree = Create(std::move(vertices));
-  if (!tree.ok() || labels.empty()) return tree;
-  std::erase_if(labels, [](const Label& label) { return label.text.empty(); });
-  if (!std::ranges::is_sorted(labels, {}, &Label::vertex))
-    std::ranges::stable_sort(labels, {}, &Label::vertex);
-  tree->labels_ = std::move(labels);
-  tree->label_slots_.assign(std::bit_ceil(2 * tree->labels_.size() + 1), -1);
-  tree->is_shared_.resize(tree->labels_.size());
-  for (int i = 0; i < std::ssize(tree->labels_); ++i) {
-    const auto& [vertex, text] = tree->labels_[i];
-    if (vertex < 0 || vertex >= tree->size())
-      return BadInput("the label '", text, "' is of no vertex");
-    int& slot = tree->label_slots_[tree->LabelSlot(text)];
-    if (slot < 0) slot = i;
-    if (tree->labels_[slot].vertex != vertex) tree->is_shared_[slot] = true;
+// A large table is not in the cache, and nor are the names that it leads to. So the slots are
+// fetched a block ahead, and a byte of each hash spares most comparisons of names.
+absl::Status MetricTree::IndexNames() {
+  constexpr int kBlock = 64;
+  slots_.assign(std::bit_ceil(2 * vertices_.names.size() - 1), -1);
+  const size_t mask = slots_.size() - 1;
+  std::vector<uint8_t> marks(slots_.size());
+  std::vector<std::pair<int, uint64_t>> block;
+  for (int first = 0; first < size(); first += kBlock) {
+    block.clear();
+    for (int v = first; v < std::min(size(), first + kBlock); ++v) {
+      if (name(v).empty()) continue;
+      const size_t slot = block.emplace_back(v, HashOfName(name(v))).second & mask;
+      __builtin_prefetch(&slots_[slot]);
+      __builtin_prefetch(&marks[slot]);
+    }
+    for (const auto& [v, hash] : block) {
+      const auto mark = static_cast<uint8_t>(hash >> 56);
+      size_t slot = hash & mask;
+      for (; slots_[slot] >= 0; slot = (slot + 1) & mask) {
+        if (marks[slot] == mark && internal::SameName(name(slots_[slot]), name(v)))
+          return absl::AlreadyExistsError(absl::StrCat("the name '", name(v), "' is repeated"));
+      }
+      slots_[slot] = v;
+      marks[slot] = mark;
+    }
   }
-  return tree;
+  return absl::OkStatus();
+}
+
+absl::Status MetricTree::IndexLabels() {
+  std::erase_if(labels_, [](const Label& label) { return label.text.empty(); });
+  if (!std::ranges::is_sorted(labels_, {}, &Label::vertex))
+    std::ranges::stable_sort(labels_, {}, &Label::vertex);
+  label_slots_.assign(std::bit_ceil(2 * labels_.size() + 1), -1);
+  is_shared_.resize(labels_.size());
+  for (int i = 0; i < std::ssize(labels_); ++i) {
+    const auto& [vertex, text] = labels_[i];
+    if (vertex < 0 || vertex >= size()) return BadInput("the label '", text, "' is of no vertex");
+    int& slot = label_slots_[LabelSlot(text)];
+    if (slot < 0) slot = i;
+    if (labels_[slot].vertex != vertex) is_shared_[slot] = true;
+  }
+  return absl::OkStatus();
 }
 
 size_t MetricTree::LabelSlot(absl::string_view text) const {
@@ -95,7 +157,7 @@ absl::string_view MetricTree::label(int v) const {
 }
 
 size_t MetricTree::Slot(absl::string_view name) const {
-  return Probe(slots_, name, [&](int v) -> const std::string& { return vertices_[v].name; });
+  return Probe(slots_, name, [&](int v) -> const std::string& { return vertices_.name(v); });
 }
 
 int MetricTree::leaves() const {
@@ -201,7 +263,7 @@ MetricTree MetricTree::Simplified() const {
     merged[v] = length(v).is_zero() ? merged[parent(v)] : v;
     if (merged[v] == v) ++children[merged[parent(v)]];
   }
-  std::vector<Vertex> kept = {vertices_[0]};
+  std::vector<Vertex> kept = {{-1, 0, name(0)}};
   std::vector<int> number(
       size());  // Of the vertex itself if it is kept, or else of the next above.
   std::vector<Rational> extra(size());  // The distance to that one.

@@ -6,11 +6,31 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "field/rational.h"
 
 namespace polydisc {
+
+namespace internal {
+
+// How a tree holds its vertices. Half of them often have no name, and then take no string.
+struct VertexColumns {
+  int size() const { return static_cast<int>(parents.size()); }
+  const std::string& name(int v) const { return names[name_numbers[v]]; }
+
+  void Reserve(size_t count);
+  int Add(int parent);  // With the length 0 and no name.
+  void SetName(int v, std::string text);
+
+  std::vector<int> parents;
+  std::vector<Rational> lengths;
+  std::vector<int> name_numbers;
+  std::vector<std::string> names = {""};
+};
+
+}  // namespace internal
 
 // A rooted tree with exact edge lengths and optional names. Vertex 0 is the root, and a parent
 // comes before its children. In names, a space and an underscore match each other.
@@ -34,14 +54,14 @@ class MetricTree {
   static absl::StatusOr<MetricTree> CreateLabelled(std::vector<Vertex> vertices,
                                                    std::vector<Label> labels);
 
-  int size() const { return static_cast<int>(vertices_.size()); }
+  int size() const { return vertices_.size(); }
 
   // -1 for the root.
-  int parent(int v) const { return vertices_[v].parent; }
-  const Rational& length(int v) const { return vertices_[v].length; }
+  int parent(int v) const { return vertices_.parents[v]; }
+  const Rational& length(int v) const { return vertices_.lengths[v]; }
 
   // Empty if it has none.
-  const std::string& name(int v) const { return vertices_[v].name; }
+  const std::string& name(int v) const { return vertices_.name(v); }
 
   // Whether it has no children.
   bool is_leaf(int v) const { return is_leaf_[v]; }
@@ -68,7 +88,13 @@ class MetricTree {
   MetricTree Simplified() const;
 
  private:
+  friend struct MetricTreeParts;
+
   MetricTree() = default;
+  static absl::StatusOr<MetricTree> OfColumns(internal::VertexColumns vertices,
+                                              std::vector<Label> labels);
+  absl::Status IndexNames();
+  absl::Status IndexLabels();
 
   // The slot that holds this name, or the empty one where it belongs.
   size_t Slot(absl::string_view name) const;
@@ -77,7 +103,7 @@ class MetricTree {
   std::optional<int> FindCommonAncestor(absl::string_view names) const;
   std::optional<int> FindLineage(absl::string_view lineage) const;
 
-  std::vector<Vertex> vertices_;
+  internal::VertexColumns vertices_;
   std::vector<bool> is_leaf_;
   std::vector<int> slots_;  // A hash table of the named vertices, which a copy keeps valid.
 

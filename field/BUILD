@@ -314,3 +314,9 @@ polydisc_library(
     visibility = PUBLIC,
     deps = [":packed_rows"],
 )
+
+polydisc_library(
+    name = "instruction_sets",
+    visibility = ["//:project"],
+    deps = ["@polydisc_system//:highway"],
+)

@@ -1,10 +1,13 @@
 #include "field/rational.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <cstring>
 #include <limits>
 #include <ostream>
+#include <tuple>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -30,6 +33,69 @@ using internal::Num;
 using internal::Raw;
 
 constexpr int64_t kMaxDecimalExponent = 100'000;
+
+// Lengths in files are decimals, and trees have millions. Their denominators are 2^twos * 5^fives,
+// so they can be added and put in lowest terms with no gcd, several times as fast.
+struct Decimal {
+  int64_t numerator;
+  int twos;
+  int fives;
+};
+
+constexpr int kMostDecimals = 18;  // 10^18 fits in a word.
+constexpr auto kPowersOfFive = [] {
+  std::array<int64_t, kMostDecimals + 1> powers = {1};
+  for (size_t k = 1; k < powers.size(); ++k) powers[k] = 5 * powers[k - 1];
+  return powers;
+}();
+
+std::optional<Decimal> AsDecimal(int64_t numerator, int64_t denominator) {
+  const int twos = std::countr_zero(static_cast<uint64_t>(denominator));
+  // 5^k has about 7k/3 bits, closely enough to give k up to the largest here.
+  const int fives =
+      static_cast<int>(std::bit_width(static_cast<uint64_t>(denominator >> twos))) * 3 / 7;
+  if (std::max(twos, fives) > kMostDecimals || kPowersOfFive[fives] != denominator >> twos)
+    return std::nullopt;
+  return Decimal{numerator, twos, fives};
+}
+
+// Nothing if the numerator does not fit in a word.
+std::optional<Decimal> SumOf(const Decimal& a, const Decimal& b) {
+  const int twos = std::max(a.twos, b.twos);
+  const int fives = std::max(a.fives, b.fives);
+  const auto scaled = [&](const Decimal& x) {
+    return static_cast<__int128_t>(x.numerator) *
+           (kPowersOfFive[fives - x.fives] << (twos - x.twos));
+  };
+  const __int128_t sum = scaled(a) + scaled(b);
+  if (sum <= -COEFF_MAX || sum >= COEFF_MAX) return std::nullopt;
+  return Decimal{static_cast<int64_t>(sum), twos, fives};
+}
+
+// The numerator and the denominator.
+std::pair<int64_t, int64_t> LowestTerms(Decimal x) {
+  const int shift = std::min(x.twos, std::countr_zero(static_cast<uint64_t>(x.numerator)));
+  x.numerator >>= shift;
+  for (; x.fives > 0 && x.numerator % 5 == 0; --x.fives) x.numerator /= 5;
+  return {x.numerator, kPowersOfFive[x.fives] << (x.twos - shift)};
+}
+
+// Digits with at most one point among them, if they are few enough for a word.
+std::optional<Decimal> ParseShortDecimal(absl::string_view text) {
+  if (text.size() > kMostDecimals || text.empty() || text == ".") return std::nullopt;
+  int64_t digits = 0;
+  int places = -1;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (absl::ascii_isdigit(text[i])) {
+      digits = 10 * digits + (text[i] - '0');
+    } else if (text[i] == '.' && places < 0) {
+      places = static_cast<int>(text.size() - i - 1);
+    } else {
+      return std::nullopt;
+    }
+  }
+  return Decimal{digits, std::max(places, 0), std::max(places, 0)};
+}
 
 absl::string_view TakeDigits(absl::string_view& text) {
   size_t length = 0;
@@ -89,6 +155,11 @@ Rational::Rational(int64_t numerator, int64_t denominator) : Rational(numerator)
 }
 
 absl::StatusOr<Rational> Rational::Parse(absl::string_view text) {
+  if (const std::optional<Decimal> decimal = ParseShortDecimal(text)) {
+    Rational value;
+    std::tie(value.num_, value.den_) = LowestTerms(*decimal);
+    return value;
+  }
   const auto malformed = [text] { return BadInput("'", text.substr(0, 60), "' is not a number"); };
   absl::string_view rest = absl::StripAsciiWhitespace(text);
   const bool negative = TakeSign(rest);
@@ -121,13 +192,9 @@ absl::StatusOr<Rational> Rational::Parse(absl::string_view text) {
     exponent -= places;
   }
   if (exponent > 0) value *= PowerOfTen(exponent);
-  if (exponent < 0 && exponent >= -18 && value.is_small()) {
-    // Only 2 and 5 can cancel, which is quicker to try than a gcd.
-    int64_t twos = -exponent;
-    int64_t fives = -exponent;
-    for (; twos > 0 && value.num_ % 2 == 0; --twos) value.num_ /= 2;
-    for (; fives > 0 && value.num_ % 5 == 0; --fives) value.num_ /= 5;
-    value.den_ = static_cast<int64_t>(n_pow(5, fives) << twos);
+  if (exponent < 0 && exponent >= -kMostDecimals && value.is_small()) {
+    const auto places = static_cast<int>(-exponent);
+    std::tie(value.num_, value.den_) = LowestTerms({value.num_, places, places});
   } else if (exponent < 0) {
     value /= PowerOfTen(-exponent);
   }
@@ -141,7 +208,10 @@ Rational Rational::FromDouble(double x) {
   return mantissa * Rational(2).Pow(exponent - 53);
 }
 
-int Rational::sign() const { return fmpq_sgn(Raw(*this)); }
+int Rational::sign() const {
+  if (num_ >= kSmall) return fmpq_sgn(Raw(*this));
+  return num_ < 0 ? -1 : static_cast<int>(num_ > 0);
+}
 
 Rational Rational::numerator() const {
   Rational result;
@@ -156,6 +226,8 @@ Rational Rational::denominator() const {
 }
 
 int64_t Rational::Bits() const {
+  const auto width = [](int64_t n) { return std::bit_width(static_cast<uint64_t>(std::abs(n))); };
+  if (fits_words()) return static_cast<int64_t>(width(num_) + width(den_)) - 1;
   return static_cast<int64_t>(fmpz_bits(Num(*this)) + fmpz_bits(Den(*this))) - 1;
 }
 
@@ -195,7 +267,9 @@ Rational Rational::Pow(int64_t exponent) const {
 }
 
 bool Rational::IsClearedBy(const Rational& n) const {
-  return is_integer() || fmpz_divisible(Num(n), Den(*this)) != 0;
+  if (is_integer()) return true;
+  return den_ < kSmall && n.is_small() ? n.num_ % den_ == 0
+                                       : fmpz_divisible(Num(n), Den(*this)) != 0;
 }
 
 int64_t Rational::Order(uint64_t p) const {
@@ -229,6 +303,14 @@ void Rational::Unshare() {
 void Rational::Release() { fmpq_clear(Raw(*this)); }
 
 void Rational::Apply(char operation, const Rational& b) {
+  if ((operation == '+' || operation == '-') && fits_words() && b.fits_words()) {
+    const std::optional<Decimal> x = AsDecimal(num_, den_);
+    const std::optional<Decimal> y = AsDecimal(operation == '+' ? b.num_ : -b.num_, b.den_);
+    if (const std::optional<Decimal> sum = x && y ? SumOf(*x, *y) : std::nullopt) {
+      std::tie(num_, den_) = LowestTerms(*sum);
+      return;
+    }
+  }
   if (operation == '/') {
     POLYDISC_CHECK(!b.is_zero());
     fmpq_div(Raw(*this), Raw(*this), Raw(b));
@@ -251,7 +333,12 @@ void Rational::AddLargeProduct(const Rational& a, const Rational& b) {
   }
 }
 
-int Rational::Compare(const Rational& b) const { return fmpq_cmp(Raw(*this), Raw(b)); }
+int Rational::Compare(const Rational& b) const {
+  if (!fits_words() || !b.fits_words()) return fmpq_cmp(Raw(*this), Raw(b));
+  const __int128_t excess =
+      static_cast<__int128_t>(num_) * b.den_ - static_cast<__int128_t>(b.num_) * den_;
+  return excess < 0 ? -1 : static_cast<int>(excess > 0);
+}
 
 std::optional<int64_t> Rational::LargeToInt64() const {
   if (!is_integer() || fmpz_bits(Num(*this)) > 63) return std::nullopt;

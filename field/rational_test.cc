@@ -2,6 +2,7 @@
 
 #include "absl/hash/hash.h"
 #include "field/internal/testing.h"
+#include "field/support/random.h"
 
 namespace polydisc {
 namespace {
@@ -32,6 +33,30 @@ TEST(Rational, CrossesTheWordBoundary) {
   Rational sum = edge;
   sum.AddProduct(edge, edge);
   EXPECT_EQ(sum, edge * (edge + 1));
+}
+
+// The same sum scaled by 3^-50, which is too large for words, goes through FLINT.
+TEST(Rational, AddsAndComparesInWordsAsFlintDoes) {
+  internal::Random random(1);
+  const auto draw = [&] {
+    const Rational top = static_cast<int64_t>(random.Next()) >> (1 + random.Below(63));
+    return top * Rational(2).Pow(-static_cast<int>(random.Below(21))) *
+           Rational(5).Pow(-static_cast<int>(random.Below(21))) / (random.Below(8) == 0 ? 3 : 1);
+  };
+  const Rational tiny = Rational(3).Pow(-50);
+  for (int round = 0; round < 20'000; ++round) {
+    const Rational a = draw();
+    const Rational b = random.Below(8) == 0 ? a : draw();
+    ASSERT_EQ((a + b).ToString(), ((a * tiny + b * tiny) / tiny).ToString());
+    ASSERT_EQ((a - b).ToString(), ((a * tiny - b * tiny) / tiny).ToString());
+    ASSERT_EQ(a <=> b, a * tiny <=> b * tiny);
+    ASSERT_EQ(a.IsClearedBy(b.denominator()), (a * b.denominator()).is_integer());
+    const std::string digits = std::to_string(random.Next() >> random.Below(64));
+    const size_t point = random.Below(digits.size() + 1);
+    ASSERT_EQ(
+        Ok(Rational::Parse(digits.substr(0, point) + "." + digits.substr(point))).ToString(),
+        Ok(Rational::Parse(digits + "/1" + std::string(digits.size() - point, '0'))).ToString());
+  }
 }
 
 TEST(Rational, HasOrdersAndResidues) {

@@ -117,7 +117,7 @@ polydisc_library(
     name = "affine_step",
     textual_hdrs = ["internal/evaluator/affine_step.cc"],
     visibility = ["//tools:__pkg__"],
-    deps = ["@polydisc_system//:highway"],
+    deps = ["//field:instruction_sets"],
 )
 
 polydisc_library(

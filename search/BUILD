@@ -152,7 +152,7 @@ polydisc_library(
     textual_hdrs = ["internal/words/packed_kernels.cc"],
     deps = [
         ":cost_scale",
-        "@polydisc_system//:highway",
+        "//field:instruction_sets",
     ],
 )
 

@@ -9,6 +9,7 @@ polydisc_binary(
     deps = [
         ":command_line",
         ":commands",
+        "@polydisc_system//:static_abseil",
     ],
 )
 

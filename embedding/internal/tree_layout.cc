@@ -19,29 +19,40 @@ absl::StatusOr<Skeleton> Skeleton::Of(const MetricTree& tree, const Rational& sc
   Skeleton skeleton;
   skeleton.tree_ = &tree;
   skeleton.scale_ = scale;
-  skeleton.points_.resize(tree.size());
-  skeleton.vertices_ = {0};
-  skeleton.first_.resize(tree.size() + 2);
   Rational common = 1;
+  int points = 1;
   for (int v = 1; v < tree.size(); ++v) {
     const Rational& length = tree.length(v);
-    const int above = skeleton.points_[v] = skeleton.points_[tree.parent(v)];
     if (length.is_zero()) continue;
+    ++points;
     if (!length.IsClearedBy(common)) common = Lcm(common, length.denominator());
     if (common.Bits() > kMaxDenominatorBits ||
         length.Bits() + scale.Bits() > int64_t{2} * kMaxDenominatorBits) {
       return BadInput("at the edge above ", tree.Describe(v), ", the lengths pass the limit of ",
                       kMaxDenominatorBits, " bits for a common denominator");
     }
-    skeleton.points_[v] = skeleton.size();
-    skeleton.vertices_.push_back(v);
-    ++skeleton.first_[above + 2];
-    ++skeleton.first_[skeleton.points_[v] + 2];
+  }
+  if (points < tree.size()) {
+    skeleton.points_ = skeleton.vertices_ = {0};
+    for (int v = 1; v < tree.size(); ++v) {
+      const bool merges = tree.length(v).is_zero();
+      skeleton.points_.push_back(merges ? skeleton.points_[tree.parent(v)]
+                                        : static_cast<int>(skeleton.vertices_.size()));
+      if (!merges) skeleton.vertices_.push_back(v);
+    }
+  }
+  const auto point_above = [&](int point) {
+    return skeleton.point(tree.parent(skeleton.vertex(point)));
+  };
+  skeleton.first_.resize(points + 2);
+  for (int point = 1; point < points; ++point) {
+    ++skeleton.first_[point_above(point) + 2];
+    ++skeleton.first_[point + 2];
   }
   std::partial_sum(skeleton.first_.begin(), skeleton.first_.end(), skeleton.first_.begin());
   skeleton.neighbours_.resize(2 * static_cast<size_t>(skeleton.size() - 1));
   for (int point = 1; point < skeleton.size(); ++point) {
-    const int above = skeleton.points_[tree.parent(skeleton.vertices_[point])];
+    const int above = point_above(point);
     skeleton.neighbours_[skeleton.first_[point + 1]++] = above;
     skeleton.neighbours_[skeleton.first_[above + 1]++] = point;
   }
@@ -92,17 +103,26 @@ void Layout::HangAll(const Skeleton& skeleton, uint64_t residues, const Rational
       while (std::ranges::binary_search(used, digit)) ++digit;
       node_of_point[other] = static_cast<int>(nodes.size());
       nodes.push_back({here, digit++, nodes[here].radius + skeleton.Length(point, other)});
-      pending.push_back(other);
+    }
+    // The first child goes next, which is the order in which the tree lies in memory.
+    for (size_t k = fresh.size(); k-- > 0;) {
+      if (skeleton.neighbours(fresh[k]).size() > 1) pending.push_back(fresh[k]);
     }
   }
 }
 
-absl::StatusOr<Embedding> Layout::Finish(MetricTree tree, const Skeleton& skeleton,
-                                         const Field& field, const Rational& scale) && {
-  const std::vector<int> numbers = PutParentsFirst(nodes);
-  std::vector<int> node_of_vertex(tree.size());
-  for (int v = 0; v < tree.size(); ++v)
-    node_of_vertex[v] = numbers[node_of_point[skeleton.point(v)]];
+// It frees each array as soon as it can, since this is when a large tree takes the most memory.
+absl::StatusOr<Embedding> Layout::Finish(MetricTree tree, Skeleton skeleton, const Field& field,
+                                         const Rational& scale) && {
+  std::vector<int> node_of_vertex = std::move(node_of_point);
+  node_of_vertex.resize(tree.size());
+  // No vertex has a later point than its own number.
+  for (int v = tree.size(); v-- > 0;) node_of_vertex[v] = node_of_vertex[skeleton.point(v)];
+  skeleton = Skeleton();
+  {
+    const std::vector<int> numbers = PutParentsFirst(nodes);
+    for (int& node : node_of_vertex) node = numbers[node];
+  }
   ASSIGN_OR_RETURN(DigitTree discs, DigitTree::Create(field, std::move(nodes)));
   return EmbeddingParts::Assemble(std::move(tree), std::move(discs), std::move(node_of_vertex),
                                   scale);

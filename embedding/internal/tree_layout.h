@@ -31,11 +31,11 @@ class Skeleton {
   // Fails if the lengths have no common denominator of at most 4,096 bits.
   static absl::StatusOr<Skeleton> Of(const MetricTree& tree, const Rational& scale);
 
-  int size() const { return static_cast<int>(vertices_.size()); }
+  int size() const { return static_cast<int>(first_.size()) - 2; }
 
   // A vertex's point, and the highest vertex of a point. The root's point is 0.
-  int point(int vertex) const { return points_[vertex]; }
-  int vertex(int point) const { return vertices_[point]; }
+  int point(int vertex) const { return points_.empty() ? vertex : points_[vertex]; }
+  int vertex(int point) const { return vertices_.empty() ? point : vertices_[point]; }
 
   // The parent in the tree first, and then the children.
   absl::Span<const int> neighbours(int point) const {
@@ -45,17 +45,18 @@ class Skeleton {
 
   // The scaled length of the edge between two neighbours.
   Rational Length(int a, int b) const {
-    const Rational& length = tree_->length(vertices_[std::max(a, b)]);
+    const Rational& length = tree_->length(vertex(std::max(a, b)));
     return scale_ == 1 ? length : length * scale_;
   }
 
  private:
-  Skeleton() = default;
-
   const MetricTree* tree_ = nullptr;
   Rational scale_;
+
+  // Both are empty if no edge has length 0, so that the points are the vertices.
   std::vector<int> points_;
   std::vector<int> vertices_;
+
   std::vector<int> first_;
   std::vector<int> neighbours_;
 };
@@ -70,7 +71,7 @@ struct Layout {
   // branch point and a radius that is no multiple of 1/ramification.
   void HangAll(const Skeleton& skeleton, uint64_t residues, const Rational& ramification);
 
-  absl::StatusOr<Embedding> Finish(MetricTree tree, const Skeleton& skeleton, const Field& field,
+  absl::StatusOr<Embedding> Finish(MetricTree tree, Skeleton skeleton, const Field& field,
                                    const Rational& scale) &&;
 };
 

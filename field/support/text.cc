@@ -106,6 +106,25 @@ const char* WhyNotText(absl::string_view bytes) {
   return nullptr;
 }
 
+// How many characters at the start are printable ASCII, tabs or line feeds. Whole blocks are
+// counted with no branch, which the compiler turns into vector instructions.
+size_t PlainLength(absl::string_view text) {
+  constexpr size_t kBlock = 32;
+  const auto is_plain = [](char c) {
+    return static_cast<int>(static_cast<uint8_t>(c - ' ') < 0x7f - ' ') |
+           static_cast<int>(static_cast<uint8_t>(c - '\t') < 2);
+  };
+  size_t length = 0;
+  for (; length + kBlock <= text.size(); length += kBlock) {
+    const char* const block = text.data() + length;
+    uint8_t plain = 0;
+    for (size_t i = 0; i < kBlock; ++i) plain += is_plain(block[i]);
+    if (plain < kBlock) break;
+  }
+  while (length < text.size() && is_plain(text[length]) != 0) ++length;
+  return length;
+}
+
 // Text that was copied from Markdown, with the lines of its code fence left blank.
 std::string WithoutFence(std::string text) {
   const absl::string_view trimmed = Trim(text);
@@ -131,15 +150,14 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::strin
     if (!wide.ok()) return wide;
     bytes = *std::move(wide);
   }
-  const auto is_plain = [](char c) { return (c >= ' ' && c < 0x7f) || c == '\n' || c == '\t'; };
-  if (std::ranges::all_of(bytes, is_plain)) return WithoutFence(std::move(bytes));
+  if (PlainLength(bytes) == bytes.size()) return WithoutFence(std::move(bytes));
   absl::string_view rest = bytes;
   absl::ConsumeSuffix(&rest, "\x1a");  // DOS ends a file so.
   std::string text;
   text.reserve(bytes.size());
   bool noted = false;
   while (!rest.empty()) {
-    if (const size_t plain = std::ranges::find_if_not(rest, is_plain) - rest.begin(); plain > 0) {
+    if (const size_t plain = PlainLength(rest); plain > 0) {
       text.append(rest.data(), plain);
       rest.remove_prefix(plain);
       continue;

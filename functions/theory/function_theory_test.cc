@@ -1,8 +1,7 @@
 #include "functions/theory/function_theory.h"
 
-#include <hwy/targets.h>
-
 #include "field/internal/testing.h"
+#include "field/support/instruction_sets.h"
 
 namespace polydisc::internal {
 namespace {
@@ -19,12 +18,7 @@ TEST(Evaluator, EqualsTheExactPathInEveryRing) {
 }
 
 TEST(Evaluator, EqualsTheExactPathOnEveryInstructionSet) {
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    ExpectAllHold(EvaluatorStatements(), 100, {K("Q_2"), K("Q_5")});
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  OnEachInstructionSet([] { ExpectAllHold(EvaluatorStatements(), 100, {K("Q_2"), K("Q_5")}); });
 }
 
 }  // namespace

@@ -35,7 +35,8 @@ constexpr const char* kVersion = "0.1.0";
 // Stands before a value such as "-x + 1", so that it is not taken for a flag.
 constexpr char kShield = '\1';
 
-void Declare(const Command& command, CLI::App& app) {
+// Declaring options takes time, so a command that no argument names gets none.
+void Declare(const Command& command, const std::vector<std::string>& arguments, CLI::App& app) {
   app.allow_extras();
   for (const Option& option : command.options) {
     const std::string names = option.name == "-o" ? "-o,--output" : option.name;
@@ -53,8 +54,10 @@ void Declare(const Command& command, CLI::App& app) {
     if (option.repeated) declared->take_all();
     if (option.repeated && positional) declared->expected(1, -1)->allow_extra_args();
   }
-  for (const Command& below : command.commands)
-    Declare(below, *app.add_subcommand(below.name, below.summary));
+  for (const Command& below : command.commands) {
+    CLI::App& own = *app.add_subcommand(below.name, below.summary);
+    if (std::ranges::count(arguments, below.name) > 0) Declare(below, arguments, own);
+  }
   app.require_subcommand(0, 1);
 }
 
@@ -120,7 +123,7 @@ absl::StatusOr<std::string> Dispatch(const Command& command, const CLI::App& app
 absl::StatusOr<std::string> RunCommand(const Command& program, std::vector<std::string> arguments) {
   CLI::App app(program.summary, program.name);
   app.set_version_flag("--version", program.name + " " + kVersion);
-  Declare(program, app);
+  Declare(program, arguments, app);
   for (std::string& argument : arguments) {
     const bool flag = absl::StartsWith(argument, "--") || argument == "-o" || argument == "-h";
     if (!flag && (argument[0] == '-' || argument[0] == '[')) argument.insert(0, 1, kShield);

@@ -10,12 +10,31 @@
 namespace polydisc::internal {
 namespace {
 
+// All pairs of this many vertices take about a second. Of more, each source gets a few targets.
 constexpr size_t kMostVerticesInFull = 4000;
 constexpr size_t kTargetsOfSource = 100;
 
-// Each source takes a search of the whole graph.
+// Each source takes a search of the whole graph, and 10^8 steps of those take about a second.
 size_t SourcesFor(const MetricData& data) {
   return std::clamp<size_t>(100'000'000 / (data.size() + data.edges().size()), 32, 500);
+}
+
+// The distances to all vertices, times the scale. One pass down a tree finds every join.
+std::vector<double> DistancesFrom(const Embedding& embedding,
+                                  const std::vector<std::vector<double>>& radii, int source) {
+  std::vector<double> largest(embedding.size());
+  std::vector<double> joins;  // The radius of each disc's join with the source.
+  for (int k = 0; k < embedding.dimension(); ++k) {
+    const auto& [discs, nodes] = embedding.coordinate(k);
+    joins.assign(discs.size(), -HUGE_VAL);
+    for (int i = nodes[source]; i >= 0; i = discs.node(i).parent) joins[i] = radii[k][i];
+    for (int i = 1; i < discs.size(); ++i)
+      joins[i] = std::max(joins[i], joins[discs.node(i).parent]);
+    const double own = radii[k][nodes[source]];
+    for (size_t v = 0; v < largest.size(); ++v)
+      largest[v] = std::max(largest[v], own + radii[k][nodes[v]] - 2 * joins[nodes[v]]);
+  }
+  return largest;
 }
 
 }  // namespace
@@ -66,10 +85,16 @@ Distortion Measure(const Embedding& embedding, const MetricData& data,
   workers.ForEach(sources.size(), [&](size_t i) {
     const int u = sources[i];
     const std::vector<double> truth = distances.From(u);
+    if (!sampled) {
+      const std::vector<double> all = DistancesFrom(embedding, radii, vertex_of[u]);
+      for (size_t j = 0; j < i; ++j)
+        sums[i].Add(all[vertex_of[counted[j]]] / scale, truth[counted[j]]);
+      return;
+    }
     Random own(seed + i);
-    for (size_t j = 0; j < (sampled ? kTargetsOfSource : i); ++j) {
-      const int v = counted[sampled ? own.Below(counted.size()) : j];
-      if (!sampled || !was_fitted(u, v)) sums[i].Add(embedded(u, v), truth[v]);
+    for (size_t j = 0; j < kTargetsOfSource; ++j) {
+      const int v = counted[own.Below(counted.size())];
+      if (!was_fitted(u, v)) sums[i].Add(embedded(u, v), truth[v]);
     }
   });
   DistortionSum total;

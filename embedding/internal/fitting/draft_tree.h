@@ -21,6 +21,8 @@ class DraftTree {
   DraftTree(std::vector<int> parents, std::vector<float> lengths, std::vector<int> nodes);
 
   int size() const { return static_cast<int>(parents_.size()); }
+  int points() const { return static_cast<int>(nodes_.size()); }
+  int root() const { return root_; }
   int parent(int node) const { return parents_[node]; }
   float length(int node) const { return lengths_[node]; }
   float depth(int node) const { return depths_[node]; }
@@ -30,8 +32,10 @@ class DraftTree {
   int first_child(int node) const { return first_child_[node]; }
   int next_sibling(int node) const { return next_sibling_[node]; }
 
-  // The nodes, parents first. Those that Hang has added are missing.
-  const std::vector<int>& order() const { return order_; }
+  // The points in the order of a walk, so that those at or below a node are a range.
+  const std::vector<int>& walk() const { return sorted_; }
+  int begin(int node) const { return begin_[node]; }
+  int end(int node) const { return end_[node]; }
 
   // The points at or below a node, and whether those of one node take in those of another.
   absl::Span<const int> PointsBelow(int node) const {
@@ -41,8 +45,10 @@ class DraftTree {
     return begin_[node] <= begin_[other] && end_[other] <= end_[node];
   }
 
-  // Writes the distance from a place to each point.
+  // Writes the distance from a place to each point: by their numbers, or, which is several times
+  // as quick, in the order of the walk. The second needs a row of rows.h.
   void Measure(Place from, float* distances) const;
+  void MeasureAlongWalk(Place from, float* distances) const;
 
   void SetLengths(std::vector<float> lengths);
 
@@ -60,6 +66,10 @@ class DraftTree {
 
  private:
   void Index();
+  void ReplaceChild(int parent, int child, int by);
+  void MoveInWalk(int node, int left, int target);
+  void SetGap(int fork);
+  void SetDepthsFrom(int top);
   int AddNode(int parent, float length, int begin, int end);
 
   std::vector<int> parents_;
@@ -68,12 +78,13 @@ class DraftTree {
 
   std::vector<int> first_child_;
   std::vector<int> next_sibling_;
-  std::vector<int> order_;
+  int root_ = 0;
   std::vector<float> depths_;
 
-  // The points in the order of a walk, so that those below a node are a range.
   std::vector<int> sorted_;
+  // These two are those of Walk in row_kernels.h, with a spare block after each.
   std::vector<float> sorted_depths_;
+  std::vector<float> gaps_;
   std::vector<int> begin_;
   std::vector<int> end_;
 };

@@ -27,8 +27,19 @@
 namespace polydisc::internal {
 namespace {
 
+// A new vertex is fitted to this many old ones, in as many sweeps as in fit_core.cc. Its hints are
+// its nearest neighbours.
 constexpr size_t kMostOldVertices = 1500;
 constexpr int kSweepsOfNewVertex = 5;
+constexpr size_t kNearNeighbours = 8;
+
+// In the drafts' unit. A nearer pair weighs no more than this one, so that it does not outweigh
+// all.
+constexpr float kNearestPair = 1e-3F;
+
+// What the rounding of floats may do to a distance.
+constexpr float kRoundingError = 1e-5F;
+
 constexpr Digit kNoDigitYet = UINT64_MAX;
 
 // One coordinate as it grows: its exact discs, beside the draft in which places are sought.
@@ -216,18 +227,18 @@ class Extender {
 
   // The embedded distances from a vertex that is placed to the points.
   std::vector<float> Embedded(int vertex) const {
-    std::vector<float> largest(Padded(static_cast<int>(points_.size())));
-    std::vector<float> row(largest.size());
+    const auto size = static_cast<int>(points_.size());
+    Rows rows(2, size);
     for (size_t k = 0; k < drafts_.size(); ++k) {
-      drafts_[k].Measure({discs_[k].node_of(vertex)}, row.data());
-      Raise(largest.data(), row.data(), static_cast<int>(row.size()));
+      drafts_[k].Measure({discs_[k].node_of(vertex)}, rows[1]);
+      Raise(rows[0], rows[1], size);
     }
-    return largest;
+    return {rows[0], rows[0] + size};
   }
 
   // In a graph, the way to a point is through one of the neighbours that are placed.
   NewPoint PointOf(int v, Neighbours neighbours) const {
-    const size_t size = Padded(static_cast<int>(points_.size()));
+    const size_t size = points_.size();
     NewPoint point{std::vector<float>(size), std::vector<float>(size), {}, 0};
     std::fill_n(point.distance.begin(), points_.size(), HUGE_VALF);
     for (const auto& [other, length] : neighbours) {
@@ -241,10 +252,10 @@ class Extender {
         neighbours.emplace_back(points_[i], more_.entry(v, points_[i]).ToDouble());
         point.distance[i] = static_cast<float>(neighbours.back().second / unit_);
       }
-      point.weight[i] = 1 / std::max(point.distance[i], 1e-3F);
+      point.weight[i] = 1 / std::max(point.distance[i], kNearestPair);
     }
     std::ranges::stable_sort(neighbours, {}, &std::pair<int, double>::second);
-    neighbours.resize(std::min<size_t>(neighbours.size(), 8));
+    neighbours.resize(std::min<size_t>(neighbours.size(), kNearNeighbours));
     point.nearest = static_cast<float>(neighbours[0].second / unit_);
     for (const GrowingDiscs& discs : discs_) {
       std::vector<int>& near = point.near.emplace_back();
@@ -259,7 +270,8 @@ class Extender {
     names_.push_back(more_.names()[v]);
     const std::vector<float> embedded = Embedded(vertex_of_[v]);
     for (size_t i = 0; i < points_.size() && !names_.back().empty(); ++i) {
-      const bool rounding = std::abs(embedded[i] - point.distance[i]) <= 1e-5F * point.distance[i];
+      const bool rounding =
+          std::abs(embedded[i] - point.distance[i]) <= kRoundingError * point.distance[i];
       distortion_.Add(rounding ? point.distance[i] : embedded[i], point.distance[i]);
     }
     if (options_.progress)

@@ -8,11 +8,14 @@
 #include <tuple>
 #include <utility>
 
+#include "embedding/internal/fitting/row_kernels.h"
 #include "field/support/first_numbers.h"
 
 namespace polydisc::internal {
 namespace {
 
+// The trees of this many random roots are judged on all pairs of this many random points. The
+// rounds change them greatly, so these are kept to about a thirtieth of a fit's time.
 constexpr int kRootsTried = 48;
 constexpr int kPointsJudging = 96;
 
@@ -62,13 +65,13 @@ DraftTree GromovTree(const Targets& targets, int root) {
 
 std::optional<DraftTree> JoinNeighbours(const Targets& targets, const std::function<bool()>& stop) {
   const int n = targets.points;
-  PairTable d = targets.distance;
+  Rows d = targets.distance;
   std::vector<int> clusters = FirstNumbers(n);  // The node of each row that is left.
   std::vector<double> sums(n);
   for (int i = 0; i < n; ++i) sums[i] = std::accumulate(d[i], d[i] + n, 0.0);
   std::vector<int> parents(2 * n - 1, -1);
   std::vector<float> lengths(parents.size());
-  std::vector<float> means(Padded(n));
+  std::vector<float> means(n);
   for (int left = n; left > 1; --left) {
     if (stop()) return std::nullopt;
     // Join the pair that is nearest once each has lost its mean distance to the rest.
@@ -114,34 +117,32 @@ std::vector<DraftTree> GromovTrees(const Targets& targets, int count, Random& ra
   std::vector<int> points = FirstNumbers(targets.points);
   const std::vector<int> roots = random.Sample(points, std::max(kRootsTried, 2 * count));
   const std::vector<int> judges = random.Sample(points, kPointsJudging);
-  const int size = Padded(targets.points);
+  const int size = targets.points;
   std::vector<std::optional<DraftTree>> tried(roots.size());
   workers.ForEach(roots.size(), [&](size_t i) { tried[i] = GromovTree(targets, roots[i]); });
 
-  std::vector<std::vector<float>> so_far(judges.size(), std::vector<float>(size));
-  const std::vector<float> all(size, 1);
+  Rows so_far(static_cast<int>(judges.size()), size);
   std::vector<DraftTree> chosen;
   std::vector<double> losses(roots.size());
   // If all points are judges, a loss that is only rounding shows that more trees cannot help.
   const double exact = judges.size() < points.size() ? -1 : 2 * targets.NegligibleLoss();
   for (double loss = HUGE_VAL; std::ssize(chosen) < count && loss > exact;) {
     workers.ForEach(roots.size(), [&](size_t i) {
-      std::vector<float> row(size);
+      Rows row(1, size);
       losses[i] = 0;
-      for (size_t j = 0; j < judges.size(); ++j) {
+      for (int j = 0; j < std::ssize(judges); ++j) {
         const int u = judges[j];
-        tried[i]->Measure({u}, row.data());
-        losses[i] += ShiftedLosses(
-            {targets.distance[u], targets.weight[u], so_far[j].data(), all.data(), size},
-            row.data(), 0, 0)[1];
+        tried[i]->Measure({u}, row[0]);
+        losses[i] += ShiftedLosses({targets.distance[u], targets.weight[u], so_far[j]}, row[0], 0,
+                                   size, 0, 0)[1];
       }
     });
     loss = std::ranges::min(losses);
     chosen.push_back(*tried[std::ranges::min_element(losses) - losses.begin()]);
-    std::vector<float> row(size);
-    for (size_t j = 0; j < judges.size(); ++j) {
-      chosen.back().Measure({judges[j]}, row.data());
-      Raise(so_far[j].data(), row.data(), size);
+    Rows row(1, size);
+    for (int j = 0; j < std::ssize(judges); ++j) {
+      chosen.back().Measure({judges[j]}, row[0]);
+      Raise(so_far[j], row[0], size);
     }
   }
   return chosen;

@@ -14,15 +14,61 @@
 namespace polydisc::internal {
 namespace {
 
-// A round takes time in proportion to the square of the landmarks, times the trees.
-constexpr int kMostLandmarks = 1500;
-constexpr int kMostLandmarksInOneTree = 4000;
-constexpr int kFewestLandmarks = 64;
-constexpr double kMostLandmarkDistances = 5e7;
+// These constants were chosen by trial. Unless a comment says otherwise, its figures are mean
+// distortions on Cora's citations in 16 dimensions.
+
+// A round takes time in proportion to the square of the landmarks, times the trees. All rounds
+// together get this much of that product, which is a few seconds.
 constexpr double kWorkOfAllRounds = 2.2e8;
 
-constexpr int kPlacingSweeps = 3;
-constexpr int kNearLandmarks = 6;
+// So fewer landmarks buy more rounds: 1,500 gave 4.6%, 1,000 gave 4.3% and 700 gave 4.4%. One tree
+// starts from neighbour joining, which is near the best already, so it needs few rounds.
+constexpr int kMostLandmarks = 1000;
+constexpr int kMostLandmarksInOneTree = 4000;
+
+// The distances from the landmarks to the whole core take up to 200 MB, unless that leaves fewer
+// landmarks than the second number.
+constexpr double kMostLandmarkDistances = 5e7;
+constexpr int kFewestLandmarks = 64;
+
+// The limits on the rounds. A small core, of fewer landmarks than the last, has cheap ones.
+constexpr double kFewestRounds = 6;
+constexpr double kMostRounds = 30;
+constexpr double kMostRoundsOfSmallCore = 80;
+constexpr int kSmallCore = 300;
+
+// The steps of FitLengths in a round. 400 were worse than 200, since the lengths then fit the
+// present shapes so well that few moves gain.
+constexpr int kFewestSteps = 20;
+constexpr int kMostSteps = 200;
+
+// Its rate and softness, in Targets::unit, fall from the first round to the last. Twice the first
+// rate gave a tenth more distortion, and half of it, or of the softness, about the same.
+constexpr float kFirstRate = 0.017F;
+constexpr float kLastRate = 0.002F;
+constexpr float kFirstSoftness = 1.21F;
+constexpr float kLastSoftness = 0.01F;
+constexpr float kFallOfRateInRound = 5;
+
+// With a time limit, the shares of it after which the landmarks' distances, neighbour joining and
+// the rounds must end. Each leaves what the later steps need for a usable result.
+constexpr double kTimeForDistances = 0.3;
+constexpr double kTimeForJoining = 0.6;
+constexpr double kTimeForRounds = 0.7;
+
+// Sweeps for each vertex that is no landmark. 6 gave 1% less distortion than 3.
+constexpr int kPlacingSweeps = 5;
+constexpr int kNearLandmarks = 6;  // Its hints.
+
+// Rounding the depths may add this share to the loss, on a grid that has up to six digits of the
+// unit. A float has no more.
+constexpr double kLossOfRounding = 0.005;
+constexpr size_t kFinestGrid = 6;
+
+// In the unit of the floats: distances below the first count as that in a weight, so that no pair
+// outweighs all others; the second keeps sums of distances far from overflow.
+constexpr double kLeastDistance = 1e-5;
+constexpr double kLargestDistance = 1e9;
 
 class CoreFitter {
  public:
@@ -60,7 +106,7 @@ class CoreFitter {
   int landmarks() const { return static_cast<int>(result_.landmarks.size()); }
 
   // The share of the work, and of the time, that goes into the landmarks.
-  double FittingShare() const { return landmarks() < size_ ? 0.7 : 1; }
+  double FittingShare() const { return landmarks() < size_ ? kTimeForRounds : 1; }
 
   bool OutOf(double share) {
     const bool out = options_.time_used() >= share;
@@ -90,13 +136,13 @@ class CoreFitter {
   void MeasureFromLandmarks() {
     scale_ = std::max(std::ranges::max(distances_.From(result_.landmarks[0])), 1e-100);
     for (int first = 0; first < landmarks(); first += kFewestLandmarks) {
-      if (first > 0 && OutOf(0.3)) return result_.landmarks.resize(first);
+      if (first > 0 && OutOf(kTimeForDistances)) return result_.landmarks.resize(first);
       rows_.resize(std::min(landmarks(), first + kFewestLandmarks));
       workers_.ForEach(rows_.size() - first, [&](size_t i) {
         const std::vector<double> row = distances_.From(result_.landmarks[first + i]);
         rows_[first + i].reserve(size_);
         for (const double d : row)
-          rows_[first + i].push_back(static_cast<float>(std::min(d / scale_, 1e9)));
+          rows_[first + i].push_back(static_cast<float>(std::min(d / scale_, kLargestDistance)));
       });
     }
   }
@@ -106,9 +152,9 @@ class CoreFitter {
   float Weight(int landmark, int v) const {
     const int u = result_.landmarks[landmark];
     const double apart = rows_[landmark][v] + (core_.reaches[u] + core_.reaches[v]) / scale_;
-    return u == v
-               ? 0
-               : static_cast<float>(std::max(core_.masses[u], least_mass_) / std::max(apart, 1e-5));
+    return u == v ? 0
+                  : static_cast<float>(std::max(core_.masses[u], least_mass_) /
+                                       std::max(apart, kLeastDistance));
   }
 
   Targets MakeTargets() const {
@@ -126,13 +172,14 @@ class CoreFitter {
       }
       nearest_sum += nearest;
     }
-    targets.unit = static_cast<float>(std::max(nearest_sum / landmarks(), 1e-6));
+    targets.unit = static_cast<float>(std::max(nearest_sum / landmarks(), kLeastDistance / 10));
     return targets;
   }
 
   std::vector<DraftTree> FirstTrees(const Targets& targets, SubtreeMover& mover) {
     if (options_.dimension == 1) {
-      if (std::optional<DraftTree> tree = JoinNeighbours(targets, [&] { return OutOf(0.6); }))
+      if (std::optional<DraftTree> tree =
+              JoinNeighbours(targets, [&] { return OutOf(kTimeForJoining); }))
         return {*std::move(tree)};
     }
     std::vector<DraftTree> trees = GromovTrees(targets, options_.dimension, random_, workers_);
@@ -153,18 +200,21 @@ class CoreFitter {
       }
     };
     const double work = static_cast<double>(landmarks()) * landmarks() * options_.dimension;
-    const double usual = std::clamp(kWorkOfAllRounds / work, 6.0, landmarks() < 300 ? 80.0 : 30.0);
+    const double usual =
+        std::clamp(kWorkOfAllRounds / work, kFewestRounds,
+                   landmarks() < kSmallCore ? kMostRoundsOfSmallCore : kMostRounds);
     const int rounds =
         static_cast<int>(std::ceil(options_.rounds.value_or(usual) * options_.share));
-    const int steps = std::clamp(2 * landmarks(), 20, 200);
+    const int steps = std::clamp(2 * landmarks(), kFewestSteps, kMostSteps);
     for (int round = 0;
          round < rounds && least > targets.NegligibleLoss() && !OutOf(FittingShare()); ++round) {
       // A time limit that is nearer than the last round makes the steps shrink sooner.
       const double done = std::max(static_cast<double>(round) / rounds,
                                    std::min(1.0, 2 * options_.time_used() / FittingShare() - 1));
       const auto left = static_cast<float>(1 - done);
-      const float rate = 0.015F * left + 0.002F;
-      FitLengths(targets, {steps, rate, rate / 5, 1.2F * left * left + 0.01F}, trees, random_,
+      const float rate = std::lerp(kLastRate, kFirstRate, left);
+      const float softness = std::lerp(kLastSoftness, kFirstSoftness, left * left);
+      FitLengths(targets, {steps, rate, rate / kFallOfRateInRound, softness}, trees, random_,
                  workers_);
       for (int k = 0; k < std::ssize(trees) && !OutOf(FittingShare()); ++k)
         mover.Sweep(trees, k, random_);
@@ -173,7 +223,7 @@ class CoreFitter {
     }
     if (rounds > 0 && least > targets.NegligibleLoss() && !OutOf(FittingShare())) {
       trees = best;
-      FitLengths(targets, {2 * steps, 0.002F, 0, 0.005F}, trees, random_, workers_);
+      FitLengths(targets, {2 * steps, kLastRate, 0, kLastSoftness / 2}, trees, random_, workers_);
       keep_if_better();
     }
     return best;
@@ -183,12 +233,12 @@ class CoreFitter {
     return std::llround(std::min(depth * scale_ / grid.ToDouble(), 1e18));
   }
 
-  // The largest that adds at most a two-hundredth to the loss. Besides powers of ten it tries half
+  // The largest that adds at most kLossOfRounding to the loss. Besides powers of ten it tries half
   // of what divides all the lengths, on which a tree that is exact has its forks.
   Rational ChooseGrid(const Targets& targets, SubtreeMover& mover,
                       const std::vector<DraftTree>& trees) const {
     std::vector<Rational> grids = {PowerOfTenBelow(targets.unit * scale_)};
-    while (grids.size() < 6) grids.push_back(grids.back() / 10);
+    while (grids.size() < kFinestGrid) grids.push_back(grids.back() / 10);
     Rational divisor;
     const auto divide = [&](const Rational& length) {
       if (divisor.is_zero() || divisor > grids.back()) divisor = Gcd(divisor, length);
@@ -200,7 +250,7 @@ class CoreFitter {
     }
     if (divisor > grids.back()) grids.push_back(divisor / 2);
     std::ranges::sort(grids, std::greater());
-    const double allowed = 1.005 * mover.Loss(trees) + targets.NegligibleLoss();
+    const double allowed = (1 + kLossOfRounding) * mover.Loss(trees) + targets.NegligibleLoss();
     for (const Rational& grid : grids) {
       std::vector<DraftTree> rounded = trees;
       for (DraftTree& tree : rounded) {
@@ -219,8 +269,7 @@ class CoreFitter {
   }
 
   NewPoint PointOf(int v, size_t trees) const {
-    NewPoint point{
-        std::vector<float>(Padded(landmarks())), std::vector<float>(Padded(landmarks())), {}, 0};
+    NewPoint point{std::vector<float>(landmarks()), std::vector<float>(landmarks()), {}, 0};
     for (int i = 0; i < landmarks(); ++i) {
       point.distance[i] = rows_[i][v];
       point.weight[i] = Weight(i, v);

@@ -1,23 +1,36 @@
 #include "embedding/internal/fitting/move_subtrees.h"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <numeric>
 #include <optional>
 
 #include "absl/types/span.h"
-#include "embedding/internal/fitting/place_search.h"
+#include "embedding/internal/fitting/flat_tree.h"
 #include "field/support/first_numbers.h"
 
 namespace polydisc::internal {
 namespace {
 
+// A point's hints come from this many nearest points, the nearer the more likely.
 constexpr int kNearest = 12;
-constexpr int kSpeakers = 3;
+
+// The figures here are for Cora in 16 dimensions, as in fit_core.cc. One speaker gave 2% more
+// distortion than two, and three gave no less.
+constexpr int kSpeakers = 2;
+
+// Places tried for each subtree. 5 gave 5% more distortion. 15 gave 2% less, in a third more time.
 constexpr int kTries = 9;
 
-// Threads propose moves for this many subtrees on one state of the tree. The moves are then checked
-// on all the points and made, in order, so the result does not depend on the number of threads.
-constexpr size_t kBatch = 64;
+// Threads propose moves for a batch of subtrees on one state of the tree. The moves are then made
+// in order, so the result does not depend on the number of threads. A batch is a small share of the
+// tree, so that its moves seldom bear on each other.
+constexpr size_t kLargestBatch = 64;
+constexpr size_t kNodesForOneInBatch = 32;
+
+// A check on all points first looks at its sum after this many.
+constexpr size_t kFirstLook = 8;
 
 // A subtree hangs from the edge of its sibling: its parent goes when it does.
 Hanging PresentHanging(const DraftTree& tree, int node) {
@@ -39,7 +52,7 @@ SubtreeMover::SubtreeMover(const Targets& targets, Workers& workers)
       workers_(workers),
       nearest_(targets.points),
       importance_(targets.points),
-      others_(targets.points) {
+      others_(targets.points, targets.points) {
   workers.ForEach(targets.points, [&](size_t point) {
     const auto u = static_cast<int>(point);
     std::vector<int> others = FirstNumbers(targets.points);
@@ -53,17 +66,25 @@ SubtreeMover::SubtreeMover(const Targets& targets, Workers& workers)
 }
 
 void SubtreeMover::MeasureOthers(const std::vector<DraftTree>& trees, int which) {
-  const int size = Padded(targets_.points);
-  workers_.ForEach(targets_.points, [&](size_t point) {
-    const auto u = static_cast<int>(point);
-    std::vector<float> row(size);
-    float* largest = others_[u];
-    std::fill_n(largest, size, 0);
-    for (int k = 0; k < std::ssize(trees); ++k) {
-      if (k == which) continue;
-      trees[k].Measure({u}, row.data());
-      Raise(largest, row.data(), size);
+  std::vector<FlatTree> flat;
+  for (int k = 0; k < std::ssize(trees); ++k) {
+    if (k != which) flat.emplace_back(trees[k]);
+  }
+  const int size = targets_.points;
+  const std::vector<int> points = FirstNumbers(size);
+  workers_.ForEach((size + kBlock - 1) / kBlock, [&](size_t block) {
+    const auto sources = absl::MakeConstSpan(points).subspan(block * kBlock, kBlock);
+    Rows largest(1, kBlock * size);
+    Rows blocks = Rows::Unset(1, kBlock * trees[0].size());
+    for (const FlatTree& tree : flat) {
+      tree.Measure(sources, blocks[0]);
+      for (size_t v = 0; v < points.size(); ++v)
+        Raise(largest[0] + kBlock * v, blocks[0] + size_t{kBlock} * tree.node_of(points[v]),
+              kBlock);
     }
+    // Distances are symmetric, so this fills a block of columns.
+    for (const int v : points)
+      std::copy_n(largest[0] + size_t{kBlock} * v, kBlock, others_[v] + sources[0]);
   });
 }
 
@@ -78,15 +99,8 @@ double SubtreeMover::Loss(const std::vector<DraftTree>& trees) {
   return loss;
 }
 
-PairRow SubtreeMover::Pairs(int point, const std::vector<float>& mask) const {
-  return {targets_.distance[point], targets_.weight[point], others_[point], mask.data(),
-          static_cast<int>(mask.size())};
-}
-
-std::vector<float> SubtreeMover::Outside(const DraftTree& tree, int node) const {
-  std::vector<float> mask(Padded(targets_.points), 1);
-  for (const int point : tree.PointsBelow(node)) mask[point] = 0;
-  return mask;
+PairRow SubtreeMover::Pairs(int point) const {
+  return {targets_.distance[point], targets_.weight[point], others_[point]};
 }
 
 void SubtreeMover::Propose(const DraftTree& tree, Proposal& proposal) const {
@@ -94,7 +108,6 @@ void SubtreeMover::Propose(const DraftTree& tree, Proposal& proposal) const {
   const absl::Span<const int> points = tree.PointsBelow(node);
   if (2 * std::ssize(points) > targets_.points) return;
   Random random(proposal.seed);
-  const std::vector<float> mask = Outside(tree, node);
   // Each speaker is the most important of a few points from its own stretch of the subtree.
   std::vector<Speaker> speakers;
   const size_t count = std::min<size_t>(points.size(), kSpeakers);
@@ -105,53 +118,72 @@ void SubtreeMover::Propose(const DraftTree& tree, Proposal& proposal) const {
     };
     const int point =
         std::ranges::max({draw(), draw(), draw()}, {}, [&](int u) { return importance_[u]; });
-    speakers.push_back({Pairs(point, mask), tree.depth(point) - tree.depth(node)});
+    speakers.push_back({Pairs(point), tree.depth(point) - tree.depth(node)});
   }
   std::vector<int> hints;
   for (int k = 0; k < kTries; ++k) {
     const std::vector<int>& near = nearest_[points[random.Below(points.size())]];
     const int hint = near[random.Below(1 + random.Below(near.size()))];
-    if (mask[hint] > 0) hints.push_back(hint);
+    if (!tree.Covers(node, hint)) hints.push_back(hint);
   }
   PlaceSearch search(tree, node, speakers, targets_.unit, PresentHanging(tree, node));
-  search.Run(hints, kTries, random);
-  if (search.improved()) proposal.hanging = search.best();
+  search.TryPlaces(hints, kTries, random);
+  if (!search.improved()) return;
+  search.Refine();
+  if (count == points.size() || Gains(tree, node, search.best())) proposal.hanging = search.best();
 }
 
-void SubtreeMover::MakeIfBetter(DraftTree& tree, const Proposal& proposal) const {
-  const int node = proposal.node;
-  Hanging next = *proposal.hanging;
-  // Earlier moves of the batch may have changed the place, or taken it into the subtree.
-  if (tree.Covers(node, next.place.node) || next.place.node == tree.parent(node)) return;
-  next.place.height = std::min(next.place.height, tree.length(next.place.node));
+// Most proposals that fail do so on the first few points, so it looks at the sum now and then.
+bool SubtreeMover::Gains(const DraftTree& tree, int node, const Hanging& next) const {
+  const int size = targets_.points;
   const Hanging present = PresentHanging(tree, node);
-  const std::vector<float> mask = Outside(tree, node);
-  std::vector<float> before(mask.size());
-  std::vector<float> after(mask.size());
-  tree.Measure(present.place, before.data());
-  tree.Measure(next.place, after.data());
+  Rows rows = Rows::Unset(2, size);
+  tree.Measure(present.place, rows[0]);
+  tree.Measure(next.place, rows[1]);
+  const absl::Span<const int> points = tree.PointsBelow(node);
+  // The pairs inside the subtree then count alike before and after.
+  for (const int point : points) rows[0][point] = rows[1][point] = -HUGE_VALF;
+  constexpr size_t kStride = 1'000'003;  // A prime above any count, so it reaches every point.
   double gain = 0;
-  for (const int point : tree.PointsBelow(node)) {
+  for (size_t k = 1; k <= points.size(); ++k) {
+    const int point = points[k * kStride % points.size()];
     const float below = tree.depth(point) - tree.depth(node);
-    gain += ShiftedLosses(Pairs(point, mask), before.data(), present.length + below, 0)[1] -
-            ShiftedLosses(Pairs(point, mask), after.data(), next.length + below, 0)[1];
+    gain += ShiftedLosses(Pairs(point), rows[0], 0, size, present.length + below, 0)[1] -
+            ShiftedLosses(Pairs(point), rows[1], 0, size, next.length + below, 0)[1];
+    if (k >= kFirstLook && std::has_single_bit(k) && gain <= 0) return false;
   }
-  if (gain > 0) tree.Move(node, next.place, next.length);
+  return gain > 0;
 }
 
 void SubtreeMover::Sweep(std::vector<DraftTree>& trees, int which, Random& random) {
   DraftTree& tree = trees[which];
   tree.Center();
   MeasureOthers(trees, which);
-  std::vector<int> nodes = tree.order();
+  std::vector<int> nodes = FirstNumbers(tree.size());
   random.Shuffle(nodes);
-  for (size_t first = 0; first < nodes.size(); first += kBatch) {
+  const size_t size = std::clamp<size_t>(nodes.size() / kNodesForOneInBatch, 1, kLargestBatch);
+  for (size_t first = 0; first < nodes.size(); first += size) {
     std::vector<Proposal> batch;
-    for (size_t i = first; i < std::min(first + kBatch, nodes.size()); ++i)
+    for (size_t i = first; i < std::min(first + size, nodes.size()); ++i)
       batch.push_back({nodes[i], random.Next()});
     workers_.ForEach(batch.size(), [&](size_t i) { Propose(tree, batch[i]); });
-    for (const Proposal& proposal : batch) {
-      if (proposal.hanging) MakeIfBetter(tree, proposal);
+    std::vector<int> moved;
+    for (Proposal& proposal : batch) {
+      const int node = proposal.node;
+      std::optional<Hanging>& next = proposal.hanging;
+      if (!next) continue;
+      // Earlier moves of the batch may have changed the place, or taken it into the subtree.
+      const int target = next->place.node;
+      if (node == tree.root() || tree.Covers(node, target) || target == tree.parent(node)) continue;
+      next->place.height = std::min(next->place.height, tree.length(target));
+      // A move that touches an earlier one is checked again.
+      const bool is_stale = std::ranges::any_of(moved, [&](int other) {
+        return tree.Covers(other, target) || tree.Covers(other, node) || tree.Covers(node, other) ||
+               tree.parent(other) == target || tree.parent(other) == node;
+      });
+      if (is_stale && !Gains(tree, node, *next)) continue;
+      tree.Move(node, next->place, next->length);
+      moved.push_back(node);
     }
   }
 }

@@ -10,32 +10,31 @@ namespace polydisc::internal {
 // distances can always be raised by one tree alone, but not lowered.
 std::vector<Hanging> PlacePoint(absl::Span<const DraftTree> trees, const NewPoint& point,
                                 float unit, int sweeps, Random& random) {
-  constexpr int kPlacesTried = 12;
-  const int size = static_cast<int>(point.distance.size());
+  constexpr int kPlacesTried = 12;  // More than for a subtree, since it has so few sweeps.
+  const int size = trees[0].points();
   std::vector<Hanging> hangings;
   hangings.reserve(trees.size());
   for (const std::vector<int>& near : point.near)
     hangings.push_back({{near[0]}, sweeps == 0 ? point.nearest : 0});
   if (sweeps == 0) return hangings;
 
-  std::vector<std::vector<float>> rows(trees.size(), std::vector<float>(size));
-  const auto measure = [&](size_t k) {
-    trees[k].Measure(hangings[k].place, rows[k].data());
-    for (float& distance : rows[k]) distance += hangings[k].length;
+  Rows rows(static_cast<int>(trees.size()), size);
+  const auto measure = [&](int k) {
+    trees[k].Measure(hangings[k].place, rows[k]);
+    for (int i = 0; i < size; ++i) rows[k][i] += hangings[k].length;
   };
-  for (size_t k = 0; k < trees.size(); ++k) measure(k);
-  const std::vector<float> all(size, 1);
-  std::vector<float> others(size);
-  for (size_t turn = 0; turn < sweeps * trees.size(); ++turn) {
-    const size_t k = turn % trees.size();
-    std::ranges::fill(others, 0);
-    for (size_t j = 0; j < trees.size(); ++j) {
-      if (j != k) Raise(others.data(), rows[j].data(), size);
+  const auto count = static_cast<int>(trees.size());
+  for (int k = 0; k < count; ++k) measure(k);
+  for (int turn = 0; turn < sweeps * count; ++turn) {
+    const int k = turn % count;
+    Rows others(1, size);
+    for (int j = 0; j < count; ++j) {
+      if (j != k) Raise(others[0], rows[j], size);
     }
-    const Speaker self = {
-        {point.distance.data(), point.weight.data(), others.data(), all.data(), size}, 0};
+    const Speaker self = {{point.distance.data(), point.weight.data(), others[0]}, 0};
     PlaceSearch search(trees[k], -1, {&self, 1}, unit, hangings[k]);
-    search.Run(point.near[k], kPlacesTried, random);
+    search.TryPlaces(point.near[k], kPlacesTried, random);
+    search.Refine();
     hangings[k] = search.best();
     measure(k);
   }

@@ -12,7 +12,7 @@ namespace polydisc::internal {
 
 // A vertex that is not in the trees yet.
 struct NewPoint {
-  // For each point of the trees, padded: the true distance, and the weight of its error.
+  // For each point of the trees: the true distance, and the weight of its error.
   std::vector<float> distance;
   std::vector<float> weight;
 

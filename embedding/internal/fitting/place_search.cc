@@ -5,11 +5,21 @@
 #include <cmath>
 
 #include "absl/types/span.h"
+#include "embedding/internal/fitting/row_kernels.h"
 
 namespace polydisc::internal {
 namespace {
 
+// A first length comes from the mean distance to about this many points.
 constexpr int kPointsSampled = 32;
+
+// A change has to gain more than the rounding of floats could.
+constexpr float kLeastGain = 1e-5F;
+
+// The lengths tried at a new place differ by a random share of the unit, between these. The first
+// length is rarely off by more, and Refine goes on from a step of one half.
+constexpr float kLeastStep = 0.1F;
+constexpr float kLargestStep = 0.6F;
 
 float Fraction(Random& random) { return static_cast<float>(random.Below(1024)) / 1024; }
 
@@ -19,38 +29,67 @@ PlaceSearch::PlaceSearch(const DraftTree& tree, int moving, absl::Span<const Spe
                          float unit, Hanging present)
     : tree_(tree),
       moving_(moving),
-      speakers_(speakers),
       unit_(unit),
-      row_(speakers[0].pairs.size),
-      best_(present),
-      best_loss_(HUGE_VALF) {
-  const PairRow& pairs = speakers[0].pairs;
-  for (int v = 0; v < pairs.size; v += 1 + pairs.size / kPointsSampled) {
-    if (pairs.mask[v] * pairs.weight[v] > 0) sample_.push_back(v);
+      rows_(Rows::Unset(1 + 3 * static_cast<int>(speakers.size()), tree.points())),
+      best_(present) {
+  const int* const walk = tree.walk().data();
+  for (int k = 0; k < std::ssize(speakers); ++k) {
+    const PairRow from = speakers[k].pairs;
+    float* const distance = rows_[3 * k + 1];
+    float* const weight = rows_[3 * k + 2];
+    float* const others = rows_[3 * k + 3];
+    for (int i = 0, end = tree.points(); i < end; ++i) {
+      distance[i] = from.distance[walk[i]];
+      weight[i] = from.weight[walk[i]];
+      others[i] = from.others[walk[i]];
+    }
+    // A move leaves the pairs inside the subtree alone.
+    if (moving >= 0) std::fill(weight + tree.begin(moving), weight + tree.end(moving), 0);
+    speakers_.push_back({{distance, weight, others}, speakers[k].below});
   }
-  tree.Measure(present.place, row_.data());
-  TryLengths(present.place, present.length, 0);
-  // A change has to gain more than rounding could.
-  first_loss_ = best_loss_ *= 1 - 1e-5F;
+  tree.MeasureAlongWalk(present.place, measured());
+  first_loss_ = best_loss_ = Losses(0, tree.points(), present.length, 0)[1] * (1 - kLeastGain);
 }
 
 float PlaceSearch::MeanDistance() const {
   float sum = 0;
-  for (const int v : sample_) sum += row_[v];
-  return sum / static_cast<float>(std::max<size_t>(sample_.size(), 1));
+  float count = 0;
+  for (int i = 0; i < tree_.points(); i += 1 + tree_.points() / kPointsSampled) {
+    const float counts = speakers_[0].pairs.weight[i] > 0 ? 1 : 0;
+    sum += counts * rows_[0][i];
+    count += counts;
+  }
+  return sum / std::max(count, 1.0F);
 }
 
-void PlaceSearch::TryLengths(DraftTree::Place place, float middle, float step) {
-  middle = std::max(middle, step);
+std::array<float, 3> PlaceSearch::Losses(int begin, int end, float length, float step) const {
   std::array<float, 3> losses = {};
   for (const auto& [pairs, below] : speakers_) {
-    const std::array<float, 3> own = ShiftedLosses(pairs, row_.data(), middle + below, step);
+    const std::array<float, 3> own =
+        ShiftedLosses(pairs, rows_[0], begin, end, length + below, step);
     for (int k = 0; k < 3; ++k) losses[k] += own[k];
   }
-  for (int k = 0; k < 3; ++k) {
-    if (losses[k] >= best_loss_) continue;
-    best_loss_ = losses[k];
-    best_ = {place, middle + static_cast<float>(k - 1) * step};
+  return losses;
+}
+
+// Along one edge, a hanging matters to the points below the edge through its length plus its
+// height, and to the others through its length less its height. So the loss is a sum of two
+// functions of one number each, and three values of each give nine hangings.
+void PlaceSearch::TryAround(Hanging middle, float step) {
+  const auto [node, height] = middle.place;
+  const float length = std::max(middle.length, 0.0F);
+  const std::array<float, 3> all = Losses(0, tree_.points(), length, step);
+  const std::array<float, 3> below = Losses(tree_.begin(node), tree_.end(node), length, step);
+  for (int down = 0; down < 3; ++down) {
+    for (int up = 0; up < 3; ++up) {
+      const float loss = all[up] + (below[down] - below[up]);
+      const float own_height = height + static_cast<float>(down - up) * step / 2;
+      const float own_length = length + static_cast<float>(down + up - 2) * step / 2;
+      if (loss >= best_loss_ || own_length < 0 || own_height < 0 || own_height > tree_.length(node))
+        continue;
+      best_loss_ = loss;
+      best_ = {{node, own_height}, own_length};
+    }
   }
 }
 
@@ -66,30 +105,30 @@ int PlaceSearch::Wander(int node, int steps, Random& random) const {
   return node;
 }
 
-void PlaceSearch::Run(absl::Span<const int> hints, int tries, Random& random) {
+void PlaceSearch::TryPlaces(absl::Span<const int> hints, int tries, Random& random) {
   // At another place, the first length to try is the one that keeps the mean distance to the rest.
   const float reach = MeanDistance() + best_.length;
-  TryLengths(best_.place, best_.length, unit_ * Fraction(random));
+  // A new point starts with no length at all. Those of the others are left to fit_lengths.h.
+  if (moving_ < 0) TryAround(best_, unit_ * Fraction(random));
   for (int i = 0; i < tries; ++i) {
+    // Two tries in three start from a hint. Each goes up to 2, 4, 8 or 16 edges away, and takes an
+    // end or the middle of the edge.
     const bool hinted = !hints.empty() && i % 3 != 0;
     const int node = Wander(hinted ? hints[random.Below(hints.size())] : best_.place.node,
                             2 << random.Below(4), random);
     if (moving_ >= 0 && (tree_.Covers(moving_, node) || node == tree_.parent(moving_))) continue;
     const DraftTree::Place place = {node,
                                     tree_.length(node) * static_cast<float>(random.Below(3)) / 2};
-    tree_.Measure(place, row_.data());
-    TryLengths(place, reach - MeanDistance(), unit_ * (0.1F + 0.5F * Fraction(random)));
+    tree_.MeasureAlongWalk(place, measured());
+    TryAround({place, reach - MeanDistance()},
+              unit_ * std::lerp(kLeastStep, kLargestStep, Fraction(random)));
   }
+}
+
+void PlaceSearch::Refine() {
   for (const float step : {unit_ / 2, unit_ / 4, unit_ / 8, unit_ / 16}) {
-    const Hanging from = best_;
-    for (const float change : {0.0F, -step, step}) {
-      const DraftTree::Place place = {from.place.node, std::clamp(from.place.height + change, 0.0F,
-                                                                  tree_.length(from.place.node))};
-      if (change != 0 && place.height == from.place.height) continue;
-      tree_.Measure(place, row_.data());
-      TryLengths(place, from.length,
-                 change == 0 ? step : std::abs(place.height - from.place.height));
-    }
+    tree_.MeasureAlongWalk(best_.place, measured());
+    TryAround(best_, step);
   }
 }
 

@@ -7,6 +7,7 @@
 #ifndef POLYDISC_EMBEDDING_INTERNAL_FITTING_PLACE_SEARCH_H_
 #define POLYDISC_EMBEDDING_INTERNAL_FITTING_PLACE_SEARCH_H_
 
+#include <array>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -33,8 +34,11 @@ class PlaceSearch {
   PlaceSearch(const DraftTree& tree, int moving, absl::Span<const Speaker> speakers, float unit,
               Hanging present);
 
-  // Tries that many places, and then small changes to the best.
-  void Run(absl::Span<const int> hints, int tries, Random& random);
+  // Tries that many other places.
+  void TryPlaces(absl::Span<const int> hints, int tries, Random& random);
+
+  // Tries ever smaller changes to the best hanging.
+  void Refine();
 
   const Hanging& best() const { return best_; }
   bool improved() const { return best_loss_ < first_loss_; }
@@ -43,15 +47,20 @@ class PlaceSearch {
   int Wander(int node, int steps, Random& random) const;
   float MeanDistance() const;
 
-  // Tries three lengths from the place that was measured last, and keeps the best so far.
-  void TryLengths(DraftTree::Place place, float middle, float step);
+  // Tries nine hangings around one whose place was measured last, and keeps the best so far.
+  void TryAround(Hanging middle, float step);
+  std::array<float, 3> Losses(int begin, int end, float length, float step) const;
+
+  float* measured() { return rows_[0]; }
 
   const DraftTree& tree_;
   int moving_;
-  absl::Span<const Speaker> speakers_;
   float unit_;
-  std::vector<float> row_;   // The distances from a place.
-  std::vector<int> sample_;  // Some points that count.
+
+  // All in the order of the tree's walk: the distances from a place, and the speakers' pairs.
+  Rows rows_;
+  std::vector<Speaker> speakers_;
+
   Hanging best_;
   float best_loss_;
   float first_loss_;

@@ -8,46 +8,19 @@
 #ifndef POLYDISC_EMBEDDING_INTERNAL_FITTING_TARGETS_H_
 #define POLYDISC_EMBEDDING_INTERNAL_FITTING_TARGETS_H_
 
-#include <array>
-#include <cstddef>
-#include <vector>
+#include "embedding/internal/fitting/rows.h"
 
 namespace polydisc::internal {
 
-// Rows are padded to a multiple of this many entries, with the weight 0.
-inline constexpr int kBlock = 16;
-inline int Padded(int count) { return (count + kBlock - 1) / kBlock * kBlock; }
-
-// Raises each entry of a padded row to that of another, where that is larger.
-inline void Raise(float* __restrict row, const float* __restrict other, int size) {
-  for (int first = 0; first < size; first += kBlock) {
-    for (int i = 0; i < kBlock; ++i)
-      row[first + i] = row[first + i] > other[first + i] ? row[first + i] : other[first + i];
-  }
-}
-
-// A number for each pair of points.
-class PairTable {
- public:
-  explicit PairTable(int points) : stride_(Padded(points)), entries_(stride_ * points) {}
-
-  float* operator[](int row) { return &entries_[row * stride_]; }
-  const float* operator[](int row) const { return &entries_[row * stride_]; }
-
- private:
-  size_t stride_;
-  std::vector<float> entries_;
-};
-
 struct Targets {
-  explicit Targets(int count) : points(count), distance(count), weight(count) {}
+  explicit Targets(int count) : points(count), distance(count, count), weight(count, count) {}
 
-  // What the rounding of floats alone may add to the loss.
+  // What the rounding of floats alone may add to the loss. A float has seven digits.
   double NegligibleLoss() const { return 1e-6 * whole; }
 
   int points;
-  PairTable distance;
-  PairTable weight;
+  Rows distance;
+  Rows weight;
 
   // About the distance from a point to its nearest neighbours. It sets the size of each step.
   float unit = 1;
@@ -61,14 +34,7 @@ struct PairRow {
   const float* distance;
   const float* weight;
   const float* others;  // The fitted distance without this tree.
-  const float* mask;    // 1 for a pair that counts, and 0 for one that the move leaves alone.
-  int size;             // Padded.
 };
-
-// The loss of those pairs if their distances in this tree are in_tree + shift, for the shifts
-// middle - step, middle and middle + step. The sums are the same on every processor.
-std::array<float, 3> ShiftedLosses(const PairRow& pairs, const float* in_tree, float middle,
-                                   float step);
 
 }  // namespace polydisc::internal
 

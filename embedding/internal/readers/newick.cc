@@ -1,5 +1,9 @@
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -20,11 +24,54 @@
 #include "field/support/first_numbers.h"
 #include "field/support/text.h"
 
+namespace polydisc {
+
+struct MetricTreeParts {
+  static absl::StatusOr<MetricTree> Assemble(internal::VertexColumns vertices,
+                                             std::vector<MetricTree::Label> labels) {
+    return MetricTree::OfColumns(std::move(vertices), std::move(labels));
+  }
+};
+
+}  // namespace polydisc
+
 namespace polydisc::internal {
 namespace {
 
 bool IsPunctuation(char c) {
   return c == ',' || c == '(' || c == ')' || c == ':' || c == ';' || c == 0;
+}
+
+// Whether each character is one of a name or a number that needs no rule of its own.
+constexpr auto kIsOrdinary = [] {
+  std::array<bool, 256> ordinary = {};
+  for (size_t c = '!'; c < ordinary.size(); ++c) ordinary[c] = true;
+  for (const char c : std::string_view("(),:;[]'\"#")) ordinary[c] = false;
+  return ordinary;
+}();
+
+// The ordinary characters from a position on, if punctuation follows them. Nearly every name and
+// length is such a run, and is taken as it stands.
+std::optional<absl::string_view> OrdinaryRun(absl::string_view text, size_t start) {
+  size_t end = start;
+  while (end < text.size() && kIsOrdinary[static_cast<uint8_t>(text[end])]) ++end;
+  if (end == text.size() || !IsPunctuation(text[end])) return std::nullopt;
+  return absl::string_view(text.data() + start, end - start);
+}
+
+// At least the number of vertices in the text of a tree. Whole blocks are counted with no branch,
+// which the compiler turns into vector instructions.
+size_t CountVertices(absl::string_view text) {
+  constexpr size_t kBlock = 32;
+  size_t count = 1 + kBlock;
+  for (size_t first = 0; first + kBlock <= text.size(); first += kBlock) {
+    const char* const block = text.data() + first;
+    uint8_t starts = 0;
+    for (size_t i = 0; i < kBlock; ++i)
+      starts += static_cast<int>(block[i] == '(') + static_cast<int>(block[i] == ',');
+    count += starts;
+  }
+  return count;
 }
 
 // Support values such as 95, 0.98 or 80.2/97.
@@ -62,18 +109,27 @@ size_t FindHybridTag(absl::string_view label) {
 }  // namespace
 
 struct NewickScanner::Draft {
+  void Reserve(size_t count) {
+    vertices.Reserve(count);
+    has_length.reserve(count);
+    is_leaf.reserve(count);
+    positions.reserve(count);
+  }
   int Add(int parent) {
-    vertices.push_back({parent});
-    has_length.push_back(false);
-    is_leaf.push_back(false);
+    has_length.push_back(0);
+    is_leaf.push_back(0);
     positions.push_back(0);
-    return static_cast<int>(vertices.size()) - 1;
+    return vertices.Add(parent);
   }
 
-  std::vector<MetricTree::Vertex> vertices;
-  std::vector<bool> has_length;
-  std::vector<bool> is_leaf;
-  std::vector<size_t> positions;  // Of its label; until that is read, of its opening bracket.
+  VertexColumns vertices;
+  std::vector<char> has_length;
+  std::vector<char> is_leaf;
+
+  // Of its label; until that is read, of its opening bracket. They serve messages only, and no file
+  // is too long for 32 bits.
+  std::vector<uint32_t> positions;
+
   int supports = 0;
   std::map<std::string, std::vector<int>> hybrids;  // The places of each tag.
 };
@@ -82,7 +138,7 @@ absl::Status NewickScanner::Error(size_t position, absl::string_view message) co
   return BadInput(PlaceIn(text_, position), ": ", message);
 }
 
-absl::StatusOr<char> NewickScanner::Peek() {
+absl::StatusOr<char> NewickScanner::SkipAndPeek() {
   for (; position_ < text_.size(); ++position_) {
     const char c = text_[position_];
     if (c == '[') {
@@ -137,40 +193,37 @@ absl::Status NewickScanner::SkipCommand() {
 
 absl::Status NewickScanner::ReadLength(int vertex, ReadContext& context, Draft& draft) {
   Advance();
-  ASSIGN_OR_RETURN(const char c, Peek());
-  if (IsPunctuation(c)) return absl::OkStatus();
+  std::optional<absl::string_view> number = OrdinaryRun(text_, position_);
+  if (!number) RETURN_IF_ERROR(Peek().status());
   const size_t start = position_;
-  const auto ends = [](char next) {
-    return IsPunctuation(next) || next == '[' || absl::ascii_isspace(next);
-  };
-  position_ = std::find_if(text_.begin() + position_, text_.end(), ends) - text_.begin();
-  absl::StatusOr<Rational> length;
-  if (position_ + 1 < text_.size() && text_[position_] == '\n' && !ends(text_[position_ + 1])) {
-    // The line was wrapped inside the number.
-    position_ = std::find_if(text_.begin() + position_ + 1, text_.end(), ends) - text_.begin();
-    length =
-        Rational::Parse(absl::StrReplaceAll(text_.substr(start, position_ - start), {{"\n", ""}}));
+  std::string unwrapped;
+  if (number) {
+    position_ += number->size();
   } else {
-    length = Rational::Parse(text_.substr(start, position_ - start));
+    const auto ends = [](char next) {
+      return IsPunctuation(next) || next == '[' || absl::ascii_isspace(next);
+    };
+    position_ = std::find_if(text_.begin() + position_, text_.end(), ends) - text_.begin();
+    // The line may have been wrapped inside the number.
+    if (position_ + 1 < text_.size() && text_[position_] == '\n' && !ends(text_[position_ + 1]))
+      position_ = std::find_if(text_.begin() + position_ + 1, text_.end(), ends) - text_.begin();
+    number = unwrapped = absl::StrReplaceAll(text_.substr(start, position_ - start), {{"\n", ""}});
   }
+  if (number->empty()) return absl::OkStatus();
+  absl::StatusOr<Rational> length = Rational::Parse(*number);
   if (!length.ok()) return Error(start, absl::StrCat("in a length, ", length.status().message()));
   if (context.options.unweighted) return absl::OkStatus();
   if (vertex > 0)
     RETURN_IF_ERROR(context.CheckLength(*length, [&] { return PlaceIn(text_, start); }));
-  draft.vertices[vertex].length = *std::move(length);
-  draft.has_length[vertex] = true;
+  draft.vertices.lengths[vertex] = *std::move(length);
+  draft.has_length[vertex] = 1;
   return absl::OkStatus();
 }
 
-absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translation& translation,
-                                      ReadContext& context, Draft& draft) {
-  std::string& name = draft.vertices[vertex].name;
-  draft.is_leaf[vertex] = is_leaf;
-  bool quoted = false;
+absl::Status NewickScanner::ReadWords(int vertex, Draft& draft, std::string& name, bool& quoted) {
   for (size_t last_end = position_;; last_end = position_) {
     ASSIGN_OR_RETURN(const char c, Peek());
     if (name.empty()) draft.positions[vertex] = position_;
-    if (c == ':') RETURN_IF_ERROR(ReadLength(vertex, context, draft));
     if (IsPunctuation(c)) break;
     if (c == ']') return Error(position_, "this ']' closes no comment");
     // Unquoted words with spaces between them are one name. A bare line end is not a space.
@@ -181,7 +234,22 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
     name += word;
   }
   if (quoted) std::erase(name, '\n');
-  if (const size_t tag = quoted ? std::string::npos : FindHybridTag(name);
+  return absl::OkStatus();
+}
+
+absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translation& translation,
+                                      ReadContext& context, Draft& draft) {
+  draft.is_leaf[vertex] = static_cast<char>(is_leaf);
+  const std::optional<absl::string_view> ordinary = OrdinaryRun(text_, position_);
+  std::string name(ordinary.value_or(""));
+  bool quoted = false;
+  draft.positions[vertex] = position_;
+  position_ += name.size();
+  if (!ordinary) RETURN_IF_ERROR(ReadWords(vertex, draft, name, quoted));
+  if (position_ < text_.size() && text_[position_] == ':')
+    RETURN_IF_ERROR(ReadLength(vertex, context, draft));
+  if (name.empty()) return absl::OkStatus();
+  if (const size_t tag = quoted || ordinary ? std::string::npos : FindHybridTag(name);
       tag != std::string::npos) {
     draft.hybrids[absl::AsciiStrToUpper(name.substr(tag))].push_back(vertex);
     // A support value and a share of the inheritance may follow the length.
@@ -190,8 +258,7 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
       RETURN_IF_ERROR(Word("(),:;").status());
     }
   }
-  if (const absl::string_view inner =
-          is_leaf || name.empty() ? absl::string_view(name) : InnerName(name, quoted);
+  if (const absl::string_view inner = is_leaf ? absl::string_view(name) : InnerName(name, quoted);
       inner.size() < name.size()) {
     draft.supports += inner.empty() ? 1 : 0;
     name = std::string(inner);
@@ -200,14 +267,14 @@ absl::Status NewickScanner::ReadLabel(int vertex, bool is_leaf, const Translatio
     if (found == translation.end()) found = translation.find(absl::AsciiStrToLower(name));
     if (found != translation.end()) name = found->second;
   }
+  draft.vertices.SetName(vertex, std::move(name));
   return absl::OkStatus();
 }
 
 absl::Status NewickScanner::ReadShape(const Translation& translation, ReadContext& context,
                                       Draft& draft) {
   const absl::string_view ahead = text_.substr(position_, text_.find(';', position_) - position_);
-  draft.vertices.reserve(1 +
-                         std::ranges::count_if(ahead, [](char c) { return c == '(' || c == ','; }));
+  draft.Reserve(CountVertices(ahead));
   int open = -1;  // The vertex whose children are being read.
   while (true) {
     ASSIGN_OR_RETURN(char c, Peek());
@@ -223,7 +290,7 @@ absl::Status NewickScanner::ReadShape(const Translation& translation, ReadContex
       if (c != ')' || open < 0) break;
       Advance();
       RETURN_IF_ERROR(ReadLabel(open, /*is_leaf=*/false, translation, context, draft));
-      open = draft.vertices[open].parent;
+      open = draft.vertices.parents[open];
     }
     if (c == ';' || c == 0) {
       if (open >= 0)
@@ -245,12 +312,12 @@ absl::Status NewickScanner::ReadShape(const Translation& translation, ReadContex
 // A leaf's name must be its own. An inner vertex gives up a label that another vertex has too.
 absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) const {
   absl::flat_hash_map<std::string, std::pair<int, int>> uses;  // How many, and the leaf among them.
-  for (int v = 0; v < std::ssize(draft.vertices); ++v) {
-    const std::string& name = draft.vertices[v].name;
+  for (int v = 0; v < draft.vertices.size(); ++v) {
+    const std::string& name = draft.vertices.name(v);
     if (name.empty()) continue;
     auto& [count, leaf] = uses.try_emplace(NameKey(name), 0, -1).first->second;
     ++count;
-    if (!draft.is_leaf[v]) continue;
+    if (draft.is_leaf[v] == 0) continue;
     if (leaf >= 0)
       return Error(draft.positions[v],
                    absl::StrCat("the leaf name ", Quoted(name), " is repeated; it is also at ",
@@ -258,10 +325,10 @@ absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) c
     leaf = v;
   }
   int dropped = 0;
-  for (size_t v = 0; v < draft.vertices.size(); ++v) {
-    std::string& name = draft.vertices[v].name;
-    if (draft.is_leaf[v] || name.empty() || uses.at(NameKey(name)).first == 1) continue;
-    name.clear();
+  for (int v = 0; v < draft.vertices.size(); ++v) {
+    const std::string& name = draft.vertices.name(v);
+    if (draft.is_leaf[v] != 0 || name.empty() || uses.at(NameKey(name)).first == 1) continue;
+    draft.vertices.SetName(v, "");
     ++dropped;
   }
   context.NoteCount("inner labels that repeat, and were not taken as names", dropped);
@@ -270,16 +337,17 @@ absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) c
 
 // The places of one tag become one vertex. Its first parent is that of the place with its children.
 absl::StatusOr<Links> NewickScanner::ToNetwork(Draft& draft, ReadContext& context) const {
-  std::vector<MetricTree::Vertex>& vertices = draft.vertices;
-  std::vector<int> stands_for = FirstNumbers(static_cast<int>(vertices.size()));
+  VertexColumns& vertices = draft.vertices;
+  std::vector<int> stands_for = FirstNumbers(vertices.size());
   for (const auto& [tag, places] : draft.hybrids) {
-    const int own = std::ranges::max(
-        places, {}, [&](int v) { return std::pair(!draft.is_leaf[v], vertices[v].name.size()); });
+    const int own = std::ranges::max(places, {}, [&](int v) {
+      return std::pair(draft.is_leaf[v] == 0, vertices.name(v).size());
+    });
     for (const int v : places) {
-      if (v != own && !draft.is_leaf[v])
+      if (v != own && draft.is_leaf[v] == 0)
         return Error(draft.positions[v], "the hybrid " + tag + " has children in two places");
       stands_for[v] = own;
-      vertices[v].name.resize(v == own ? vertices[v].name.rfind('#') : 0);
+      vertices.SetName(v, vertices.name(v).substr(0, v == own ? vertices.name(v).rfind('#') : 0));
     }
   }
   context.notes.push_back(
@@ -288,19 +356,19 @@ absl::StatusOr<Links> NewickScanner::ToNetwork(Draft& draft, ReadContext& contex
   RETURN_IF_ERROR(ResolveRepeats(context, draft));
   Links links;
   std::vector<int> numbers(vertices.size());
-  for (int v = 0; v < std::ssize(vertices); ++v) {
-    if (stands_for[v] == v) numbers[v] = links.AddVertex(std::move(vertices[v].name));
+  for (int v = 0; v < vertices.size(); ++v) {
+    if (stands_for[v] == v) numbers[v] = links.AddVertex(vertices.name(v));
   }
   for (const bool first : {true, false}) {
     int line = 1;
     size_t counted = 0;
-    for (int v = 1; v < std::ssize(vertices); ++v) {
+    for (int v = 1; v < vertices.size(); ++v) {
       if ((stands_for[v] == v) != first) continue;
       // Only a later parent can close a cycle, so only those need their lines. They are in order.
       for (; !first && counted < draft.positions[v]; ++counted)
         line += text_[counted] == '\n' ? 1 : 0;
-      Links::Link link{numbers[stands_for[v]], numbers[vertices[v].parent], line};
-      if (draft.has_length[v]) link.length = vertices[v].length;
+      Links::Link link{numbers[stands_for[v]], numbers[vertices.parents[v]], line};
+      if (draft.has_length[v] != 0) link.length = vertices.lengths[v];
       links.Add(std::move(link));
     }
   }
@@ -322,18 +390,20 @@ absl::StatusOr<Contents> NewickScanner::Tree(const Translation& translation, Rea
     if (draft.supports > 0)
       context.notes.push_back(absl::StrCat(
           draft.supports, " numeric inner labels were taken as support values, not as names"));
-    context.FillLengths(draft.has_length, draft.vertices);
+    const size_t missing = std::count(draft.has_length.begin() + 1, draft.has_length.end(), 0);
+    if (context.MissingLength(missing, draft.vertices.size() - 1, "tree") != 0)
+      std::ranges::fill(draft.vertices.lengths, 1);
     // GTDB gives an inner vertex all the taxa that start there, as in 'f__Bar; g__Foo'.
     std::vector<MetricTree::Label> labels;
-    for (int v = 0; v < std::ssize(draft.vertices); ++v) {
-      const std::string& name = draft.vertices[v].name;
-      if (draft.is_leaf[v] || !absl::StrContains(name, ';') || !absl::StrContains(name, "__"))
+    for (int v = 0; v < draft.vertices.size(); ++v) {
+      const std::string& name = draft.vertices.name(v);
+      if (draft.is_leaf[v] != 0 || !absl::StrContains(name, ';') || !absl::StrContains(name, "__"))
         continue;
       for (const absl::string_view taxon : absl::StrSplit(name, ';'))
         labels.push_back({v, std::string(Trim(taxon))});
     }
     absl::StatusOr<MetricTree> tree =
-        MetricTree::CreateLabelled(std::move(draft.vertices), std::move(labels));
+        MetricTreeParts::Assemble(std::move(draft.vertices), std::move(labels));
     if (repeats || tree.ok()) return tree;
   }
   return absl::InternalError("unreachable");

@@ -23,7 +23,11 @@ class NewickScanner {
   absl::Status Error(size_t position, absl::string_view message) const;
 
   // The next character that is neither white space nor in a comment; 0 at the end.
-  absl::StatusOr<char> Peek();
+  absl::StatusOr<char> Peek() {
+    const bool at_once =
+        position_ < text_.size() && text_[position_] > ' ' && text_[position_] != '[';
+    return at_once ? text_[position_] : SkipAndPeek();
+  }
   void Advance() { ++position_; }
 
   // Whether a line ends between an earlier position and this one.
@@ -43,6 +47,10 @@ class NewickScanner {
  private:
   struct Draft;
 
+  absl::StatusOr<char> SkipAndPeek();
+
+  // Reads a name in its general form, and says whether its last word was in quotes.
+  absl::Status ReadWords(int vertex, Draft& draft, std::string& name, bool& quoted);
   absl::Status ReadLabel(int vertex, bool is_leaf, const Translation& translation,
                          ReadContext& context, Draft& draft);
   absl::Status ReadLength(int vertex, ReadContext& context, Draft& draft);

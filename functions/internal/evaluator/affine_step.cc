@@ -1,6 +1,8 @@
 #include "functions/internal/evaluator/affine_step.h"
 
-// Highway includes this file once for each instruction set, and chooses among them at run time.
+#include "field/support/instruction_sets.h"
+
+// Highway includes this file once for each instruction set, and one is chosen at run time.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "functions/internal/evaluator/affine_step.cc"
 #include <hwy/foreach_target.h>
@@ -87,9 +89,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace polydisc::internal {
 
-HWY_EXPORT(Step);
-
-size_t RunAffineStep(const AffineStep& step) { return HWY_DYNAMIC_DISPATCH(Step)(step); }
+size_t RunAffineStep(const AffineStep& step) { return POLYDISC_KERNEL(Step)(step); }
 
 }  // namespace polydisc::internal
 #endif

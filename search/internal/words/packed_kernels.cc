@@ -5,7 +5,9 @@
 #include <bit>
 #include <utility>
 
-// Highway includes this file once for each instruction set, and chooses among them at run time.
+#include "field/support/instruction_sets.h"
+
+// Highway includes this file once for each instruction set, and one is chosen at run time.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "search/internal/words/packed_kernels.cc"
 #include <hwy/foreach_target.h>
@@ -308,30 +310,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace polydisc::internal {
 
-HWY_EXPORT(AddBytesKernel);
-HWY_EXPORT(TabulateKernel);
-HWY_EXPORT(KeepZerosKernel);
-HWY_EXPORT(FindKernel);
-HWY_EXPORT(SieveKernel);
-
 void AddBytes(int p, uint64_t* to, const uint64_t* a, int factor, const uint64_t* b, size_t words) {
-  HWY_DYNAMIC_DISPATCH(AddBytesKernel)(p, to, a, factor, b, words);
+  POLYDISC_KERNEL(AddBytesKernel)(p, to, a, factor, b, words);
 }
 
 void TabulateWords(int p, uint64_t* table, size_t vector_words, int variables, int degree) {
-  HWY_DYNAMIC_DISPATCH(TabulateKernel)(p, table, vector_words, variables, degree);
+  POLYDISC_KERNEL(TabulateKernel)(p, table, vector_words, variables, degree);
 }
 
 void KeepZeroLanes(int p, uint64_t* table, const uint64_t* other, size_t words) {
-  HWY_DYNAMIC_DISPATCH(KeepZerosKernel)(p, table, other, words);
+  POLYDISC_KERNEL(KeepZerosKernel)(p, table, other, words);
 }
 
 bool SieveBlocks(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors) {
-  return HWY_DYNAMIC_DISPATCH(SieveKernel)(run, first, end, survivors);
+  return POLYDISC_KERNEL(SieveKernel)(run, first, end, survivors);
 }
 
 size_t FindCheap(const CheapSearch& search, size_t first, Cost& cost) {
-  return HWY_DYNAMIC_DISPATCH(FindKernel)(search, first, cost);
+  return POLYDISC_KERNEL(FindKernel)(search, first, cost);
 }
 
 }  // namespace polydisc::internal

@@ -1,12 +1,12 @@
 #include "search/internal/words/sweep.h"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <map>
 #include <numeric>
 
+#include "field/support/instruction_sets.h"
 #include "search/internal/proof_testing.h"
 
 namespace polydisc::internal {
@@ -50,10 +50,9 @@ Cost CostAt(const Packing& packing, const std::vector<PackedPolynomial>& factors
 
 TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
   Random random(1);
-  const std::vector<int64_t> targets = hwy::SupportedAndGeneratedTargets();
   for (int round = 0; round < Rounds(60); ++round) {
-    const auto [p, variables] = std::vector<std::pair<int, int>>{
-        {2, 13}, {3, 8}, {5, 5}, {2, 3}, {127, 2}, {11, 3}}[round % 6];
+    const int p = std::vector{2, 3, 5, 2, 127, 11}[round % 6];
+    const int variables = std::vector{13, 8, 5, 3, 2, 3}[round % 6];
     const Packing packing(p, 1 + static_cast<int>(random.Below(round % 5 == 0 ? 140 : 12)));
     const int degree = 1 + static_cast<int>(random.Below(4));
     const bool sparse = random.Below(2) == 0;
@@ -77,8 +76,7 @@ TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
     for (uint64_t point = 0; point < costs.size(); ++point) {
       if (costs[point] < cutoff) expected[point] = costs[point];
     }
-    for (const int64_t target : targets) {
-      hwy::SetSupportedTargetsForTest(target);
+    OnEachInstructionSet([&] {
       Sweep sweep(packing, variables, factors, weights);
       std::map<uint64_t, Cost> reported;
       const auto sink = [&](Cost cost, uint64_t point, const uint64_t*) {
@@ -88,9 +86,8 @@ TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
         int64_t work = 0;
         begin = sweep.Scan(begin, begin + 1 + random.Below(5000), cutoff, sink, work, 3000);
       }
-      EXPECT_TRUE(reported == expected) << "round " << round << " on " << hwy::TargetName(target);
-    }
-    hwy::SetSupportedTargetsForTest(0);
+      EXPECT_TRUE(reported == expected) << "round " << round << " on " << chosen_instruction_set;
+    });
   }
 }
 
@@ -127,8 +124,7 @@ TEST(Sweep, SievesQuadricsExactlyOnEachInstructionSet) {
     for (uint64_t point = 0; point < costs.size(); ++point) {
       if (costs[point] < cutoff) expected.emplace_back(point, costs[point]);
     }
-    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-      hwy::SetSupportedTargetsForTest(target);
+    OnEachInstructionSet([&] {
       Sweep sweep(packing, kVariables, {f}, weights);
       ASSERT_TRUE(sweep.has_sieve());
       std::vector<std::pair<uint64_t, Cost>> reported;
@@ -138,9 +134,8 @@ TEST(Sweep, SievesQuadricsExactlyOnEachInstructionSet) {
       };
       for (uint64_t begin = 0; begin < sweep.size();)
         begin = sweep.Scan(begin, begin + 1 + random.Below(20'000), cutoff, sink, work, work + 600);
-      EXPECT_TRUE(reported == expected) << "round " << round << " on " << hwy::TargetName(target);
-    }
-    hwy::SetSupportedTargetsForTest(0);
+      EXPECT_TRUE(reported == expected) << "round " << round << " on " << chosen_instruction_set;
+    });
   }
 }
 
