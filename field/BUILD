@@ -259,12 +259,17 @@ polydisc_library(
 
 polydisc_library(
     name = "table",
-    srcs = ["support/table_numbers.cc"],
+    srcs = [
+        "support/plain_rows.cc",
+        "support/table_numbers.cc",
+    ],
+    test_deps = [":random"],
     visibility = ["//:project"],
     deps = [
         ":cells",
         ":field",
         ":text",
+        ":workers",
     ],
 )
 

@@ -19,6 +19,7 @@
 #include "field/support/files.h"
 #include "field/support/table.h"
 #include "field/support/text.h"
+#include "field/support/workers.h"
 #include "geometry/parse.h"
 #include "learn/internal/word_in_cell.h"
 
@@ -89,12 +90,16 @@ std::array<std::string, 2> DoubtsAbout(const std::vector<std::string>& classes) 
 }  // namespace
 
 struct DataTable::Contents {
-  Contents(std::string file, internal::Table cells, WarningHandler handler)
-      : name(std::move(file)), table(std::move(cells)), warn(std::move(handler)) {}
+  Contents(std::string file, internal::Table cells, WarningHandler handler, int most_threads = 1)
+      : name(std::move(file)),
+        table(std::move(cells)),
+        warn(std::move(handler)),
+        threads(most_threads) {}
 
   std::string name;
   internal::Table table;
   WarningHandler warn;
+  int threads;
 
   // A table gets one warning of each kind.
   mutable std::atomic<bool> warned_of_rounding = false;
@@ -102,25 +107,28 @@ struct DataTable::Contents {
   mutable std::array<std::atomic<bool>, 2> warned_of_classes = {};
 };
 
-absl::StatusOr<DataTable> DataTable::Read(const std::string& path, WarningHandler warn) {
+absl::StatusOr<DataTable> DataTable::Read(const std::string& path, WarningHandler warn,
+                                          int threads) {
   ASSIGN_OR_RETURN(std::string bytes, internal::ReadFile(path));
-  return Parse(std::move(bytes), internal::FileName(path), std::move(warn));
+  return Parse(std::move(bytes), internal::FileName(path), std::move(warn), threads);
 }
 
-absl::StatusOr<DataTable> DataTable::Parse(std::string bytes, std::string name,
-                                           WarningHandler warn) {
+absl::StatusOr<DataTable> DataTable::Parse(std::string bytes, std::string name, WarningHandler warn,
+                                           int threads) {
+  if (threads < 0) return BadInput("the threads cannot be negative");
   std::vector<std::string> notes;
-  const absl::StatusOr<std::string> text = internal::DecodeText(std::move(bytes), notes);
+  absl::StatusOr<std::string> text = internal::DecodeText(std::move(bytes), notes);
   RETURN_IF_ERROR(internal::At(name, text.status()));
-  absl::StatusOr<internal::Table> table = internal::Table::Parse(*text, notes);
+  internal::Workers workers(threads);
+  absl::StatusOr<internal::Table> table = internal::Table::Take(*std::move(text), notes, workers);
   RETURN_IF_ERROR(internal::At(name, table.status()));
   if (LooksLikeValues(*table))
     return BadInput(name, ": ", table->Place(-1),
                     " holds numbers, but the table needs a header that names its columns");
   if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
   internal::WarnOf(name, notes, warn);
-  return DataTable(
-      std::make_shared<const Contents>(std::move(name), *std::move(table), std::move(warn)));
+  return DataTable(std::make_shared<const Contents>(std::move(name), *std::move(table),
+                                                    std::move(warn), threads));
 }
 
 absl::StatusOr<DataTable> DataTable::Of(Cells cells, std::string name, WarningHandler warn) {
@@ -231,19 +239,40 @@ absl::StatusOr<Element> DataTable::ElementAt(const Field& field, int row, int co
 
 absl::StatusOr<PackedRows> DataTable::Packed(const Field& field,
                                              const std::vector<int>& columns) const {
-  PackedRows packed(static_cast<int>(columns.size()));
-  packed.Reserve(rows());
-  std::vector<Element> elements(columns.size());
-  for (int row = 0; row < rows(); ++row) {
-    for (size_t j = 0; j < columns.size(); ++j) {
-      if (const std::optional<int64_t> word = internal::WordInCell(cell(row, columns[j]))) {
-        elements[j] = field.FromRational(*word);
-      } else {
-        ASSIGN_OR_RETURN(elements[j], ElementAt(field, row, columns[j]));
+  const auto width = static_cast<int>(columns.size());
+  constexpr int kCellsInBlock = 1 << 14;  // They fit in the cache.
+  const int block = 1 + kCellsInBlock / (width + 1);
+  // Only short integers are read on other threads, since any other cell may call for a warning.
+  const auto read = [&](size_t k, bool any_cell) -> absl::StatusOr<PackedRows> {
+    PackedRows own(width);
+    own.Reserve(block);
+    std::vector<Element> elements(width);
+    const int first = static_cast<int>(k) * block;
+    for (int row = first; row < std::min(rows(), first + block); ++row) {
+      for (int j = 0; j < width; ++j) {
+        if (const std::optional<int64_t> word = internal::WordInCell(cell(row, columns[j]))) {
+          elements[j] = field.FromRational(*word);
+        } else {
+          if (!any_cell) return absl::UnavailableError("");
+          ASSIGN_OR_RETURN(elements[j], ElementAt(field, row, columns[j]));
+        }
       }
+      own.Append(elements);
     }
-    packed.Append(elements);
-  }
+    return own;
+  };
+  PackedRows packed(width);
+  packed.Reserve(rows());
+  absl::Status status;
+  internal::Workers(contents_->threads)
+      .InOrder((rows() + block - 1) / block, [&](size_t k) { return read(k, false); },
+               [&](size_t k, absl::StatusOr<PackedRows> own) {
+                 if (!own.ok()) own = read(k, true);
+                 status = own.status();
+                 if (status.ok()) packed.AppendAll(*own);
+                 return status.ok();
+               });
+  RETURN_IF_ERROR(status);
   return packed;
 }
 

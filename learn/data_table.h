@@ -42,12 +42,15 @@ struct Vocabulary {
 // Immutable, and cheap to copy.
 class DataTable {
  public:
-  // The path "-" is stdin. The table keeps `warn`, and calls it from the methods below too.
-  static absl::StatusOr<DataTable> Read(const std::string& path, WarningHandler warn = nullptr);
+  // The path "-" is stdin. The table keeps `warn`, and calls it from the methods below too, always
+  // on the caller's thread. A large table is split into cells, and later packed, on `threads`
+  // threads; 0 is one for each core.
+  static absl::StatusOr<DataTable> Read(const std::string& path, WarningHandler warn = nullptr,
+                                        int threads = 1);
 
   // From the bytes of a file. Messages call it by `name`.
   static absl::StatusOr<DataTable> Parse(std::string bytes, std::string name = "table",
-                                         WarningHandler warn = nullptr);
+                                         WarningHandler warn = nullptr, int threads = 1);
 
   // From a program's own cells, which need a header.
   static absl::StatusOr<DataTable> Of(Cells cells, std::string name = "table",

@@ -85,22 +85,21 @@ class Fitter {
   // The residuals as affine rows in the parameters. Threads take blocks of rows, a few at a time.
   absl::StatusOr<AffineProblem> Linearize(int column) {
     constexpr int kBlock = 256;
-    constexpr int kBlocksAtATime = 16;
     const int rows = inputs_.rows();
     AffineProblem problem(field_, model_.parameters);
     problem.Reserve(rows);
-    for (int first = 0; first < rows; first += kBlock * kBlocksAtATime) {
-      std::vector<absl::StatusOr<AffineProblem>> blocks(
-          std::min(kBlocksAtATime, (rows - first + kBlock - 1) / kBlock));
-      workers_.ForEach(blocks.size(), [&](size_t k) {
-        const int begin = first + static_cast<int>(k) * kBlock;
-        blocks[k] = LinearizeRows(column, begin, std::min(rows, begin + kBlock));
-      });
-      for (const absl::StatusOr<AffineProblem>& block : blocks) {
-        RETURN_IF_ERROR(block.status());
-        problem.AddRows(*block);
-      }
-    }
+    absl::Status status;
+    workers_.InOrder((rows + kBlock - 1) / kBlock,
+                     [&](size_t k) {
+                       const int begin = static_cast<int>(k) * kBlock;
+                       return LinearizeRows(column, begin, std::min(rows, begin + kBlock));
+                     },
+                     [&](size_t, const absl::StatusOr<AffineProblem>& block) {
+                       status = block.status();
+                       if (status.ok()) problem.AddRows(*block);
+                       return status.ok();
+                     });
+    RETURN_IF_ERROR(status);
     return problem;
   }
 

@@ -158,11 +158,13 @@ polydisc_library(
 
 polydisc_library(
     name = "sweep",
-    srcs = ["internal/words/quadric_sieve.cc"],
-    hdrs = ["internal/words/quadric_sieve.h"],
+    srcs = ["internal/words/point_sieve.cc"],
+    hdrs = ["internal/words/point_sieve.h"],
+    visibility = ["//tools:__pkg__"],
     test_deps = [":proof_testing"],
     deps = [
         ":packed",
+        ":sieve_kernel",
         "//functions:polynomial",
     ],
 )
@@ -177,6 +179,7 @@ polydisc_library(
     name = "word_sum",
     srcs = ["internal/words/dense_monomials.cc"],
     hdrs = ["internal/words/dense_monomials.h"],
+    visibility = ["//tools:__pkg__"],
     deps = [
         ":budget",
         ":lattice",
@@ -284,7 +287,10 @@ polydisc_library(
         "internal/affine/affine_start.cc",
         "internal/affine/affine_start.h",
     ],
-    visibility = ["//learn:__pkg__"],
+    visibility = [
+        "//learn:__pkg__",
+        "//tools:__pkg__",
+    ],
     deps = [
         ":confinement",
         ":consensus",
@@ -669,4 +675,10 @@ polydisc_library(
         ":joined_sets",
         "//functions:polynomial",
     ],
+)
+
+polydisc_library(
+    name = "sieve_kernel",
+    textual_hdrs = ["internal/words/sieve_kernel.cc"],
+    deps = ["//field:instruction_sets"],
 )

@@ -269,9 +269,12 @@ polydisc_binary(
         "//learn:data_table",
         "//learn:mean",
         "//learn:trait_model",
+        "//search:affine_solver",
         "//search:annealer",
         "//search:consensus",
         "//search:roots",
+        "//search:sweep",
+        "//search:word_sum",
         "@polydisc_system//:benchmark",
     ],
 )

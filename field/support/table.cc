@@ -54,6 +54,10 @@ class RowReader {
 
   int line() const { return row_line_; }
 
+  // Where the next row starts.
+  size_t position() const { return position_; }
+  int next_line() const { return line_; }
+
   // A note on the first quote that may have been meant as an ordinary character, or nothing.
   const std::string& doubt() const { return doubt_; }
 
@@ -223,7 +227,17 @@ std::string LooseKey(absl::string_view name) {
 }  // namespace
 
 absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::string>& notes) {
-  if (text.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
+  return Parse(text, notes, nullptr, nullptr);
+}
+
+absl::StatusOr<Table> Table::Take(std::string text, std::vector<std::string>& notes,
+                                  Workers& workers) {
+  return Parse(text, notes, &text, &workers);
+}
+
+absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::string>& notes,
+                                   std::string* own, Workers* workers) {
+  if (text.size() >= UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
   // Excel reads and writes a first line such as "sep=;".
   const bool declared =
       absl::StartsWithIgnoreCase(text, "sep=") && text.size() > 5 && text[5] == '\n';
@@ -257,9 +271,17 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   Table table;
   while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
   const size_t width = cells.size();
+  table.AddRow(cells, reader.line());
+  const bool is_plain =
+      own != nullptr &&
+      table.TakePlainRows(*own, reader.position(), reader.next_line(), shape.separator, *workers);
+  cells.clear();
+  if (!is_plain) RETURN_IF_ERROR(reader.Next(cells));
   // No more cells than lines allow, nor than one for each character.
-  table.starts_.reserve(std::min((std::ranges::count(text, '\n') + 1) * width, text.size()) + 1);
-  table.text_.reserve(text.size());
+  if (!is_plain) {
+    table.starts_.reserve(std::min((std::ranges::count(text, '\n') + 1) * width, text.size()) + 1);
+    table.text_.reserve(text.size() + 2);
+  }
   while (!cells.empty()) {
     while (cells.size() > width && cells.back().empty()) cells.pop_back();
     if (cells.size() > width) {
@@ -267,15 +289,16 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
                       " cells, but the header on line ", table.lines_[0], " has ", width,
                       shape.separator == ',' ? "; a cell with a comma needs quotes" : "");
     }
-    if (table.text_.size() + table.starts_.size() > 8 * text.size() + 1000)
+    if (table.text_.size() > 8 * text.size() + 1000)
       return BadInput("line ", reader.line(), ": most rows are far shorter than the header");
     cells.resize(width);
     table.AddRow(cells, reader.line());
+    if (table.text_.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
     RETURN_IF_ERROR(reader.Next(cells));
   }
   if (!reader.doubt().empty()) notes.push_back(reader.doubt());
   table.DropEmptyColumns();
-  table.FindDecimalMark(shape.separator);
+  table.FindDecimalMark(shape.separator, !is_plain || shape.separator != ',');
   return table;
 }
 
@@ -297,8 +320,7 @@ absl::StatusOr<Table> Table::Of(Cells cells, const std::vector<int>& lines) {
     if (width == 1 || (i == 0 && table.has_header_ == true) ||
         !std::ranges::all_of(row, &std::string::empty))
       table.AddRow(row, lines.empty() ? i + 1 : lines[i]);
-    if (table.text_.size() + table.starts_.size() > UINT32_MAX)
-      return BadInput("the table is past the limit of 4 GiB");
+    if (table.text_.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
   }
   if (table.lines_.empty()) return BadInput("the table is empty");
   table.FindDecimalMark(',');
@@ -308,6 +330,7 @@ absl::StatusOr<Table> Table::Of(Cells cells, const std::vector<int>& lines) {
 void Table::AddRow(const std::vector<std::string>& cells, int line) {
   for (const std::string& cell : cells) {
     text_ += cell;
+    text_ += '\n';
     starts_.push_back(static_cast<uint32_t>(text_.size()));
   }
   lines_.push_back(line);
@@ -318,16 +341,20 @@ void Table::DropEmptyColumns() {
   std::vector<bool> empty(columns_, true);
   int left = columns_;
   for (size_t i = 0; i + 1 < starts_.size() && left > 0; ++i) {
-    if (starts_[i] == starts_[i + 1] || !empty[i % columns_]) continue;
+    if (starts_[i] + 1 == starts_[i + 1] || !empty[i % columns_]) continue;
     empty[i % columns_] = false;
     --left;
   }
   if (left == 0) return;
-  size_t kept = 1;
+  std::string text;
+  std::vector<uint32_t> starts = {0};
   for (size_t i = 0; i + 1 < starts_.size(); ++i) {
-    if (!empty[i % columns_]) starts_[kept++] = starts_[i + 1];
+    if (empty[i % columns_]) continue;
+    text.append(text_, starts_[i], starts_[i + 1] - starts_[i] - 1) += '\n';
+    starts.push_back(static_cast<uint32_t>(text.size()));
   }
-  starts_.resize(kept);
+  text_ = std::move(text);
+  starts_ = std::move(starts);
   columns_ = columns_ - left;
 }
 

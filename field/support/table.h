@@ -10,6 +10,7 @@
 #include "absl/strings/string_view.h"
 #include "field/cells.h"
 #include "field/field.h"
+#include "field/support/workers.h"
 
 namespace polydisc::internal {
 
@@ -24,6 +25,11 @@ class Table {
   // The text is from DecodeText. What was assumed is added to `notes`.
   static absl::StatusOr<Table> Parse(absl::string_view text, std::vector<std::string>& notes);
 
+  // The same. If the rows are plain, as programs write numbers, it keeps the text for its cells,
+  // and shares out the work of finding them.
+  static absl::StatusOr<Table> Take(std::string text, std::vector<std::string>& notes,
+                                    Workers& workers);
+
   // `lines` has the line of each row, the header's first. By default they count from 1.
   static absl::StatusOr<Table> Of(Cells cells, const std::vector<int>& lines = {});
 
@@ -36,7 +42,7 @@ class Table {
   absl::string_view header(int column) const { return cell(-1, column); }
   absl::string_view cell(int row, int column) const {
     const size_t i = static_cast<size_t>(row + 1) * columns_ + column;
-    return absl::string_view(text_).substr(starts_[i], starts_[i + 1] - starts_[i]);
+    return absl::string_view(text_).substr(starts_[i], starts_[i + 1] - starts_[i] - 1);
   }
 
   int line(int row) const { return lines_[row + 1]; }
@@ -60,11 +66,19 @@ class Table {
  private:
   Table() = default;
 
+  // `own` is the text, if the table may keep it.
+  static absl::StatusOr<Table> Parse(absl::string_view text, std::vector<std::string>& notes,
+                                     std::string* own, Workers* workers);
+
+  // For a table that has only its header. Returns false, with nothing changed, unless the text from
+  // `start` on is plain rows of its width. The first of them is on `line`.
+  bool TakePlainRows(std::string& text, size_t start, int line, char separator, Workers& workers);
+
   void AddRow(const std::vector<std::string>& cells, int line);
   void DropEmptyColumns();
-  void FindDecimalMark(char separator);
+  void FindDecimalMark(char separator, bool may_have_commas = true);
 
-  std::string text_;  // The cells, end to end.
+  std::string text_;  // The cells, each followed by one character that means nothing.
   std::vector<uint32_t> starts_ = {0};
   std::vector<int> lines_;
   int columns_ = 0;

@@ -52,10 +52,10 @@ bool LooksNumeric(absl::string_view text) {
          Rational::Parse(absl::StrReplaceAll(text, {{",", "."}})).ok();
 }
 
-void Table::FindDecimalMark(char separator) {
+void Table::FindDecimalMark(char separator, bool may_have_commas) {
   semicolons_ = separator == ';';
   decimal_marks_.resize(columns_);
-  if (!absl::StrContains(text_, '.') && !absl::StrContains(text_, ',')) return;
+  if (!absl::StrContains(text_, '.') && !(may_have_commas && absl::StrContains(text_, ','))) return;
   for (int column = 0; column < columns_; ++column) {
     const auto shows = [&](absl::string_view mark, absl::string_view other) {
       for (int row = 0; row < rows(); ++row) {

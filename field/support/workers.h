@@ -9,7 +9,9 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace polydisc::internal {
@@ -35,6 +37,28 @@ class Workers {
     constexpr size_t kRange = 512;
     ForEach((count + kRange - 1) / kRange,
             [&](size_t i) { body(i * kRange, std::min(count, (i + 1) * kRange)); });
+  }
+
+  // Calls make(i) for each i on any thread, and then take(i, result) in order on the caller's, for
+  // as long as that returns true. The other threads go on making while it takes.
+  template <typename Make, typename Take>
+  void InOrder(size_t count, const Make& make, const Take& take) {
+    std::vector<std::optional<decltype(make(0))>> results(count);
+    std::vector<std::atomic<bool>> ready(count);
+    std::atomic<bool> stopped = false;
+    size_t next = 0;
+    const auto take_ready = [&] {
+      for (; next < count && ready[next] && !stopped; ++next)
+        stopped = !take(next, *std::exchange(results[next], std::nullopt));
+    };
+    const std::thread::id caller = std::this_thread::get_id();
+    ForEach(count, [&](size_t i) {
+      if (stopped) return;
+      results[i] = make(i);
+      ready[i] = true;
+      if (std::this_thread::get_id() == caller) take_ready();
+    });
+    take_ready();
   }
 
  private:

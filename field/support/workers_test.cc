@@ -18,6 +18,18 @@ TEST(Workers, PassOnWhatABodyThrowsAndGoOnWorking) {
   EXPECT_EQ(sum, 4950U);
 }
 
+TEST(Workers, TakeResultsInOrderOnTheCallersThreadUntilToldToStop) {
+  const std::thread::id caller = std::this_thread::get_id();
+  size_t taken = 0;
+  Workers(3).InOrder(
+      5000, [](size_t i) { return i * i; },
+      [&](size_t i, size_t square) {
+        EXPECT_TRUE(i == taken && square == i * i && std::this_thread::get_id() == caller);
+        return ++taken < 4000;
+      });
+  EXPECT_EQ(taken, 4000U);
+}
+
 #ifdef __linux__
 TEST(Workers, AreAsManyAsTheCoresThatTheProcessMayUse) {
   cpu_set_t one = {};

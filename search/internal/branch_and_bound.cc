@@ -126,7 +126,12 @@ std::vector<WaitingTask> BranchAndBound::TakeBatch() {
   }
   // If the least bound is too high then all are.
   if (!heap_.empty() && heap_.front().bound >= ceiling_) heap_.clear();
-  while (std::ssize(batch) < size && !heap_.empty() && heap_.front().bound < ceiling_) {
+  // A task whose bound is the floor may end the search at once, so higher ones do not run beside
+  // it.
+  const bool at_floor = (!batch.empty() && batch[0].bound <= floor_) ||
+                        (!heap_.empty() && heap_.front().bound <= floor_);
+  while (std::ssize(batch) < size && !heap_.empty() && heap_.front().bound < ceiling_ &&
+         (!at_floor || heap_.front().bound <= floor_)) {
     std::ranges::pop_heap(heap_, GoesLater);
     // A wave is finished before the next starts, so it is like the stack in this.
     if (recording_ && !IsOpening() && !good_enough_ &&

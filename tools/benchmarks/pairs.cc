@@ -125,6 +125,7 @@ int main(int argc, char** argv) {
   polydisc::tools::RegisterDataBenchmarks();
   polydisc::tools::RegisterRegressionBenchmarks();
   polydisc::tools::RegisterSparseBenchmarks();
+  polydisc::tools::RegisterWorkBenchmarks();
   polydisc::tools::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(format == "console" ? &reporter : nullptr);
 }

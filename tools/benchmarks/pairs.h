@@ -91,6 +91,7 @@ void RegisterSearchBenchmarks();
 void RegisterDataBenchmarks();
 void RegisterRegressionBenchmarks();
 void RegisterSparseBenchmarks();
+void RegisterWorkBenchmarks();
 
 }  // namespace polydisc::tools
 

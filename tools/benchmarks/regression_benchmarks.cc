@@ -153,7 +153,7 @@ Body FoundAndProven(int rows, int percent, int threads) {
     const PeakMemory memory;
     while (state.KeepRunning()) {
       StartCold(state);
-      const DataTable table = Sure(DataTable::Read(path));
+      const DataTable table = Sure(DataTable::Read(path, nullptr, threads));
       const Regression fit =
           Sure(RegressPacked(field, Sure(table.Packed(field, inputs)),
                              Sure(table.Packed(field, {100})), {.search = {.threads = threads}}));

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "field/support/workers.h"
 #include "functions/parse.h"
+#include "search/internal/words/dense_monomials.h"
 #include "search/minimize.h"
 #include "search/roots.h"
 #include "tools/benchmarks/pairs.h"
@@ -97,6 +98,22 @@ Objective QuadricsOverF2(int terms, int unknowns) {
   return sum;
 }
 
+// Dense cubics over Q_2, with coefficients of 20 digits.
+Objective Cubics(int terms, int unknowns) {
+  const Field field = Sure(PadicField::Create(2));
+  const internal::DenseMonomials monomials(unknowns, 3);
+  internal::Random random(1);
+  Objective sum = Objective::Constant(field, 0);
+  for (int k = 0; k < terms; ++k) {
+    std::vector<Polynomial::Term> own;
+    own.reserve(monomials.size());
+    for (size_t i = 0; i < monomials.size(); ++i)
+      own.push_back({monomials[i], field.FromRational(random.Below(1 << 20))});
+    sum += Objective::Abs(Polynomial(field, std::move(own)));
+  }
+  return sum;
+}
+
 Objective Largest(const DenseSum& sum) {
   Objective largest = Objective::Abs(sum.polynomials[0]);
   for (size_t k = 1; k < sum.polynomials.size(); ++k)
@@ -154,9 +171,11 @@ void RegisterSearchBenchmarks() {
   BesidePlainSearch("common_zero_p2", [] { return Quadrics(2, 20, 14, true); });
   Register("Certified/sweep_p2", Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1));
   Register("Certified/common_zero_f2", Certify([] { return QuadricsOverF2(44, 32); }, 1));
+  Register("Certified/cubics_p2", Certify([] { return Cubics(52, 26); }, 1));
+  Register("Certified/sweep_p3", Certify([] { return Quadrics(3, 54, 18, false).objective; }, 1));
   Pair("Certified/sum_and_max", Certify([] { return Quadrics(3, 14, 10, false).objective; }, 1),
        Certify([] { return Largest(Quadrics(3, 14, 10, false)); }, 1));
-  const auto quadrics = [] { return Quadrics(3, 54, 18, false).objective; };
+  const auto quadrics = [] { return Quadrics(3, 60, 20, false).objective; };
   Pair("Threads/quadrics", Certify(quadrics, 1), Certify(quadrics, 2));
   for (const int n : {12, 13}) {
     const auto planes = [n] { return DenseSum(5, 120, n, 1, 2).objective; };

@@ -153,7 +153,8 @@ absl::StatusOr<ValidatedRegression> Fit(const Arguments& arguments, const Field&
 
 absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
+  ASSIGN_OR_RETURN(const DataTable table,
+                   DataTable::Read(arguments.Text("TABLE"), Warn, ThreadsOf(arguments)));
   ASSIGN_OR_RETURN(const Design design, DesignOf(arguments, field, table));
   ProgressLine line;
   RegressOptions options{.degree = static_cast<int>(arguments.Integer("--degree").value_or(1)),

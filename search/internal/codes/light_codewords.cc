@@ -25,19 +25,19 @@ bool IsZero(absl::Span<const Digit> digits) {
 }
 
 // As many digits of F_p as fit side by side in one machine word, with a spare bit above each.
-class DigitsInCodeword {
+class DigitsInWord {
  public:
-  explicit DigitsInCodeword(uint64_t p)
+  explicit DigitsInWord(uint64_t p)
       : p_(p), bits_(p == 2 ? 1 : static_cast<int>(std::bit_width(p)) + 1) {
     for (int i = 0; i < 64 / bits_; ++i) ones_ |= uint64_t{1} << (i * bits_);
     to_spare_bit_ = ones_ * ((uint64_t{1} << (bits_ - 1)) - p);
   }
 
   uint64_t Pack(absl::Span<const Digit> digits) const {
-    uint64_t codeword = 0;
+    uint64_t word = 0;
     for (int i = 0; i < std::min<int>(64 / bits_, std::ssize(digits)); ++i)
-      codeword |= digits[i] << (i * bits_);
-    return codeword;
+      word |= digits[i] << (i * bits_);
+    return word;
   }
 
   // A sum of p or more reaches its spare bit once `to_spare_bit_` is added.
@@ -163,7 +163,7 @@ class Halves {
   size_t most_codewords_;
   const Budget& budget_;
   int multiples_;
-  DigitsInCodeword packed_;
+  DigitsInWord packed_;
   std::vector<uint64_t> terms_;
   std::array<int, kMostTermsInHalf + 1> path_ = {};
   absl::flat_hash_map<uint64_t, int> table_;  // From a sum to its latest half.
@@ -288,13 +288,25 @@ class Elimination {
   LightCodewords found_;
 };
 
+// In nanoseconds. `Work/groups` in the benchmarks holds the estimates that they give to the clock.
+constexpr double kWorkOfShortProduct = 3;  // Of two digits below 2^16.
+constexpr double kWorkOfLongProduct = 6;
+constexpr double kWorkOfSorting = 20;         // For each column that is reduced.
+constexpr double kProductsInInverse = 40;     // For each choice of columns.
+constexpr double kSlownessWithoutTable = 50;  // Of a field of over 256 elements that is not prime.
+constexpr double kWorkOfInsert = 45;  // Into the table of halves, which is out of the cache.
+constexpr double kWorkOfLookup = 7;   // Most find no half, and end at once.
+
 double EliminationWork(const ResidueField& field, int columns, int checks, int weight) {
-  const double product = field.size() <= UINT16_MAX ? 3 : 6;
+  const double product = field.size() <= UINT16_MAX ? kWorkOfShortProduct : kWorkOfLongProduct;
   double work = 0;
-  for (int k = 1; k < std::max(weight, 2); ++k)
-    work += Choices(columns, k) * (20 + product * (3 + 2 * std::max(checks - k + 1, 0))) +
-            Choices(columns, k - 1) * 40 * product;
-  return field.degree() > 1 && field.size() > 256 ? 50 * work : work;
+  for (int k = 1; k < std::max(weight, 2); ++k) {
+    const int products =
+        3 + 2 * std::max(checks - k + 1, 0);  // To reduce, scale and hash a column.
+    work += Choices(columns, k) * (kWorkOfSorting + product * products) +
+            Choices(columns, k - 1) * kProductsInInverse * product;
+  }
+  return field.degree() > 1 && field.size() > 256 ? kSlownessWithoutTable * work : work;
 }
 
 }  // namespace
@@ -316,7 +328,7 @@ double HalvesWork(const ResidueField& field, int columns, int weight) {
   };
   const double inserts = up_to(weight / 2) * (weight % 2 == 0 ? 1 : multiples);
   const double lookups = up_to((weight + 1) / 2) * (weight % 2 == 0 ? multiples : 1);
-  return inserts > kMostHalves ? HUGE_VAL : 45 * inserts + 7 * lookups;
+  return inserts > kMostHalves ? HUGE_VAL : kWorkOfInsert * inserts + kWorkOfLookup * lookups;
 }
 
 double ListingWork(const ResidueField& field, int columns, int checks, int weight) {

@@ -22,6 +22,13 @@ namespace {
 constexpr double kUsualCodewords = 60;
 constexpr size_t kMostCodewords = 2000;
 
+// Random rows would have to go on until no light codeword is expected. Chosen ones can stop at
+// about this many, which is what groups of random rows show.
+constexpr double kCodewordsLeft = 4;
+
+// The nanoseconds that it takes to score one spare row on one codeword, over all rounds.
+constexpr double kWorkOfScore = 3;
+
 // The spare rows to choose from, beyond those that a group needs.
 int ChoiceOfRows(int width) { return std::clamp(width, 16, 96); }
 
@@ -152,15 +159,14 @@ GroupForecast GroupForecast::For(const ResidueField& field, int width, int dista
   int checks = distance - 1;
   while (ExpectedCodewords(field, width, checks, distance) > kUsualCodewords) ++checks;
   GroupForecast forecast{checks, 0, 0};
-  // Random rows would have to go on until no light codeword is expected. Chosen ones can stop at
-  // about four, which is what groups of random rows show.
-  while (ExpectedCodewords(field, width, checks, distance) > 4) ++checks;
+
+  while (ExpectedCodewords(field, width, checks, distance) > kCodewordsLeft) ++checks;
   forecast.size = width + checks;
   const int choice = ChoiceOfRows(width);
   forecast.work = Tableau::Work(field, width, forecast.size + choice);
   if (distance > 1) {
     forecast.work +=
-        3 * kUsualCodewords * choice +
+        kWorkOfScore * kUsualCodewords * choice +
         ListingWork(field, width + forecast.first_checks, forecast.first_checks, distance - 1);
   }
   return forecast;

@@ -58,7 +58,9 @@ class Tableau {
 
   // Roughly the nanoseconds that it takes to make one.
   static double Work(const ResidueField& field, int width, int rows) {
-    return 500 + width * (2.0 * rows + width * ResidueVectors::Work(field, rows));
+    constexpr double kFixedWork = 500;  // Mostly allocation.
+    constexpr double kWorkOfCopy = 2;   // Of one digit.
+    return kFixedWork + width * (kWorkOfCopy * rows + width * ResidueVectors::Work(field, rows));
   }
 
  private:

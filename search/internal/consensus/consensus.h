@@ -28,6 +28,12 @@ struct Consensus {
   std::string hopeless;
 };
 
+// Estimates in nanoseconds, which decide what is tried and when a proof is given up. The first is
+// for branch and bound to rule out the digits that miss less than this share of the rows, and errs
+// on the low side. The second is for groups of this distance from all the rows.
+double SearchWork(const ReducedProblem& reduced, double share);
+double GroupingWork(const ReducedProblem& reduced, int distance);
+
 // Whether the problem is large enough that branch and bound alone would be slower.
 bool SuitsConsensus(const AffineProblem& problem);
 

@@ -28,6 +28,18 @@ constexpr size_t kMostCuts = 8;
 constexpr int kFewestGuesses = 16;
 constexpr int kMostRepeats = 3;
 
+// In nanoseconds, roughly: a row's new residual and each of its
+// products with a digit; and one product of long fractions, which grows with their bits, over Q_p
+// and over any other field.
+constexpr double kWorkOfResidual = 100;
+constexpr double kWorkOfDigit = 3;
+double WorkOfProduct(const Field& field, double bits) {
+  return field.is_q_p() ? 20 + bits / 64 : 1000 + 50 * bits;
+}
+
+// An exact solution may take this share of the time limit.
+constexpr double kShareForSolution = 0.125;
+
 constexpr int kFewestInSample = 2048;
 constexpr int kRowsInSampleForEachUnknown = 20;
 
@@ -152,8 +164,9 @@ class PlaneSearch {
     const double allowance = allowance_;
     const NextDigits next = FindNextDigits(reduced_.Digits(constants_), kept_, forced_, random_,
                                            allowance_, resources_);
-    work_ += allowance - allowance_ +
-             static_cast<double>(kept_.size()) * (100 + 3 * reduced_.unknowns());
+    work_ +=
+        allowance - allowance_ +
+        static_cast<double>(kept_.size()) * (kWorkOfResidual + kWorkOfDigit * reduced_.unknowns());
     if (!waiting_.empty() && (next.has_rare_direction || !next.beats_chance)) {
       TakeAllRows(depth);
       return TakeDigitsAt(depth);
@@ -216,8 +229,9 @@ class PlaneSearch {
         longest = std::max(longest, problem_.entries().at(order[i], j).Bits());
       bits += static_cast<double>(longest + 4);
     }
-    const double product = field_.is_q_p() ? 20 + bits / 64 : 1000 + 50 * bits;
-    if (product * digits.unknowns * problem_.rows() > resources_.budget.nanoseconds() / 8 ||
+    const double product = WorkOfProduct(field_, bits);
+    if (product * digits.unknowns * problem_.rows() >
+            kShareForSolution * resources_.budget.nanoseconds() ||
         resources_.budget.OutOfTime())
       return std::nullopt;
     work_ +=

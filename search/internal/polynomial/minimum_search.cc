@@ -1,5 +1,6 @@
 #include "search/internal/polynomial/minimum_search.h"
 
+#include <cmath>
 #include <utility>
 
 #include "search/internal/polynomial/part_words.h"
@@ -80,11 +81,17 @@ bool MinimumSearch::TakeSumInWords(const SharedPart& open, Findings& findings) c
   const auto self = std::static_pointer_cast<const MinimumSearch>(shared_from_this());
   const auto resume = [self, open](const Lattice& lattice, const Real& bound, Findings& own) {
     // A word holds only so many digits, and they often run out at a common zero of the factors. If
-    // that is a simple fraction, offering it may rule the lattice out before the polynomials have
-    // to be rewritten on it.
+    // that is a simple fraction, offering it may rule the lattice out before the
+    // polynomials have to be rewritten on it.
     if (const auto guess = GuessPoint(open->part, lattice)) self->Offer(*guess, own);
-    if (!own.Dismiss(bound))
-      self->Examine(open->part.Restrict(lattice, own.budget()), open->steps + 1, own);
+    // Rewriting can take as long as a thousand tasks in words, so it waits for parts of lower
+    // bound.
+    auto rewrite = [self, open, lattice](Findings& later) {
+      self->Examine(open->part.Restrict(lattice, later.budget()), open->steps + 1, later);
+    };
+    const auto entries = static_cast<int64_t>(lattice.origin.size() * (lattice.basis.size() + 1));
+    own.Add(MakeTask(own, entries * int64_t{sizeof(Element)}, std::move(rewrite)), bound,
+            -HUGE_VAL);
   };
   const auto lift = [self, open](const Lattice& lattice, const Budget& budget) {
     const std::optional<Part> smaller = open->part.Restrict(lattice, budget);

@@ -7,6 +7,46 @@
 #include "absl/types/span.h"
 
 namespace polydisc::internal {
+namespace {
+
+// Shifting one variable at a time sorts the terms once for each. With many variables and a low
+// degree it is quicker to multiply every term out, and sort once.
+constexpr size_t kFewestToExpand = 6;
+constexpr int kHighestDegreeToExpand = 3;
+
+bool Mixes(const Polynomial& affine) {
+  return affine.terms().size() > (affine.constant_term().is_zero() ? 1 : 2);
+}
+
+// f with each variable that has a replacement replaced. Nothing if it has none of those.
+std::optional<Polynomial> Expanded(const Polynomial& f,
+                                   const std::vector<const Polynomial*>& replacements) {
+  bool changed = false;
+  std::vector<Polynomial::Term> terms;
+  for (const Polynomial::Term& term : f.terms()) {
+    const size_t first = terms.size();
+    terms.push_back(term);
+    for (const auto& [j, exponent] : term.monomial.powers()) {
+      if (replacements[j] == nullptr) continue;
+      changed = true;
+      const Element constant = replacements[j]->constant_term();
+      const Element& scale = replacements[j]->terms().back().coefficient;
+      for (int e = 0; e < exponent; ++e) {
+        for (size_t k = terms.size(); k-- > first;) {
+          if (!constant.is_zero()) {
+            const Monomial& monomial = terms[k].monomial;
+            terms.push_back(
+                {monomial.With(j, monomial.exponent(j) - 1), terms[k].coefficient * constant});
+          }
+          terms[k].coefficient *= scale;
+        }
+      }
+    }
+  }
+  return changed ? std::optional(Polynomial(f.field(), std::move(terms))) : std::nullopt;
+}
+
+}  // namespace
 
 std::optional<Part> Part::Of(const FactoredSum& sum, const Polydisc& region, const Budget& budget) {
   Part part(sum);
@@ -138,18 +178,27 @@ FactoredSum Part::OpenTerms() const {
 std::optional<Part> Part::Substitute(absl::Span<const std::pair<int, Polynomial>> replacements,
                                      const Budget& budget) const {
   bool in_time = true;
+  std::vector<const Polynomial*> of_variables;
+  if (replacements.size() >= kFewestToExpand &&
+      std::ranges::none_of(replacements, [](const auto& one) { return Mixes(one.second); })) {
+    of_variables.resize(sum_->dimension);
+    for (const auto& [j, replacement] : replacements) of_variables[j] = &replacement;
+  }
   // Nothing if f has none of the variables.
   const auto moved = [&](const Polynomial& f) {
     std::optional<Polynomial> result;
+    if (!of_variables.empty() && f.degree() <= kHighestDegreeToExpand) {
+      in_time = in_time && !budget.OutOfTime();
+      return in_time ? Expanded(f, of_variables) : result;
+    }
     for (const auto& [j, replacement] : replacements) {
       const Polynomial& from = result ? *result : f;
       if (from.DegreeIn(j) <= 0) continue;
       in_time = in_time && !budget.OutOfTime();
       if (!in_time) break;
       const Element constant = replacement.constant_term();
-      const bool mixes = replacement.terms().size() > (constant.is_zero() ? 1 : 2);
-      result = mixes ? from.Substitute(j, replacement)
-                     : from.Shift(j, constant, replacement.terms().back().coefficient);
+      result = Mixes(replacement) ? from.Substitute(j, replacement)
+                                  : from.Shift(j, constant, replacement.terms().back().coefficient);
     }
     return result;
   };

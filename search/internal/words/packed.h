@@ -9,6 +9,7 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_PACKED_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_PACKED_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -50,6 +51,19 @@ class Packing {
       vector[lane >> 6] |= static_cast<uint64_t>(digit) << (lane & 63);
     } else {
       reinterpret_cast<uint8_t*>(vector)[lane] = static_cast<uint8_t>(digit);
+    }
+  }
+
+  // Puts digit_of(lane) in each of the first lanes, which must be 0.
+  template <typename DigitOf>
+  void Fill(uint64_t* vector, int lanes, const DigitOf& digit_of) const {
+    for (int lane = 0; lane < lanes && p_ != 2; ++lane) Put(vector, lane, digit_of(lane));
+    // A word is made in a register, since each store would wait for the last.
+    for (int first = 0; first < lanes && p_ == 2; first += 64) {
+      uint64_t word = 0;
+      for (int lane = std::min(lanes, first + 64); lane-- > first;)
+        word = 2 * word + digit_of(lane);
+      vector[first / 64] |= word;
     }
   }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <utility>
 
 #include "field/support/instruction_sets.h"
 
@@ -217,93 +215,6 @@ size_t FindKernel(const CheapSearch& search, size_t first, Cost& cost) {
                        : FindInField<false>(search, first, cost);
 }
 
-using RowTag = hn::CappedTag<uint8_t, 64>;
-
-// The points of a block whose a starts at `a`, for as many as a vector holds. Each of `linear` is
-// A + c for one plane. They are arguments, and no array, so that they stay in registers.
-template <size_t... kPlane, typename... V>
-HWY_INLINE bool SieveLanes(const SieveRun& run, size_t a, uint64_t* survivors,
-                           std::index_sequence<kPlane...> /*planes*/, V... linear) {
-  const RowTag d;
-  const uint8_t* const state = BytesOf(run.state);
-  const uint8_t* const costs = run.costs;
-  const uint8_t* table = run.table + a;
-  const auto threshold = hn::Set(d, run.threshold);
-  bool found = false;
-  for (size_t b = 0; b < 64; ++b, table += 64 * sizeof...(kPlane)) {
-    auto sum = hn::Zero(d);
-    ((sum = hn::SaturatedAdd(
-          sum, hn::TableLookupBytes(
-                   hn::LoadDup128(d, costs + 256 * kPlane + state[128 * kPlane + 64 + b]),
-                   hn::Xor(hn::LoadU(d, table + 64 * kPlane), linear)))),
-     ...);
-    const auto cheap = hn::Lt(sum, threshold);
-    if (HWY_LIKELY(hn::AllFalse(d, cheap))) continue;
-    uint64_t bits = 0;
-    hn::StoreMaskBits(d, cheap, BytesOf(&bits));
-    survivors[b] |= bits << a;
-    found = true;
-  }
-  return found;
-}
-
-// A vector of fewer than 16 bytes cannot hold the costs of a plane.
-bool SieveBytes(const SieveRun& run, uint64_t* survivors) {
-  const uint8_t* const state = BytesOf(run.state);
-  bool found = false;
-  for (size_t y = 0; y < size_t{64} * 64; ++y) {
-    int sum = 0;
-    for (size_t k = 0; std::cmp_less(k, run.planes); ++k) {
-      const size_t value = run.table[(y / 64 * run.planes + k) * 64 + y % 64] ^
-                           state[128 * k + y % 64] ^ ((run.constant >> (4 * k)) & 15);
-      sum += run.costs[256 * k + state[128 * k + 64 + y / 64] + value];
-    }
-    if (sum >= run.threshold) continue;
-    survivors[y / 64] |= uint64_t{1} << (y % 64);
-    found = true;
-  }
-  return found;
-}
-
-template <size_t... kPlane>
-bool SieveWith(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors,
-               std::index_sequence<kPlane...> planes) {
-  const RowTag d;
-  const hn::CappedTag<uint64_t, 8> words;
-  for (uint64_t block = first; block < end; ++block) {
-    for (uint64_t changed = block ^ run.block; changed != 0; changed &= changed - 1) {
-      const size_t digit = 12 + std::countr_zero(changed);
-      run.constant ^= run.state[16 * sizeof...(kPlane) + digit];
-      const uint64_t* const flip = run.flips + digit * run.state_words;
-      for (size_t i = 0; i < run.state_words; i += hn::Lanes(words)) {
-        hn::StoreU(hn::Xor(hn::LoadU(words, run.state + i), hn::LoadU(words, flip + i)), words,
-                   run.state + i);
-      }
-    }
-    run.block = block;
-    bool found = hn::Lanes(d) < 16 && SieveBytes(run, survivors);
-    for (size_t a = 0; a < 64 && hn::Lanes(d) >= 16; a += hn::Lanes(d)) {
-      found |= SieveLanes(run, a, survivors, planes,
-                          hn::Xor(hn::LoadU(d, BytesOf(run.state) + 128 * kPlane + a),
-                                  hn::Set(d, (run.constant >> (4 * kPlane)) & 15))...);
-    }
-    if (found) return true;
-  }
-  return false;
-}
-
-template <int kPlanes = 2>
-bool SieveFrom(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors) {
-  if constexpr (kPlanes < kMostPlanes) {
-    if (run.planes > kPlanes) return SieveFrom<kPlanes + 2>(run, first, end, survivors);
-  }
-  return SieveWith(run, first, end, survivors, std::make_index_sequence<kPlanes>());
-}
-
-bool SieveKernel(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors) {
-  return SieveFrom(run, first, end, survivors);
-}
-
 }  // namespace polydisc::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -320,10 +231,6 @@ void TabulateWords(int p, uint64_t* table, size_t vector_words, int variables, i
 
 void KeepZeroLanes(int p, uint64_t* table, const uint64_t* other, size_t words) {
   POLYDISC_KERNEL(KeepZerosKernel)(p, table, other, words);
-}
-
-bool SieveBlocks(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors) {
-  return POLYDISC_KERNEL(SieveKernel)(run, first, end, survivors);
 }
 
 size_t FindCheap(const CheapSearch& search, size_t first, Cost& cost) {

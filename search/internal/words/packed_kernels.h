@@ -32,25 +32,6 @@ struct CheapSearch {
 // CostFilter::Find, at the weights of the bands.
 size_t FindCheap(const CheapSearch& search, size_t first, Cost& cost);
 
-inline constexpr int kMostPlanes = 16;
-
-// A QuadricSieve at one block. quadric_sieve.h defines the terms, and the layout of the arrays.
-struct SieveRun {
-  int planes;  // An even number.
-  uint8_t threshold;
-  const uint8_t* table;
-  const uint8_t* costs;
-  const uint64_t* flips;
-  uint64_t* state;
-  size_t state_words;
-  uint64_t constant;
-  uint64_t block = 0;
-};
-
-// Moves to the first of these blocks that has survivors, and sets their bits in 64 words. False if
-// there is none.
-bool SieveBlocks(SieveRun& run, uint64_t first, uint64_t end, uint64_t* survivors);
-
 }  // namespace polydisc::internal
 
 #endif  // POLYDISC_SEARCH_INTERNAL_WORDS_PACKED_KERNELS_H_

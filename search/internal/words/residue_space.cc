@@ -242,14 +242,15 @@ Sweep& ResidueSpace::sweep() {
     for (size_t k = 0; k < layers.size(); ++k) {
       std::ranges::fill(vector, 0);
       // A lane that has fewer rows is filled up with the constant 1.
-      for (int lane = 0; lane < std::ssize(layers[k]); ++lane)
-        packing.Put(vector.data(), lane, layers[k][lane] != nullptr ? layers[k][lane][i] : i == 0);
+      packing.Fill(vector.data(), static_cast<int>(layers[k].size()), [&](int lane) {
+        return layers[k][lane] != nullptr ? layers[k][lane][i] : static_cast<uint8_t>(i == 0);
+      });
       if (std::ranges::count(vector, 0) == std::ssize(vector)) continue;
       factors[k].monomials.push_back(renumbered);
       factors[k].coefficients.insert(factors[k].coefficients.end(), vector.begin(), vector.end());
     }
   }
-  return sweep_.emplace(packing, static_cast<int>(step_.size()), factors, weights_);
+  return sweep_.emplace(packing, static_cast<int>(step_.size()), std::move(factors), weights_);
 }
 
 Cost ResidueSpace::LeastFrom(uint64_t child) {

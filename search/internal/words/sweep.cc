@@ -17,11 +17,10 @@ constexpr size_t kBlockWords = 2048;
 constexpr size_t kPointsPerMonomial = 8;
 constexpr size_t kLargestBlockWords = size_t{1} << 16;
 
-// A smaller space is swept in less time than the sieve takes to make its tables.
-constexpr int kFewestVariablesToSieve = 16;
-
-// Between runs of this many blocks the sieve plans anew for a cutoff that has fallen.
-constexpr int64_t kMostBlocksInRun = 256;
+// A sieve that takes this many times the plain sweep's work has met terms that are not like random
+// ones, and is given up. It has a leeway, in nanoseconds, for setting up.
+constexpr double kMostWorkOfSieve = 2;
+constexpr double kLeewayOfSieve = 1e6;
 
 // The c_j, modulo p, for which y^exponent is the sum of c_j * binomial(y, j) on 0, ..., p - 1.
 // Multiplying by y takes binomial(y, j) to j * binomial(y, j) + (j + 1) * binomial(y, j + 1).
@@ -37,8 +36,8 @@ std::vector<int> InBinomials(int exponent, int p) {
 
 }  // namespace
 
-Sweep::Sweep(const Packing& packing, int variables, const std::vector<PackedPolynomial>& factors,
-             absl::Span<const Cost> weights)
+Sweep::Sweep(const Packing& packing, int variables, std::vector<PackedPolynomial> factors,
+             absl::Span<const Cost> weights, bool may_sieve)
     : packing_(packing),
       weights_(weights.begin(), weights.end()),
       filter_(packing, weights),
@@ -53,27 +52,25 @@ Sweep::Sweep(const Packing& packing, int variables, const std::vector<PackedPoly
     ++low_;
   std::iota(place_.begin(), place_.end(), 0);
   if (low_ < variables) OrderVariables(factors);
-  for (const PackedPolynomial& factor : factors) factors_.push_back(Compile(factor));
+  if (may_sieve && factors.size() == 1 && high_lanes_.empty() &&
+      PointSieve::Suits(packing.p(), variables))
+    sieve_.emplace(packing, factors[0].monomials, factors[0].coefficients.data(), place_, weights);
+  given_ = std::move(factors);
+}
+
+void Sweep::CompileAll() {
+  for (const PackedPolynomial& factor : given_) factors_.push_back(Compile(factor));
   blocks_are_parallel_ =
       factors_.size() == 1 && std::ranges::all_of(factors_[0].entries, [](const Entry& entry) {
         return entry.slot == 0 || entry.high.degree() == 0;
       });
-  if (packing.p() == 2 && factors.size() == 1 && variables >= kFewestVariablesToSieve &&
-      high_lanes_.empty())
-    MakeSieve(factors[0]);
 }
 
-void Sweep::MakeSieve(const PackedPolynomial& polynomial) {
-  // Over F_2, y^2 is y.
-  const auto has_three = [](const Monomial& monomial) { return monomial.powers().size() > 2; };
-  if (std::ranges::any_of(polynomial.monomials, has_three)) return;
-  sieve_.emplace(static_cast<int>(place_.size()), packing_.words(), weights_);
-  for (size_t k = 0; k < polynomial.monomials.size(); ++k) {
-    const absl::Span<const Monomial::Power> powers = polynomial.monomials[k].powers();
-    sieve_->Add(powers.empty() ? -1 : place_[powers.front().variable],
-                powers.empty() ? -1 : place_[powers.back().variable],
-                &polynomial.coefficients[k * packing_.words()]);
-  }
+// In nanoseconds, for each group of lanes: half of one to tabulate a point, and a third to price
+// it.
+double Sweep::WorkOfPoint() const {
+  const auto groups = static_cast<double>(packing_.groups());
+  return groups / 2 + (groups + 1) / 3;
 }
 
 // Gives the highest places to the variables of the term that needs the fewest, and so on. Then as
@@ -81,13 +78,18 @@ void Sweep::MakeSieve(const PackedPolynomial& polynomial) {
 void Sweep::OrderVariables(const std::vector<PackedPolynomial>& factors) {
   const int variables = static_cast<int>(place_.size());
   std::vector<uint64_t> used(weights_.size());  // By each lane, as a set of bits.
+  uint64_t in_all = 0;  // The variables that every lane has, which in dense terms soon is all.
   for (const PackedPolynomial& factor : factors) {
     for (size_t i = 0; i < factor.monomials.size(); ++i) {
       uint64_t own = 0;
       for (const auto& [variable, exponent] : factor.monomials[i].powers())
         own |= uint64_t{1} << variable;
-      for (int lane = 0; lane < std::ssize(used); ++lane)
+      if ((own & ~in_all) == 0) continue;
+      in_all = UINT64_MAX;
+      for (int lane = 0; lane < std::ssize(used); ++lane) {
         used[lane] |= own * (packing_.Get(&factor.coefficients[i * packing_.words()], lane) != 0);
+        in_all &= used[lane];
+      }
     }
   }
   uint64_t left = (uint64_t{1} << variables) - 1;
@@ -200,22 +202,21 @@ int Sweep::FreeDigits(Cost cutoff) const {
 
 uint64_t Sweep::Sift(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
                      int64_t& work, int64_t most_work) {
-  constexpr int kDigits = QuadricSieve::kBlockDigits;
-  const int64_t each = sieve_->Prepare(cutoff);
-  const uint64_t first = begin >> kDigits;
-  const uint64_t last =
-      std::min(((end - 1) >> kDigits) + 1,
-               first + std::clamp<int64_t>((most_work - work) / each, 1, kMostBlocksInRun));
+  const uint64_t each = sieve_->points_in_bundle();
   const std::vector<uint64_t> zeros = packing_.Zeros();
-  sieve_->Scan(first, last, [&](uint64_t point, const uint64_t* values) {
-    work += QuadricSieve::kWorkOfSurvivor;
+  const auto visit = [&](uint64_t point, const uint64_t* values) {
     Cost cost = 0;
     if (point >= begin && point < end &&
         filter_.Find(zeros.data(), values, 0, 1, cutoff, cost) == 0)
       sink(cost, point, values);
-  });
-  work += each * static_cast<int64_t>(last - first);
-  return last << kDigits;
+  };
+  const int64_t before = work;
+  const uint64_t reached =
+      each * sieve_->Scan(begin / each, (end - 1) / each + 1, visit, work, most_work);
+  sieve_excess_ += static_cast<double>(work - before) -
+                   kMostWorkOfSieve * WorkOfPoint() * static_cast<double>(reached - begin);
+  if (sieve_excess_ > kLeewayOfSieve) sieve_.reset();
+  return reached;
 }
 
 uint64_t Sweep::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink,
@@ -225,11 +226,12 @@ uint64_t Sweep::Scan(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink
   std::vector<uint64_t> values = packing_.Zeros();
   end = std::min(end, size());
   while (begin < end) {
-    if (sieve_ && sieve_->Prepare(cutoff) > 0) {
+    if (sieve_ && sieve_->Prepare(cutoff) < WorkOfPoint()) {
       begin = Sift(begin, end, cutoff, sink, work, most_work);
       if (work >= most_work) break;
       continue;
     }
+    if (factors_.empty()) CompileAll();
     uint64_t rest = begin / block;
     for (size_t place = low_; place < digits_.size(); ++place, rest /= packing_.p())
       digits_[place] = static_cast<int>(rest % packing_.p());

@@ -13,7 +13,7 @@
 // A term that has only high variables is the same all over a block, and over many blocks. If such
 // terms alone reach the cutoff, those blocks are skipped.
 //
-// Dense quadrics over F_2 go through quadric_sieve.h instead, once the cutoff is low enough.
+// Dense terms over F_2 and F_3 go through point_sieve.h instead, once the cutoff is low enough.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_SWEEP_H_
@@ -26,7 +26,7 @@
 #include "absl/types/span.h"
 #include "functions/monomial.h"
 #include "search/internal/words/packed.h"
-#include "search/internal/words/quadric_sieve.h"
+#include "search/internal/words/point_sieve.h"
 
 namespace polydisc::internal {
 
@@ -42,8 +42,8 @@ using PointSink = absl::FunctionRef<void(Cost, uint64_t, const uint64_t*)>;
 class Sweep {
  public:
   // A lane's term is the product of that lane of all the factors. Requires p^variables < 2^62.
-  Sweep(const Packing& packing, int variables, const std::vector<PackedPolynomial>& factors,
-        absl::Span<const Cost> weights);
+  Sweep(const Packing& packing, int variables, std::vector<PackedPolynomial> factors,
+        absl::Span<const Cost> weights, bool may_sieve = true);
 
   uint64_t size() const { return powers_.back(); }
 
@@ -78,10 +78,11 @@ class Sweep {
 
   void OrderVariables(const std::vector<PackedPolynomial>& factors);
   Factor Compile(const PackedPolynomial& polynomial) const;
+  void CompileAll();
 
-  void MakeSieve(const PackedPolynomial& polynomial);
+  double WorkOfPoint() const;
 
-  // Scans some blocks of the sieve from `begin` on, and returns the first point that is left.
+  // Scans some bundles of the sieve from `begin` on, and returns the first point that is left.
   uint64_t Sift(uint64_t begin, uint64_t end, const Cost& cutoff, PointSink sink, int64_t& work,
                 int64_t most_work);
 
@@ -98,6 +99,9 @@ class Sweep {
   std::vector<uint64_t> powers_;  // p^0, ..., p^variables.
   int low_ = 0;                   // The digits that vary within a block.
   std::vector<int> place_;        // Of each variable among the digits.
+
+  // They are compiled when first needed, since the sieve may do all the work.
+  std::vector<PackedPolynomial> given_;
   std::vector<Factor> factors_;
 
   // For each lane that has only high variables: the lowest place of one, and the lane. The highest
@@ -108,7 +112,8 @@ class Sweep {
   // serves.
   bool blocks_are_parallel_ = false;
 
-  std::optional<QuadricSieve> sieve_;
+  std::optional<PointSieve> sieve_;
+  double sieve_excess_ = 0;  // Its work so far, less what it is allowed.
 
   std::vector<int> digits_;
   std::vector<uint64_t> first_;  // The values at the first point of the block.

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "field/support/instruction_sets.h"
 #include "search/internal/proof_testing.h"
+#include "search/internal/words/dense_monomials.h"
 
 namespace polydisc::internal {
 namespace {
@@ -91,49 +93,73 @@ TEST(Sweep, ReportsExactlyTheCheapPointsOnEachInstructionSet) {
   }
 }
 
-// The cutoff is tight, and low enough for the sieve to run, with any number of planes.
-TEST(Sweep, SievesQuadricsExactlyOnEachInstructionSet) {
+// Every monomial up to a degree, some with powers that the field reduces. If `alike`, the terms are
+// all one, so that far more points survive than the sieve expects.
+PackedPolynomial DenseFactor(const Packing& packing, Random& random, int variables, int degree,
+                             bool alike) {
+  const DenseMonomials monomials(variables, degree);
+  PackedPolynomial f{{}, packing.Zeros(monomials.size() + 1)};
+  for (size_t i = 0; i < monomials.size(); ++i) f.monomials.push_back(monomials[i]);
+  f.monomials.push_back(Monomial::Of(variables - 1, 4) * Monomial::Of(variables - 2, 2) *
+                        Monomial::Of(variables - 3, 3) * Monomial::Of(1, 2));
+  for (size_t i = 0; i < f.monomials.size(); ++i) {
+    const uint64_t shared = random.Below(packing.p());
+    for (int lane = 0; lane < packing.lanes(); ++lane) {
+      packing.Put(&f.coefficients[i * packing.words()], lane,
+                  static_cast<int>(alike ? shared : random.Below(packing.p())));
+    }
+  }
+  return f;
+}
+
+// The cutoff is tight, and low enough for the sieve to run. Some spaces have several slabs.
+TEST(Sweep, SievesExactlyOnEachInstructionSet) {
   Random random(1);
-  constexpr int kVariables = 16;
-  for (int round = 0; round < Rounds(12); ++round) {
-    const Packing packing(2, std::vector{12, 30, 44, 64, 70, 50}[round % 6]);
-    PackedPolynomial f{{Monomial()}, {}};
-    for (int i = 0; i < kVariables; ++i) {
-      f.monomials.push_back(Monomial::Of(i));
-      for (int j = 0; j <= i; ++j) f.monomials.push_back(Monomial::Of(i) * Monomial::Of(j));
-    }
-    f.coefficients = packing.Zeros(f.monomials.size());
-    for (size_t i = 0; i < f.monomials.size(); ++i) {
-      for (int lane = 0; lane < packing.lanes(); ++lane)
-        packing.Put(&f.coefficients[i * packing.words()], lane, static_cast<int>(random.Below(2)));
-    }
+  for (int round = 0; round < Rounds(24); ++round) {
+    const int p = 2 + round % 2;
+    const bool large = round % 24 < 2;
+    const int variables = p == 2 ? (large ? 23 : 16) : (large ? 14 : 10);
+    const Packing packing(p, std::vector{30, 12, 44, 64, 70, 9, 50}[round % 7]);
+    const PackedPolynomial f =
+        DenseFactor(packing, random, variables, 2 + round / 2 % 2, round % 24 > 21);
     std::vector<Cost> weights(packing.lanes());
-    for (Cost& weight : weights) weight = 100'000 - random.Below(round % 4 < 2 ? 1 : 60'000);
+    for (Cost& weight : weights) weight = 100'000 - random.Below(round % 8 < 4 ? 1 : 30'000);
     std::ranges::sort(weights, std::greater());
-    // With no cutoff, it is the plain sweep that prices them.
-    std::vector<Cost> costs;
+    Sweep plain(packing, variables, {f}, weights, /*may_sieve=*/false);
+    const size_t rank = random.Below(3) * random.Below(10);
+    std::multiset<Cost> least;
+    Cost limit = kEndlessCost;
     int64_t work = 0;
-    Sweep(packing, kVariables, {f}, weights)
-        .Scan(
-            0, 1 << kVariables, kEndlessCost,
-            [&](Cost cost, uint64_t, const uint64_t*) { costs.push_back(cost); }, work, INT64_MAX);
-    std::vector<Cost> sorted = costs;
-    std::ranges::sort(sorted);
-    const Cost cutoff = sorted.at(random.Below(20)) + 1;
+    const auto keep_least = [&](Cost cost, uint64_t, const uint64_t*) {
+      least.insert(cost);
+      if (least.size() > rank + 1) least.erase(std::prev(least.end()));
+      if (least.size() > rank) limit = *least.rbegin();
+    };
+    plain.Scan(0, plain.size(), limit, keep_least, work, INT64_MAX);
+    const Cost cutoff = limit + 1;
     std::vector<std::pair<uint64_t, Cost>> expected;
-    for (uint64_t point = 0; point < costs.size(); ++point) {
-      if (costs[point] < cutoff) expected.emplace_back(point, costs[point]);
-    }
+    plain.Scan(
+        0, plain.size(), cutoff,
+        [&](Cost cost, uint64_t point, const uint64_t*) { expected.emplace_back(point, cost); },
+        work, INT64_MAX);
+    EXPECT_EQ(expected.back().second,
+              CostAt(packing, {f}, weights, plain.Digits(expected.back().first)));
     OnEachInstructionSet([&] {
-      Sweep sweep(packing, kVariables, {f}, weights);
+      Sweep sweep(packing, variables, {f}, weights);
       ASSERT_TRUE(sweep.has_sieve());
       std::vector<std::pair<uint64_t, Cost>> reported;
       const auto sink = [&](Cost cost, uint64_t point, const uint64_t*) {
-        EXPECT_EQ(cost, CostAt(packing, {f}, weights, sweep.Digits(point)));
         reported.emplace_back(point, cost);
       };
-      for (uint64_t begin = 0; begin < sweep.size();)
-        begin = sweep.Scan(begin, begin + 1 + random.Below(20'000), cutoff, sink, work, work + 600);
+      // In pieces, and the later half first, so that it has to jump both ways.
+      const uint64_t half = random.Below(sweep.size());
+      for (auto [begin, end] : {std::pair(half, sweep.size()), std::pair(uint64_t{0}, half)}) {
+        while (begin < end) {
+          const uint64_t stop = std::min(end, begin + 1 + random.Below(sweep.size() / 3));
+          begin = sweep.Scan(begin, stop, cutoff, sink, work, work + 6000);
+        }
+      }
+      std::ranges::sort(reported);
       EXPECT_TRUE(reported == expected) << "round " << round << " on " << chosen_instruction_set;
     });
   }

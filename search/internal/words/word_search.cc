@@ -33,6 +33,17 @@ constexpr double kLog2MostForZerosFirst = 37;
 // for other threads.
 constexpr int kPieces = 32;
 
+// The nanoseconds that it takes to make a child of a part, or to set up the listing of its
+// children. The benchmarks `Work/words` compare the sum of all such estimates with the clock.
+int64_t WorkOfPart(const WordPart& part) {
+  constexpr int64_t kWorkOfCoefficient = 4;
+  constexpr int64_t kFixedWork = 3000;
+  return kWorkOfCoefficient * std::ssize(part.coefficients) + kFixedWork;
+}
+
+// A task goes on for at least this many times the work of rebuilding its part.
+constexpr int64_t kLeastWorkOverRebuilding = 8;
+
 // What all the tasks of one search share.
 struct Shared {
   WordSum sum;
@@ -99,6 +110,7 @@ class Explorer {
   // The part that some children's numbers lead to.
   std::shared_ptr<Stop> Rebuild(const std::vector<uint64_t>& path) {
     auto stop = std::make_shared<Stop>(sum_, sum_.root(), nullptr, 0, std::vector<Congruence>());
+    work_ += WorkOfPart(stop->part);
     for (const uint64_t number : path) {
       std::vector<Congruence> step = stop->space.Step(number);
       WordPart part = *Restrict(stop->part, step);
@@ -119,7 +131,8 @@ class Explorer {
 
   void Run(const std::shared_ptr<Stop>& stop, Chore chore) {
     // Rebuilding is kept to a small share of the work, however large the parts are.
-    const int64_t most_work = work_ + std::max(findings_.work_per_task(), 4 * work_);
+    const int64_t most_work =
+        work_ + std::max(findings_.work_per_task(), kLeastWorkOverRebuilding * work_);
     first_ = stop.get();
     Push(stop, std::move(chore));
     for (bool begun = false; !stack_.empty(); begun = true) {
@@ -152,7 +165,7 @@ class Explorer {
   }
 
   std::optional<WordPart> Restrict(const WordPart& part, const std::vector<Congruence>& step) {
-    work_ += 6 * std::ssize(part.coefficients) + 3000;
+    work_ += WorkOfPart(part);
     return sum_.Restrict(part, step);
   }
 

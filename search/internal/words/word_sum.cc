@@ -17,6 +17,37 @@ namespace {
 constexpr double kMostWords = 1 << 19;
 constexpr int kHighestDegree = 12;
 
+// In blocks, which the compiler turns into vector instructions where the ring allows.
+template <typename Ring>
+void UpAll(const Ring& ring, uint64_t* first, const uint64_t* end) {
+  constexpr int kBlock = 8;
+  for (; end - first >= kBlock; first += kBlock) {
+#pragma GCC unroll 8
+    for (int i = 0; i < kBlock; ++i) ring.Up(first[i]);
+  }
+  for (; first < end; ++first) ring.Up(*first);
+}
+
+// Neighbouring monomials that each gain `scaling` powers of pi.
+struct ScaledRun {
+  size_t begin;
+  size_t end;
+  int scaling;
+};
+
+std::vector<ScaledRun> RunsOfScaling(const DenseMonomials& monomials,
+                                     const std::vector<char>& refined) {
+  std::vector<ScaledRun> runs;
+  for (size_t i = 0; i < monomials.size(); ++i) {
+    int scaling = 0;
+    for (const auto& [variable, exponent] : monomials[i].powers())
+      scaling += refined[variable] * exponent;
+    if (runs.empty() || runs.back().scaling != scaling) runs.push_back({i, i, scaling});
+    ++runs.back().end;
+  }
+  return runs;
+}
+
 }  // namespace
 
 bool WordSum::Fits(const Field& field, size_t rows, int variables, int degree) {
@@ -94,7 +125,7 @@ WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, Cos
             }
             root_.coefficients[first + number] = ring.FromElement(coefficient);
           }
-          Normalize(ring, row, root_);
+          Normalize(ring, row, monomials_.size(), root_);
         }
       },
       ring_);
@@ -116,13 +147,13 @@ Cost WordSum::Lowered(Cost size, int term, size_t k) const {
 }
 
 template <typename R>
-bool WordSum::Normalize(const R& ring, int row, WordPart& part) const {
+bool WordSum::Normalize(const R& ring, int row, size_t may_be_units, WordPart& part) const {
   const size_t count = monomials_.size();
   const size_t first = part.coefficients.size() - count;
   uint64_t* const g = &part.coefficients[first];
-  size_t units_end = 0;  // After the last coefficient that is a unit.
-  while (true) {
-    for (units_end = count; units_end > 0 && !ring.IsUnit(g[units_end - 1]);) --units_end;
+  size_t units_end = may_be_units;  // After the last coefficient that is a unit.
+  for (;; units_end = count) {
+    while (units_end > 0 && !ring.IsUnit(g[units_end - 1])) --units_end;
     if (units_end > 0) break;
     if (++part.levels[row] >= ring.capacity()) return false;
     for (size_t i = 0; i < count; ++i) ring.Down(g[i]);
@@ -157,11 +188,7 @@ std::optional<WordPart> WordSum::Restrict(const WordPart& part,
     refined[variable] = 1;
   }
   const size_t count = monomials_.size();
-  std::vector<uint8_t> scalings(count);
-  for (size_t i = 0; i < count; ++i) {
-    for (const auto& [variable, exponent] : monomials_[i].powers())
-      scalings[i] += refined[variable] * exponent;
-  }
+  const std::vector<ScaledRun> runs = RunsOfScaling(monomials_, refined);
 
   WordPart child;
   child.levels = part.levels;
@@ -179,10 +206,21 @@ std::optional<WordPart> WordSum::Restrict(const WordPart& part,
       uint64_t* const g = &*child.coefficients.insert(child.coefficients.end(), from, from + count);
       for (size_t m = 0; m < moves.size(); ++m)
         ring.AddProduct(g[moves[m].to], multiples[m], g[moves[m].from]);
-      for (size_t i = 0; i < count; ++i) {
-        for (int k = scalings[i]; k > 0; --k) ring.Up(g[i]);
+      // Mostly no coefficient is a unit after that. Then the division by pi that must follow is
+      // made here, by scaling once less.
+      const bool falls = std::ranges::none_of(runs, [&](const ScaledRun& run) {
+        return run.scaling == 0 &&
+               std::any_of(g + run.begin, g + run.end, [&](uint64_t c) { return ring.IsUnit(c); });
+      });
+      if (falls && ++child.levels[row] >= ring.capacity()) return false;
+      size_t may_be_units = 0;
+      for (const auto [begin, end, scaling] : runs) {
+        const int times = scaling - (falls ? 1 : 0);
+        if (times <= 0) may_be_units = end;
+        for (size_t i = begin; i < end && times < 0; ++i) ring.Down(g[i]);
+        for (int k = 0; k < times; ++k) UpAll(ring, g + begin, g + end);
       }
-      if (!Normalize(ring, row, child)) return false;
+      if (!Normalize(ring, row, may_be_units, child)) return false;
     }
     return true;
   };

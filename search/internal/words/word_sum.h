@@ -121,8 +121,9 @@ class WordSum {
 
   // For the row whose coefficients are the last in the part: divides by pi until one is a unit, and
   // records the level and the reduction, or closes the row. Returns false if it runs out of digits.
+  // The coefficients from `may_be_units` on are known to be no units.
   template <typename R>
-  bool Normalize(const R& ring, int row, WordPart& part) const;
+  bool Normalize(const R& ring, int row, size_t may_be_units, WordPart& part) const;
   void UpdateTerms(const WordPart& parent, WordPart& part) const;
 
   Field field_;
