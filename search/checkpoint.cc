@@ -50,7 +50,8 @@ absl::StatusOr<Content> Read(const std::string& path) {
                      internal::ToInt(json.at("shard").at(1))};
     for (const Json& search : internal::ToArray(json.at("searches"))) {
       content.entries.push_back({search.at("problem"), search.at("frontier"), search.at("tasks"),
-                                 search.at("point"), search.at("done"), search.at("floor")});
+                                 search.at("point"), search.at("done"), search.at("floor"),
+                                 search.value("reached", "")});
     }
     return absl::OkStatus();
   }));
@@ -175,7 +176,9 @@ std::vector<LedgerEntry> Checkpoint::Store::Find(const std::string& problem,
       if (entry.problem != problem) continue;
       found.push_back(entry);
       file.served |= entry.frontier == frontier;
-      if (entry.frontier != frontier) found.back().done.clear();
+      if (entry.frontier == frontier) continue;
+      found.back().done.clear();
+      found.back().reached.clear();
     }
   }
   return found;
@@ -195,13 +198,14 @@ void Checkpoint::Store::Record(LedgerEntry entry) {
   own.entries.push_back(std::move(entry));
   Json json = kCheckpointFormat.Header();
   json["shard"] = {options_.shard, options_.shards};
-  for (const auto& [problem, frontier, tasks, point, done, floor] : own.entries) {
+  for (const auto& [problem, frontier, tasks, point, done, floor, reached, stalled] : own.entries) {
     json["searches"].push_back({{"problem", problem},
                                 {"frontier", frontier},
                                 {"tasks", tasks},
                                 {"point", point},
                                 {"done", done},
                                 {"floor", floor}});
+    if (!reached.empty()) json["searches"].back()["reached"] = reached;
   }
   json["checksum"] = ChecksumOf(json);
   status_ = internal::WriteFile(own.path, internal::Dump(json, -1));
@@ -209,6 +213,8 @@ void Checkpoint::Store::Record(LedgerEntry entry) {
 }
 
 absl::Status Checkpoint::Store::Close() {
+  if (std::ranges::any_of(files_[0].entries, &LedgerEntry::stalled))
+    Warn("this run finished no task of the proof, so only a longer one can get further");
   for (const File& file : files_) {
     if (asked_ && !file.served && !file.entries.empty())
       Warn(file.path +

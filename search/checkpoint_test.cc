@@ -25,7 +25,7 @@ enum class Kind { kPolynomials, kRows, kMonotone, kWords };
 Objective LongProof(Kind kind, uint64_t seed) {
   const Field field = K(kind == Kind::kWords ? "Q_3" : "Q_4");
   const auto [unknowns, terms] = std::vector<std::pair<int, int>>{
-      {5, 14}, {9, 36}, {5, 12}, {18, 54}}[static_cast<size_t>(kind)];
+      {5, 14}, {9, 36}, {5, 12}, {20, 60}}[static_cast<size_t>(kind)];
   Random random(seed);
   Objective sum = Objective::Constant(field, 0);
   for (int k = 0; k < terms; ++k) {
@@ -132,6 +132,36 @@ TEST_F(CheckpointTest, KeepsItsTasksUnderAnIrrationalBound) {
   ExpectTheSame(second, first);
   EXPECT_LE(*second.lower_bound, *first.lower_bound);
   EXPECT_LT(second.evaluations, first.evaluations * 3 / 4);
+}
+
+TEST_F(CheckpointTest, RemembersThatTheMinimumIsAttained) {
+  const Objective objective = LongProof(Kind::kPolynomials, 1);
+  const Summary plain = Ok(Minimize(objective));
+  ASSERT_TRUE(plain.attained && plain.status == Status::kWithinTolerance);
+  Prove(objective, {}, 0, 2);
+  Prove(objective, {}, 1, 2);
+  for (int run = 0; run < 2; ++run) {
+    const Summary joined = Prove(objective, {});
+    EXPECT_TRUE(joined.attained);
+    EXPECT_EQ(joined.lower_bound, plain.lower_bound);
+  }
+}
+
+TEST_F(CheckpointTest, WarnsOfARunThatWasTooShortToFinishATask) {
+  const Objective objective = LongProof(Kind::kPolynomials, 1);
+  Prove(objective, {}, 0, 2);
+  EXPECT_EQ(warnings_, "");
+  // A run repeats the frontier, and then has no nodes left.
+  const int64_t frontier = Prove(objective, {}, 0, 2).evaluations;
+  Prove(objective, {.nodes = frontier}, 1, 2);
+  EXPECT_TRUE(absl::StrContains(warnings_, "finished no task")) << warnings_;
+}
+
+TEST_F(CheckpointTest, AShardDoesItsShareOnceUnderAnOuterFunction) {
+  const Objective sum = LongProof(Kind::kPolynomials, 1);
+  const int64_t plain = Prove(sum, {}, 0, 2).evaluations;
+  SetUp();
+  EXPECT_LT(Prove(Exp(sum), {}, 0, 2).evaluations, 2 * plain);
 }
 
 TEST_F(CheckpointTest, NamesEachBadShardAndDoesItsWork) {

@@ -1,4 +1,4 @@
-"""Embeds graphs in trees and in real vectors: compare_vectors.py POLYDISC EDGES... [--dimensions 1,2,5]
+"""Embeds graphs in trees and in real vectors: compare_vectors.py POLYDISC EDGES... [--plot FILE.svg]
 
 Each file is a connected graph: two vertex names on each line, and edges of length 1. The vectors are
 fitted here to the loss that is reported, the mean distortion of all pairs, by Adam from a start by
@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy
+from matplotlib import pyplot, ticker
 from numpy.typing import NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import shortest_path
@@ -207,12 +208,32 @@ def fit_trees(polydisc: str, path: Path, names: list[str], dimension: int) -> Re
     return Result(numpy.max(each, axis=0)[numpy.ix_(order, order)], seconds, sum(bits) / 8 / len(names))
 
 
+def plot(figures: dict[str, dict[str, list[tuple[int, float, float]]]], path: Path) -> None:
+    """`figures` has the dimension, the bytes and the distortion of each fit, by graph and by space."""
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "polydisc", "font.size": 9})
+    figure, panels = pyplot.subplots(2, len(figures), figsize=(9, 5.6), squeeze=False, layout="constrained")
+    for column, (graph, spaces) in enumerate(figures.items()):
+        for row, axis in enumerate(["dimensions", "bytes a vertex"]):
+            panel = panels[row][column]
+            for kind, fits in spaces.items():
+                panel.loglog([fit[row] for fit in fits], [100 * fit[2] for fit in fits], marker="o", markersize=3,
+                             label=kind, **({"color": "black", "linewidth": 2} if kind == "trees" else {}))
+            panel.set(title="" if row else graph, xlabel=axis, ylabel="" if column else "mean distortion, %")
+            for scale in (panel.xaxis, panel.yaxis):
+                scale.set(major_locator=ticker.LogLocator(subs=(1, 2, 5)), minor_locator=ticker.NullLocator(),
+                          major_formatter=ticker.FormatStrFormatter("%g"))
+    panels[0][-1].legend(frameon=False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("polydisc")
     parser.add_argument("graphs", type=Path, nargs="+")
     parser.add_argument("--dimensions", default="1,2,5,10,20")
+    parser.add_argument("--plot", type=Path)
     arguments = parser.parse_args()
+    figures: dict[str, dict[str, list[tuple[int, float, float]]]] = {}
     print("| Graph | Space | Dimension | Distortion | MAP | Seconds | Bytes a vertex |\n" + "| --- " * 7 + "|")
     for path in arguments.graphs:
         names, truth = read_graph(path)
@@ -221,9 +242,14 @@ def main() -> None:
             for kind in ["trees", *SPACES]:
                 result = (fit_trees(arguments.polydisc, path, names, dimension) if kind == "trees"
                           else fit_vectors(SPACES[kind], axes, truth, dimension))
-                print(f"| {path.stem} | {kind} | {dimension} | {distortion(result.distances, truth):.2%} "
+                error = distortion(result.distances, truth)
+                fits = figures.setdefault(path.stem, {}).setdefault(kind, [])
+                fits.append((dimension, result.bytes_per_vertex, error))
+                print(f"| {path.stem} | {kind} | {dimension} | {error:.2%} "
                       f"| {mean_average_precision(result.distances, truth):.2f} | {result.seconds:.1f} "
                       f"| {result.bytes_per_vertex:.0f} |", flush=True)
+    if arguments.plot:
+        plot(figures, arguments.plot)
 
 
 if __name__ == "__main__":

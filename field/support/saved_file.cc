@@ -268,7 +268,7 @@ LongList OpenedFile::Take(const Json& placeholder, std::optional<size_t> size) {
 
 absl::Status ParseSaved(absl::string_view text, const Format& format, const ReadOpened& read) {
   if (!absl::StartsWith(Trim(text), "{"))
-    return BadInput("this is not a ", format.name, " file, which is JSON that -o has saved");
+    return BadInput("this is not a ", format.name, " file, which is JSON that Polydisc has saved");
   return Parse([&](FileParser& parser) { Json::sax_parse(text.begin(), text.end(), &parser); },
                format, read);
 }

@@ -81,6 +81,8 @@ class BranchAndBound {
     std::optional<Real> wave_floor = std::nullopt;
     bool repeat_wave = false;
 
+    size_t done_before = 0;  // The tasks that earlier runs did.
+
     // A bound on the tasks that are done, beside the ceiling.
     std::optional<Real> floor = std::nullopt;
   };

@@ -96,6 +96,12 @@ void BranchAndBound::TakeUp(const std::vector<LedgerEntry>& entries,
     if (point.size() != best_.point.size()) continue;
     const Real loss = point.empty() ? best_.loss : loss_(point);
     Do([&](Findings& findings) { findings.Offer(point, loss); });
+    if (const absl::StatusOr<Rational> reached = Rational::Parse(entry.reached);
+        reached.ok() && loss.is_exact() && loss - *reached <= tolerance_) {
+      Do([&](Findings& findings) {
+        findings.Attain(*reached, [point](const Budget&) { return point; });
+      });
+    }
     const absl::StatusOr<Rational> given = Rational::Parse(entry.floor);
     if (!given.ok() && (!entry.floor.empty() || !loss.is_exact())) continue;
     const Real floor = given.ok() ? Real(*given) : loss;
@@ -118,6 +124,7 @@ void BranchAndBound::TakeUp(const std::vector<LedgerEntry>& entries,
       SetAside(task.bound);
     }
   }
+  own.done_before = own.entry.done.size();
   if (left_to_others) budget_.GiveUp("the rest is for other shards");
 }
 
@@ -160,6 +167,10 @@ void BranchAndBound::Save() {
     for (const WaitingTask& task : own.waiting) entry.done.push_back(task.number);
   }
   std::ranges::sort(entry.done);
+  entry.stalled = entry.done.size() == own.done_before && !own.repeat_wave &&
+                  (!own.wave.empty() || !own.waiting.empty()) && budget_.Exhausted();
+  if (ceiling_ < best.loss && ceiling_.is_rational())
+    entry.reached = ceiling_.rational().ToString();
   const Real floor = std::min(own.floor.value_or(ceiling_), ceiling_);
   if (floor.is_rational()) {
     entry.floor = floor.rational().ToString();

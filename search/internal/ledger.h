@@ -51,6 +51,12 @@ struct LedgerEntry {
 
   // No point of those tasks has a lower loss than this fraction, or than `point` if it is empty.
   std::string floor;
+
+  // If not empty, a fraction that some point near `point` is proven to reach, by Hensel's lemma.
+  std::string reached = {};
+
+  // Whether a limit ended the run before it finished any task. It is not saved.
+  bool stalled = false;
 };
 
 class Ledger {
@@ -61,7 +67,8 @@ class Ledger {
   virtual bool Owns(int64_t task) const = 0;
   virtual bool is_shared() const = 0;
 
-  // What earlier runs and other processes have shown. An entry for another frontier has no tasks.
+  // What earlier runs and other processes have shown. An entry for another frontier has only its
+  // point.
   virtual std::vector<LedgerEntry> Find(const std::string& problem,
                                         const std::string& frontier) = 0;
 

@@ -156,6 +156,13 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const DataTable table,
                    DataTable::Read(arguments.Text("TABLE"), Warn, ThreadsOf(arguments)));
   ASSIGN_OR_RETURN(const Design design, DesignOf(arguments, field, table));
+  if (field.generator()) {
+    const std::string name = field.generator()->ToString();
+    if (const std::optional<int> column = table.Find(name); column && table.header(*column) == name)
+      Warn("the column '" + name +
+           "' has the name of the field's generator, which is what that name means in --formula "
+           "and in coefficients");
+  }
   ProgressLine line;
   RegressOptions options{.degree = static_cast<int>(arguments.Integer("--degree").value_or(1)),
                          .intercept = !arguments.Has("--no-intercept")};

@@ -100,8 +100,9 @@ TEST(DraftTree, MeasuresTrulyAfterAnyMovesOnEachInstructionSet) {
         const DraftTree::Place to = AnyPlace(tree, random);
         if (tree.Covers(node, to.node) || to.node == tree.parent(node)) continue;
         const float length = AnyLength(random);
-        const int other = *std::ranges::find_if(tree.PointsBelow(to.node),
-                                                [&](int v) { return !tree.Covers(node, v); });
+        const auto below = tree.PointsBelow(to.node);
+        const int other =
+            *std::ranges::find_if(below, [&](int v) { return !tree.Covers(node, v); });
         const double expected = length + Distance(tree, to, other);
         tree.Move(node, to, length);
         ASSERT_NEAR(Distance(tree, {node}, other), expected, 1e-3);

@@ -86,7 +86,8 @@ std::vector<PlaneBound::Group> PlaneBound::MakeGroups(size_t begin, size_t end,
                                    resources_.workers, resources_.budget)) {
     Group& group = groups.emplace_back(Group{std::move(found), kInfiniteLevel});
     for (const int row : group.rows.rows) {
-      // Prove uses a group with constants at one depth only, and gives those of the rows that pay.
+      // A row without a constant is taken to be 0 at the digit, which is right only before its own
+      // depth. Prove gives the true constant of each row that pays, but none for a free row.
       if (constants.empty() || paid_depths_[row] == kInfiniteLevel)
         group.until = std::min(group.until, residuals_[row].depth);
     }
@@ -131,8 +132,9 @@ Real PlaneBound::Prove(int distance) const {
       rivals += CostAt(stage.depth, MakeGroups(stage.begin, stage.end, constants, distance));
     if (rivals < bound && is_contested(stage)) {
       // Groups of all the rows that are left, with their constants, bound the misses of any digits
-      // at all. That takes in the given ones, and so every later stage. Like any group, they also
-      // hold for the digits back to the stage before.
+      // at all. A point that first differs at a later digit has the given digits here, which is the
+      // direction (0, 1), so the bound holds for it too. Like any group, they also hold for the
+      // digits back to the stage before.
       const Real any =
           settled + CostAt(stage.depth, MakeGroups(stage.begin, all, constants, distance));
       if (any >= rivals) return std::min(bound, any);

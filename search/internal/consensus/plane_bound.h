@@ -8,8 +8,8 @@
 // - A row of lower depth than t costs what it did.
 // - A row of higher depth misses digit t unless its slopes are 0 on u. In each group of such rows,
 //   at least the group's distance miss (see row_groups.h).
-// - A row of depth t misses digit t unless u cancels its leading digit. Groups of these, with those
-//   digits as their constants, bound how many still miss.
+// - A row of depth t misses digit t unless u cancels its leading digit. So such rows make groups
+// with their leading digits as constants, which bound how many still miss.
 //
 // The sum of the three bounds the loss of all points that first differ at t. If that reaches the
 // given loss for each t, the given point is a minimiser. For instance, if 90 rows are 0 at the
@@ -20,8 +20,8 @@
 // earlier digit, which costs more. That holds for a group with constants too, since its constants
 // are 0 at the earlier digit, and its distance covers the direction (u, 0) as well as (u, 1).
 //
-// A row whose own miss is free cannot gain, so its depth need not be tried. It counts as agreeing,
-// and its group counts only for the digits before that depth.
+// A row is *free* if its miss at the given point costs nothing. It cannot gain, so its depth need
+// not be tried. It counts as agreeing, and its group counts only for the digits before that depth.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_CONSENSUS_PLANE_BOUND_H_
 #define POLYDISC_SEARCH_INTERNAL_CONSENSUS_PLANE_BOUND_H_
@@ -44,8 +44,9 @@ inline constexpr int kLargestDistance = 32;
 
 class PlaneBound {
  public:
-  // The point is in the reduced problem's unknowns. Nothing if there are no costs, or if a number
-  // is past the limit on size.
+  // The point is in the reduced problem's unknowns. Rows without slopes pay the problem's own
+  // terms, so with any other costs there must be none. Nothing if there are no costs, or if a
+  // number is past the limit on size.
   static std::optional<PlaneBound> At(const ReducedProblem& reduced,
                                       std::unique_ptr<const RowCosts> costs,
                                       const std::vector<Element>& point, Resources& resources);

@@ -238,7 +238,8 @@ bool ChartSearch::SettleAtSmoothZero(const OpenPart& open, const std::vector<Ter
       !zeros_.all() && system_.parameters == 0 && place_.size() <= kMostDigitsToSweep;
   Effort effort =
       words_next ? Effort(budget, kWorkBeforeSweep) : EffortFor(place_, central, budget);
-  // Digits that are 0 would lead to infinity again and again.
+  // In a chart that reaches infinity, t is 0 there, so the digits 0 would lead to it again and
+  // again.
   const bool finite = frame_.coordinates.back().degree() == 0;
   const auto digits = FindSmoothZero(place_, central, n, finite, random, effort);
   if (!digits || zeros_.LiftAt(frame_, open.part, *digits, budget) != ZeroList::Lifted::kSolution)
@@ -283,7 +284,8 @@ void ChartSearch::Cut(const SharedPart& shared, const std::vector<Terms>& reduct
   const bool many = Choices(place_, core) > kFewChoices;
   const bool fallen =
       std::ranges::any_of(chosen, [&](int k) { return open.part.open_factor(k)->has_fallen; });
-  // The square of a curve is best seen in the chart's own coordinates, where it is shortest.
+  // An equation of high degree may be the square of another. Algebra sees that most cheaply before
+  // any split, while the equation is short.
   const bool fresh = open.part.depth() == 0 && DegreeOf(core.back()) >= 4;
   const bool worth_algebra = many || fallen || fresh;
   if (SplitByHyperplanes(open, chosen, worth_algebra, findings)) return;

@@ -6,6 +6,7 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "field/status_macros.h"
+#include "field/support/check.h"
 #include "search/internal/affine/largest_row.h"
 #include "search/internal/affine/one_unknown.h"
 #include "search/internal/certified.h"
@@ -92,7 +93,8 @@ absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& 
   const auto try_least_largest_row = [&] {
     if (!is_closed()) offer(MinimizeLargestRow(problem, std::nullopt, budget).certificate.point);
   };
-  // That point is often the best, but takes long to find in a large problem.
+  // The point that minimises the largest row is often the best, but takes long to find in a large
+  // problem.
   const bool is_small = static_cast<double>(problem.rows()) * n * n <= kMostStepsOfElimination;
   std::optional<ReducedProblem> reduced;
   if (is_small) try_least_largest_row();
@@ -107,6 +109,8 @@ absl::StatusOr<Certificate> BoundByRows(const Program& program, const Encloser& 
   const std::vector<Element> plane = FindPlane(*reduced, allowance, resources);
   offer(reduced->change().At(plane));
   if (budget.OutOfTime()) return best;
+  // Every atom has a variable, so PlaneBound prices all rows by these costs.
+  POLYDISC_CHECK(std::ssize(reduced->sloped_rows()) == problem.rows());
   const std::optional<PlaneBound> rows =
       PlaneBound::At(*reduced, std::make_unique<SummandCosts>(operands, encloser, *reduced, budget),
                      plane, resources);

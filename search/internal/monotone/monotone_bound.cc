@@ -93,7 +93,8 @@ class MonotoneBound : public PartBound {
     Plan plan{EasiestFactor(open.part, open.outlook.next, may_mix_)};
     plan.fatal = FatalAtoms(open.part, open.outlook, findings);
     plan.in_words = !plan.fatal.empty();
-    // Covers pin the atoms one at a time. With many atoms, all digits make fewer parts.
+    // A cover closes one atom at a time, so it makes a part for each. With many atoms and few
+    // variables, trying every digit makes fewer parts.
     const auto q = static_cast<double>(program_.field.residue_field().size());
     const auto count = static_cast<double>(open.outlook.needed.size());
     if (count < 8 + 2 * program_.dimension || std::pow(q, program_.dimension) > count * count)
@@ -167,8 +168,8 @@ class MonotoneBound : public PartBound {
     operand.needs_second = !is_idle(b, a, false);
     const bool moves = a.atom >= 0 || b.atom >= 0;
     operand.at_top = moves ? encloser_.Binary(op, a.at_top, b.at_top) : operand.at_zero;
-    // Each is idle if the other is at 0, as in a product. One must then stay. Taking the smaller
-    // keeps to the same one as the parts shrink.
+    // In a product, either operand is idle once the other is 0, but one of them must be made 0.
+    // Taking the smaller keeps to the same one as the parts shrink.
     if (!operand.needs_first && !operand.needs_second && a.atom >= 0 && b.atom >= 0) {
       (part.Log2Supremum(a.atom) <= part.Log2Supremum(b.atom) ? operand.needs_first
                                                               : operand.needs_second) = true;

@@ -40,7 +40,8 @@ bool MinimumSearch::Settle(const SharedPart& open, Findings& findings) const {
         return system.factors.empty() ? OriginOf(open->part)
                                       : bound.Lift(open->part, system, reached, budget);
       });
-  // Rounding may leave the bound just below that. It must go on counting.
+  // With rounding, the part's bound may be just below the new ceiling. A task that only sets the
+  // part aside keeps that bound in the lower bound.
   if (!findings.Dismiss(outlook.bound))
     findings.Add(MakeTask(findings, 0, [](Findings& later) { later.SetAside(); }), outlook.bound);
   return true;

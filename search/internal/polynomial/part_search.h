@@ -55,8 +55,9 @@ class PartSearch : public std::enable_shared_from_this<PartSearch> {
   // Accounts for a part whose turn has come.
   virtual void Divide(const SharedPart& open, Findings& findings) const = 0;
 
-  // Of many digits, a split takes a few. Returns the part as it should wait for the others, which
-  // must be behind the children that it has already: over a large field the digits never end.
+  // A split by digits makes only a few children at a time, and queues the part again for the rest.
+  // This gives the part for that. Its tie-break must put it after those children, or over a large
+  // field the search would never get past its digits.
   virtual SharedPart Postpone(const SharedPart& open) const = 0;
 
   // Called whenever a part's turn comes, if it is time to spend some work on guesses.

@@ -138,5 +138,34 @@ TEST(FactorReduction, FindsTheFactorsOfAProductInManyVariables) {
   }
 }
 
+// With six variables or more, a lattice is put in all at once.
+TEST(Part, KeepsItsFactorsSizesOnALattice) {
+  Random random(1);
+  const Budget budget({});
+  for (int round = 0; round < Rounds(20); ++round) {
+    const Field field = K(round % 2 == 0 ? "Q_3" : "F_2((t))");
+    constexpr int kUnknowns = 7;
+    const FactoredSum sum = FactoredSum::Of(
+        field, kUnknowns, HardTerms(field, random, kUnknowns, 3, 2 + round / 2 % 2), budget);
+    std::vector<Congruence> steps;
+    steps.reserve(size_t{2} * kUnknowns);
+    for (int k = 0; k < 2 * kUnknowns; ++k)
+      steps.push_back({k % (kUnknowns - round % 3), random.Below(field.residue_field().size())});
+    const Part part = Part::Of(sum, Polydisc::Gauss(field, kUnknowns), budget)
+                          ->Restrict(Lattice::Where(field, kUnknowns, steps), budget)
+                          .value();
+    std::vector<Element> y(kUnknowns);
+    for (Element& x : y) x = RandomInteger(field, random, 3);
+    for (int k = 0; k < std::ssize(sum.factors); ++k) {
+      const Element value = sum.factors[k](part.At(y));
+      if (const Part::Local* open = part.open_factor(k)) {
+        ASSERT_EQ(value, open->polynomial(y) * sum.levels.Power(part.level(k))) << round;
+      } else {
+        ASSERT_EQ(sum.levels.Of(value), part.level(k)) << round;
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace polydisc::internal

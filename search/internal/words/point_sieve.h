@@ -11,16 +11,20 @@
 // digits. On it each term is a polynomial in the middle variables whose coefficients are vectors,
 // and its constant is the value where they are 0.
 //
-// Putting y + 1 for a middle variable y moves on by one digit. That needs doing only to the
-// monomials in y and the variables below it, if those are back at 0 before a higher one moves, as
-// they are in counting. The low variables have few monomials and move most often, so the work of a
-// step does not grow with the variables. The lowest few middle digits do not move at all: the
-// vectors of all their choices, a *bundle*, are added up in registers, which saves storing them.
+// Putting y + 1 for a middle variable y moves on by one digit, and doing so p times undoes it. Take
+// a + b*x + c*y + d*x*y over F_2, where x is the lower digit. A step of x is a += b alone. That
+// leaves c wrong, but c is not read until y steps, and by then x has stepped twice and is back at
+// 0. So a step changes only the monomials in its own variable and the lower ones. Those that step
+// most often have the fewest, and the mean work of a step does not grow with the variables.
+//
+// The lowest few middle digits do not step at all. The vectors of all their choices, a *bundle*,
+// are added up in registers, which saves storing them.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_POINT_SIEVE_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_POINT_SIEVE_H_
 
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -57,8 +61,9 @@ class PointSieve {
                 int64_t most_work);
 
  private:
-  // A monomial, as the sets of its variables and of those whose power is odd. At a point, the sets
-  // of the digits that are not 0 and of those that are -1.
+  // Two sets of bits: where something is not 0, and where it counts as -1. For a point they have a
+  // bit for each digit. For a monomial they are its variables and those of odd power, so that its
+  // value at a point follows from their overlaps.
   using Sets = std::pair<uint64_t, uint64_t>;
 
   // 64 digits: the bits of those that are 1, and of those that are -1, which F_2 does not use.
@@ -111,12 +116,14 @@ class PointSieve {
   absl::flat_hash_map<Sets, uint32_t> rows_;
   std::vector<Sets> row_sets_;
   absl::flat_hash_map<Sets, uint32_t> lows_;
-  std::vector<Sets>
-      variable_values_;               // Of each low variable, as the sets of a point, word by word.
+
+  // The values of each low variable, with a bit for each point of a vector.
+  std::vector<Sets> variable_values_;
+
   std::vector<uint64_t> low_values_;  // A vector for each low monomial, as AddToRow takes it.
   double steps_per_bundle_ = 0;
 
-  Cost cutoff_ = 0;
+  std::optional<Cost> cutoff_;
   double work_per_point_ = 0;
   uint64_t slab_ = UINT64_MAX;  // The one that `state_` is in.
   SieveState state_;

@@ -46,7 +46,8 @@ struct SieveState {
   std::vector<std::vector<Step>> shifts = {};  // For each other middle variable.
   std::vector<int> digits = {};
 
-  // A row has a line for each term. Over F_3 its first half has the points where each term is 1.
+  // A row takes as many lines as there are terms. Over F_2 each is one term's vector. Over F_3 the
+  // row has every term's points of 1, and then every term's points of -1.
   std::vector<Line> lines = {};
 };
 

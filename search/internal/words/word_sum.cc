@@ -206,16 +206,16 @@ std::optional<WordPart> WordSum::Restrict(const WordPart& part,
       uint64_t* const g = &*child.coefficients.insert(child.coefficients.end(), from, from + count);
       for (size_t m = 0; m < moves.size(); ++m)
         ring.AddProduct(g[moves[m].to], multiples[m], g[moves[m].from]);
-      // Mostly no coefficient is a unit after that. Then the division by pi that must follow is
-      // made here, by scaling once less.
-      const bool falls = std::ranges::none_of(runs, [&](const ScaledRun& run) {
+      // A coefficient that is scaled by pi is no unit. If none of the others is one, the level
+      // rises and all must be divided by pi, which is done here by scaling once less.
+      const bool rises = std::ranges::none_of(runs, [&](const ScaledRun& run) {
         return run.scaling == 0 &&
                std::any_of(g + run.begin, g + run.end, [&](uint64_t c) { return ring.IsUnit(c); });
       });
-      if (falls && ++child.levels[row] >= ring.capacity()) return false;
+      if (rises && ++child.levels[row] >= ring.capacity()) return false;
       size_t may_be_units = 0;
       for (const auto [begin, end, scaling] : runs) {
-        const int times = scaling - (falls ? 1 : 0);
+        const int times = scaling - (rises ? 1 : 0);
         if (times <= 0) may_be_units = end;
         for (size_t i = begin; i < end && times < 0; ++i) ring.Down(g[i]);
         for (int k = 0; k < times; ++k) UpAll(ring, g + begin, g + end);
