@@ -38,6 +38,7 @@ std::string AlmostPlain(int rows, Random& random) {
       text += random.Below(2 * width * rows) == 0
                   ? one_of({" 1", "\"2\"", "B(1,2)", "3\u00a0", "\n", separator, "1,5", "1,234"})
                   : one_of({"12345678", "-7", "0", "", decimals ? "1.250" : "3", "\u00e9"});
+      if (text.ends_with(")")) j += random.Below(2);  // A short row that looks whole.
       text += j + 1 < width ? separator : "\n";
     }
   }
