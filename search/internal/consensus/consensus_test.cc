@@ -3,7 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <functional>
+#include <memory>
 
+#include "absl/types/span.h"
 #include "field/internal/testing.h"
 #include "search/internal/affine/affine_solver.h"
 #include "search/internal/affine/exact_rows.h"
@@ -92,6 +94,24 @@ Table TwoRivals(const Field& field, Random& random, int unknowns, int rows) {
   return table;
 }
 
+// The terms' own costs, but the misses from some digit on are called free. That only gives up what
+// they would add, so the bound must stay true.
+class PartlyFree : public RowCosts {
+ public:
+  PartlyFree(const ReducedProblem& reduced, int64_t from) : own_(OfTerms(reduced)), from_(from) {}
+
+  Real Total(absl::Span<const Misses> misses) const override { return own_->Total(misses); }
+  int Cheapest(absl::Span<const int> rows, int64_t depth) const override {
+    return own_->Cheapest(rows, depth);
+  }
+  bool IsFree(int row, int64_t depth) const override { return row % 4 != 0 && depth >= from_; }
+  double Log2(int row, int64_t depth) const override { return own_->Log2(row, depth); }
+
+ private:
+  std::unique_ptr<RowCosts> own_;
+  int64_t from_;
+};
+
 TEST(PlaneBound, IsNeverAboveTheLeastLossOfAnyVertex) {
   Random random(1);
   Workers workers(1);
@@ -122,6 +142,9 @@ TEST(PlaneBound, IsNeverAboveTheLeastLossOfAnyVertex) {
       ASSERT_EQ(plane->loss(), table.Loss(reduced->change().At(point))) << round;
       const Real bound = plane->Prove(1 + static_cast<int>(random.Below(6)));
       ASSERT_LE(bound, least) << round;
+      auto partly_free = std::make_unique<PartlyFree>(*reduced, round % 5 - 2);
+      ASSERT_LE(PlaneBound::At(*reduced, std::move(partly_free), point, resources)->Prove(3), least)
+          << round;
       proofs += bound == plane->loss() && !bound.is_zero() ? 1 : 0;
       sharp_from_a_worse_point +=
           bound == least && least < plane->loss() && !bound.is_zero() ? 1 : 0;
