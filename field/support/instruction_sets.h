@@ -15,7 +15,7 @@ namespace polydisc::internal {
 // arm64.
 enum InstructionSet { kBaseline, kSse4, kAvx2, kAvx512 };
 
-inline InstructionSet BestInstructionSet() {
+inline InstructionSet BestInstructionSet() noexcept {
 #if defined(__x86_64__)
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("pclmul") ||

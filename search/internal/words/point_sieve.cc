@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 
