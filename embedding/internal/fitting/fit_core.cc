@@ -37,8 +37,7 @@ constexpr double kMostRounds = 30;
 constexpr double kMostRoundsOfSmallCore = 80;
 constexpr int kSmallCore = 300;
 
-// The steps of FitLengths in a round. 400 were worse than 200, since the lengths then fit the
-// present shapes so well that few moves gain.
+// The steps of FitLengths in a round. 400 gave 4% more distortion than 200, and 100 about the same.
 constexpr int kFewestSteps = 20;
 constexpr int kMostSteps = 200;
 

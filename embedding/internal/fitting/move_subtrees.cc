@@ -20,7 +20,7 @@ constexpr int kNearest = 12;
 // distortion than two, and three gave no less.
 constexpr int kSpeakers = 2;
 
-// Places tried for each subtree. 5 gave 5% more distortion. 15 gave 2% less, in a third more time.
+// Places tried for each subtree. 5 gave 5% more distortion. 15 gave 2% less, in more time.
 constexpr int kTries = 9;
 
 // Threads propose moves for a batch of subtrees on one state of the tree. The moves are then made

@@ -18,8 +18,9 @@ struct Shape {
   int most_middle;    // A slab then takes some ten times as long to search as to set up.
   int fewest_middle;  // With fewer, the plain sweep is done before the sieve is set up.
 
-  // In nanoseconds, fitted to the benchmarks `Work/sieve` with AVX-512: adding one term's vectors,
-  // counting in its bundle (a search for zeros takes half), and setting it up for one monomial.
+  // In nanoseconds with AVX-512, which the benchmarks `Work/sieve` hold to the clock: adding one
+  // term's vectors, counting in its bundle (a search for zeros takes half), and setting it up for
+  // one monomial.
   double addition;
   double count;
   double set_up;

@@ -34,7 +34,7 @@ constexpr double kLog2MostForZerosFirst = 37;
 constexpr int kPieces = 32;
 
 // The nanoseconds that it takes to make a child of a part, or to set up the listing of its
-// children. The figures are from a profile of the benchmark `Certified/sweep_p2`.
+// children. The figures are rough, and only size the tasks.
 int64_t WorkOfPart(const WordPart& part) {
   constexpr int64_t kWorkOfCoefficient = 4;
   constexpr int64_t kFixedWork = 3000;
