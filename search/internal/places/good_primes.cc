@@ -14,7 +14,9 @@
 
 // These need the headers above.
 #include <flint/fmpz_mat.h>
+#include <flint/nmod.h>
 #include <flint/nmod_mat.h>
+#include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 
 namespace polydisc::internal {

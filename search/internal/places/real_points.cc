@@ -11,6 +11,7 @@
 #include "search/internal/factoring.h"
 
 // This needs the headers above.
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_mat.h>
 
 namespace polydisc::internal {
