@@ -112,17 +112,6 @@ class Sieve {
   static constexpr size_t kAtOnce = kPrime == 2 ? 4 : 3;
   using Misses = std::array<Bits, kAtOnce>;
 
-  // The array's own constructor and `fill` are not compiled for the instruction set, and on arm64
-  // they cannot make a vector.
-  static HWY_INLINE Misses Filled(bool ones) {
-    const Bits x = hn::Set(VectorTag(), ones ? UINT64_MAX : 0);
-    if constexpr (kAtOnce == 4) {
-      return {x, x, x, x};
-    } else {
-      return {x, x, x};
-    }
-  }
-
   // The points at which a term is not 0, from word `w` of each row on.
   template <size_t kFirst>
   HWY_INLINE Misses MissesAt(size_t w) const {
@@ -169,7 +158,8 @@ class Sieve {
   // A counter of six places starts at 64 - too_many, so that it overflows when it reaches that.
   template <size_t kFirst>
   HWY_INLINE Misses RuledOut(size_t first) const {
-    Misses out = Filled(false);
+    Misses out = {};  // With braces, since on arm64 the array's constructor does not compile.
+    out.fill(hn::Zero(VectorTag()));
     for (size_t w = first; w < plane_ && state_.too_many == 1; w += 2 * kWords) {
       const Misses a = MissesAt<kFirst>(w);
       const Misses b = MissesAt<kFirst>(w + kWords);
@@ -177,10 +167,11 @@ class Sieve {
       for (size_t k = 0; k < kAtOnce; ++k) out[k] = hn::Or(out[k], hn::Or(a[k], b[k]));
     }
     if (state_.too_many == 1) return out;
-    const int start = 64 - state_.too_many;
-    std::array<Misses, 6> places = {Filled((start & 1) != 0),  Filled((start & 2) != 0),
-                                    Filled((start & 4) != 0),  Filled((start & 8) != 0),
-                                    Filled((start & 16) != 0), Filled((start & 32) != 0)};
+    std::array<Misses, 6> places = {};
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i)
+      places[i].fill(
+          hn::Set(VectorTag(), 0 - static_cast<uint64_t>((64 - state_.too_many) >> i & 1)));
     for (size_t w = first; w < plane_; w += 4 * kWords) {
       const Misses a = AddTwoTerms<kFirst>(w, places[0]);
       const Misses b = AddTwoTerms<kFirst>(w + 2 * kWords, places[0]);
