@@ -48,9 +48,11 @@ slurmd
 
 timeout 120 srun -n 3 "${run[@]}" -o srun.json </dev/null
 same srun 3
-timeout 120 sbatch --wait --array=1-7:3 --wrap "${run[*]} -o array.json"
+timeout 120 sbatch --wait --array=1-3 --wrap "${run[*]} -o array.json"
 same array 3
 timeout 120 sbatch --wait --array=0-1 -n 2 --wrap "srun ${run[*]} -o both.json"
 same both 4
 timeout 120 script -qec "srun -n 2 --pty ${run[*]} -o shell.json" /dev/null >/dev/null </dev/null
 cmp <(without_times whole.json) <(without_times shell.json)
+timeout 120 script -qec "srun -n 2 --pty srun --overlap -n 2 ${run[*]} -o nested.json" /dev/null >/dev/null </dev/null
+same nested 2

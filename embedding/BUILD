@@ -94,6 +94,13 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "shortest_paths",
+    test_deps = ["//field:random"],
+    visibility = PUBLIC,
+    deps = [":fit_trees"],
+)
+
+polydisc_library(
     name = "write_newick",
     visibility = PUBLIC,
     deps = [
@@ -146,11 +153,13 @@ polydisc_library(
 polydisc_library(
     name = "read_tree",
     srcs = [
+        "internal/readers/ancestry.h",
         "internal/readers/distance_matrix.cc",
         "internal/readers/edge_columns.cc",
         "internal/readers/edge_columns.h",
         "internal/readers/edge_list.cc",
         "internal/readers/edge_table.cc",
+        "internal/readers/lineage_paths.cc",
         "internal/readers/lineage_strings.cc",
         "internal/readers/lineage_table.cc",
         "internal/readers/lineages.cc",
@@ -162,6 +171,9 @@ polydisc_library(
         "internal/readers/name_column.h",
         "internal/readers/ncbi_dump.cc",
         "internal/readers/newick.cc",
+        "internal/readers/newick_draft.h",
+        "internal/readers/newick_network.cc",
+        "internal/readers/newick_scanner.cc",
         "internal/readers/newick_scanner.h",
         "internal/readers/nexus.cc",
         "internal/readers/obo.cc",

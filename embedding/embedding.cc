@@ -43,7 +43,10 @@ absl::StatusOr<Embedding> Embedding::Create(MetricTree tree, DigitTree discs,
 absl::StatusOr<Embedding> Embedding::OfCoordinates(std::vector<std::string> names,
                                                    std::vector<Coordinate> coordinates,
                                                    Rational scale,
-                                                   std::vector<MetricTree::Label> labels) {
+                                                   std::vector<MetricTree::Label> labels,
+                                                   std::vector<int> pieces) {
+  if (!pieces.empty() && pieces.size() != names.size())
+    return BadInput("not every vertex has a piece");
   if (scale.sign() <= 0) return BadInput("the scale must be positive");
   if (names.empty() || coordinates.empty())
     return BadInput("an embedding needs a vertex and a coordinate");
@@ -54,13 +57,10 @@ absl::StatusOr<Embedding> Embedding::OfCoordinates(std::vector<std::string> name
         std::ranges::max(nodes) >= discs.size())
       return BadInput("not every vertex has one of the discs of each coordinate");
   }
-  // Any tree would do to look the names up in.
-  std::vector<MetricTree::Vertex> star;
-  star.reserve(names.size());
-  for (std::string& name : names) star.push_back({star.empty() ? -1 : 0, 0, std::move(name)});
-  absl::StatusOr<MetricTree> tree = MetricTree::CreateLabelled(std::move(star), std::move(labels));
-  if (!tree.ok()) return BadInput(tree.status().message());
-  return Embedding(Parts{*std::move(tree), std::move(coordinates), std::move(scale)});
+  absl::StatusOr<MetricTree> tree = MetricTree::OfNames(std::move(names), std::move(labels));
+  if (!tree.ok()) return tree.status();
+  return Embedding(
+      Parts{*std::move(tree), std::move(coordinates), std::move(scale), std::move(pieces)});
 }
 
 struct Embedding::Index {
@@ -130,7 +130,8 @@ std::vector<int> Embedding::Nearest(int vertex, int count) const {
   if (is_tree_) return WalkToLeaves(vertex, count);
   std::vector<std::pair<Rational, int>> others;
   for (int v = 0; v < size(); ++v) {
-    if (v != vertex && !name(v).empty()) others.emplace_back(Distance(vertex, v), v);
+    if (v != vertex && !name(v).empty() && Connected(vertex, v))
+      others.emplace_back(Distance(vertex, v), v);
   }
   std::vector<int> nearest(std::clamp<int64_t>(count, 0, std::ssize(others)));
   std::ranges::partial_sort(others, others.begin() + std::ssize(nearest));

@@ -39,10 +39,12 @@ class Embedding {
                                           Rational scale);
 
   // Of vertices with no tree among them. A name may be empty. Fails if the parts do not fit.
+  // `pieces` is empty, or has a number for each vertex, the same for those that a path joins.
   static absl::StatusOr<Embedding> OfCoordinates(std::vector<std::string> names,
                                                  std::vector<Coordinate> coordinates,
                                                  Rational scale = 1,
-                                                 std::vector<MetricTree::Label> labels = {});
+                                                 std::vector<MetricTree::Label> labels = {},
+                                                 std::vector<int> pieces = {});
 
   int size() const { return tree().size(); }
   int dimension() const { return static_cast<int>(parts_->coordinates.size()); }
@@ -70,12 +72,17 @@ class Embedding {
   std::optional<int> Find(absl::string_view name) const { return tree().Find(name); }
   absl::StatusOr<int> Vertex(absl::string_view name) const { return FindVertex(tree(), name); }
 
+  // Whether a path joined them in the graph that was fitted. If not, their discs are far apart, but
+  // their distance means nothing.
+  bool Connected(int a, int b) const { return pieces().empty() || pieces()[a] == pieces()[b]; }
+  const std::vector<int>& pieces() const { return parts_->pieces; }
+
   // From the discs, in the units of the tree or the graph.
   Rational Distance(int a, int b) const;
   std::vector<Rational> CoordinateDistances(int a, int b) const;
 
   // The nearest other leaves of a tree, nearest first. With no tree, the nearest other vertices
-  // that have names, which takes linear time.
+  // that have names and are connected to it, which takes linear time.
   std::vector<int> Nearest(int vertex, int count) const;
   std::vector<int> NearestLeaves(int vertex, int count) const { return Nearest(vertex, count); }
 
@@ -95,6 +102,7 @@ class Embedding {
     MetricTree tree;
     std::vector<Coordinate> coordinates;
     Rational scale;
+    std::vector<int> pieces = {};
   };
 
   // What leads from a tree's discs back to its vertices. It is made when it is first needed.

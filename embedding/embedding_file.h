@@ -24,19 +24,28 @@ absl::Status SaveEmbedding(const Embedding& embedding, const std::string& path);
 struct OpenEmbeddingOptions {
   // For a file that holds a tree, and not a saved embedding.
   ReadTreeOptions tree = {};
+
+  // Gets the file's notes.
   WarningHandler warn = nullptr;
 
   // If set, it receives how the file was read.
   Reading* reading = nullptr;
 
-  // If set, a list of edges is taken too, and becomes its SpanningTrees.
+  // If set, a list of edges that is no tree becomes its SpanningTrees. With `spans_hierarchies`, so
+  // does a hierarchy with several parents or several roots.
   std::optional<uint64_t> spanning_seed = std::nullopt;
+  bool spans_hierarchies = false;
 };
 
 // Opens a file that any release has saved, and checks that the discs of a tree have its distances.
 // It also takes a tree file, which it embeds with the root at the largest disc.
 absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
                                         const OpenEmbeddingOptions& options = {});
+
+// The same, but a file that holds a graph and no tree gives that graph.
+using EmbeddingOrGraph = std::variant<Embedding, MetricFile>;
+absl::StatusOr<EmbeddingOrGraph> LoadEmbeddingOrGraph(const std::string& path,
+                                                      const OpenEmbeddingOptions& options = {});
 
 // LoadEmbedding and then TreeOf(0), so is_tree() holds. Fails for several dimensions.
 absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,

@@ -66,7 +66,7 @@ TEST(OpenEmbedding, TakesATreeAndPassesOnItsNotes) {
   EXPECT_EQ(animals.Distance(*animals.tree().Find("wolf"), *animals.tree().Find("deer")), 4);
   EXPECT_EQ(warnings,
             std::vector<std::string>(
-                {"testdata/animals.csv: the tree has no lengths, so each edge has length 1"}));
+                {"testdata/animals.csv: the file has no lengths, so each edge has length 1"}));
 }
 
 }  // namespace

@@ -24,9 +24,10 @@ constexpr int kMaxDimension = 64;
 constexpr int64_t kMaxDiscs = 100'000'000;
 
 absl::Status CheckOptions(const MetricData& data, const FitOptions& options) {
-  if (options.dimension < 1 || options.dimension > kMaxDimension)
+  const int dimension = options.dimension.value_or(1);
+  if (dimension < 1 || dimension > kMaxDimension)
     return BadInput("the dimension must be from 1 to the limit of ", kMaxDimension);
-  if (int64_t{data.size()} * options.dimension > kMaxDiscs)
+  if (int64_t{data.size()} * dimension > kMaxDiscs)
     return BadInput("the vertices times the dimension are past the limit of ", kMaxDiscs);
   if (options.scale.sign() <= 0) return BadInput("the scale must be positive");
   if (options.rounds.value_or(0) < 0 || !(options.seconds.value_or(0) >= 0) || options.threads < 0)
@@ -82,34 +83,28 @@ absl::StatusOr<std::vector<Embedding::Coordinate>> ToCoordinates(
   return coordinates;
 }
 
-}  // namespace
-
-std::vector<std::string> FittedEmbedding::Notes() const {
-  std::vector<std::string> notes;
-  if (pieces > 1)
-    notes.push_back(
-        "the graph is in " + std::to_string(pieces) +
-        " pieces, which were put at least as far apart as any two vertices of one piece");
-  if (cut_short) notes.emplace_back("the fit was cut short, and more time would improve it");
-  return notes;
+// Data with many cycles is hardly ever exact in few trees, so it gets one fit in many.
+std::vector<int> DimensionsToTry(const MetricData& data) {
+  constexpr int kFew = 100;
+  constexpr int kUsualMost = 16;
+  if (data.size() <= kFew) return {2, 4, 8, kUsualMost, 32, kMaxDimension};
+  const int most = static_cast<int>(std::min<int64_t>(kUsualMost, kMaxDiscs / data.size()));
+  if (data.is_matrix() || std::ssize(data.edges()) > data.size() + kFew || most < kUsualMost)
+    return {most};
+  return {2, 4, 8, kUsualMost};
 }
 
-absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOptions& options) {
-  RETURN_IF_ERROR(CheckOptions(data, options));
-  internal::Workers workers(options.threads);
-  internal::CoreOptions core{.dimension = options.dimension,
-                             .rounds = options.rounds,
-                             .time_used = internal::StartClock(options)};
-  if (options.field) core.grid = options.field->step() / options.scale;
-  if (options.progress) core.report = options.progress;
+absl::StatusOr<FittedEmbedding> FitOnce(const MetricData& data, const FitOptions& options,
+                                        const internal::CoreOptions& core,
+                                        internal::Workers& workers) {
   std::optional<FittedTrees> fitted;
   if (data.is_matrix()) fitted = ExactTree(data);
   if (!fitted) fitted = internal::FitTrees(data, core, options.seed, workers);
   ASSIGN_OR_RETURN(std::vector<Embedding::Coordinate> coordinates,
                    ToCoordinates(std::move(fitted->trees), options, workers));
-  ASSIGN_OR_RETURN(
-      ProductEmbedding embedding,
-      ProductEmbedding::Create(data.names(), std::move(coordinates), options.scale, data.labels()));
+  ASSIGN_OR_RETURN(const Embedding embedding,
+                   Embedding::OfCoordinates(data.names(), std::move(coordinates), options.scale,
+                                            data.labels(), std::move(fitted->piece_of)));
 
   const bool nameless = std::ranges::all_of(data.names(), &std::string::empty);
   std::vector<int> vertex_of(data.size());
@@ -121,7 +116,38 @@ absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOp
   };
   const Distortion distortion =
       internal::Measure(embedding, data, vertex_of, was_fitted, options.seed, workers);
-  return FittedEmbedding{std::move(embedding), distortion, fitted->pieces, fitted->cut_short};
+  return FittedEmbedding{ProductEmbedding::Of(embedding), distortion, fitted->pieces,
+                         fitted->cut_short};
+}
+
+}  // namespace
+
+std::vector<std::string> FittedEmbedding::Notes() const {
+  std::vector<std::string> notes;
+  if (pieces > 1)
+    notes.push_back("the graph is in " + std::to_string(pieces) +
+                    " pieces, and two vertices of different pieces have no distance");
+  if (cut_short) notes.emplace_back("the fit was cut short, and more time would improve it");
+  return notes;
+}
+
+absl::StatusOr<FittedEmbedding> FitEmbedding(const MetricData& data, const FitOptions& options) {
+  RETURN_IF_ERROR(CheckOptions(data, options));
+  internal::Workers workers(options.threads);
+  internal::CoreOptions core{.rounds = options.rounds, .time_used = internal::StartClock(options)};
+  if (options.field) core.grid = options.field->step() / options.scale;
+  if (options.progress) core.report = options.progress;
+  std::optional<FittedEmbedding> best;
+  for (const int dimension :
+       options.dimension ? std::vector{*options.dimension} : DimensionsToTry(data)) {
+    core.dimension = dimension;
+    ASSIGN_OR_RETURN(FittedEmbedding fit, FitOnce(data, options, core, workers));
+    const bool cut_short = fit.cut_short;
+    if (!best || fit.distortion.mean < best->distortion.mean) best = std::move(fit);
+    best->cut_short = cut_short;
+    if (cut_short || best->distortion.max == 0) break;
+  }
+  return *std::move(best);
 }
 
 absl::StatusOr<Distortion> MeasureDistortion(const Embedding& embedding, const MetricData& data,

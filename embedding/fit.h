@@ -35,7 +35,9 @@ struct Distortion {
 
 struct FitOptions {
   // From 1 to 64. Data that needs fewer coordinates may get fewer: a tree gets one, and is exact.
-  int dimension = 10;
+  // By default it doubles from 2 until the fit is exact: up to 16, or to 64 for 100 vertices or
+  // fewer.
+  std::optional<int> dimension = std::nullopt;
 
   // By default a field of Laurent series with enough digits. Any other must have enough too, and
   // the radii are then its valuations. Lengths are multiplied by the scale.
@@ -64,7 +66,7 @@ struct FittedEmbedding {
   ProductEmbedding embedding;
   Distortion distortion;
 
-  // Connected components. Vertices of different ones are at least as far apart as any two of one.
+  // Connected components. The discs of different ones are at least as far apart as any two of one.
   int pieces = 1;
 
   bool cut_short = false;  // By the time limit or the flag.

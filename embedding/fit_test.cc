@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "embedding/embed.h"
@@ -106,7 +105,7 @@ TEST(FitEmbedding, ImprovesWithRoundsAndDimensionsAndReportsItTruly) {
     EXPECT_LT(fit.distortion.mean, 0.95 * before) << dimension;
     before = fit.distortion.mean;
   }
-  EXPECT_LT(before, 0.85 * Ok(FitEmbedding(graph, {.rounds = 0})).distortion.mean);
+  EXPECT_LT(before, 0.85 * Ok(FitEmbedding(graph, {.dimension = 10, .rounds = 0})).distortion.mean);
 }
 
 TEST(FitEmbedding, DependsOnTheSeedAndNotOnTheThreads) {
@@ -167,11 +166,28 @@ TEST(FitEmbedding, TakesAFieldThatHasTheDigits) {
   EXPECT_TRUE(Refused(FitEmbedding(star, {.dimension = 0}), "dimension"));
 }
 
-TEST(ReadMetricData, WarnsOfAnAdjacencyMatrixButNotOfEqualSamples) {
-  const MetricFile path = Ok(ReadMetricData(",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\n"));
-  ASSERT_EQ(path.notes.size(), 1);
-  EXPECT_TRUE(path.notes[0].starts_with("'a' and 'c' are at distance 0"));
-  EXPECT_TRUE(Ok(ReadMetricData(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n")).notes.empty());
+TEST(FitEmbedding, ChoosesADimensionThatIsExactForSmallGraphs) {
+  internal::Random random(6);
+  for (int round = 0; round < 30 * TestMultiplier(); ++round) {
+    const int size = 4 + round % 12;
+    const Edges edges = RandomGraph(size, round % 6, random);
+    const FittedEmbedding fit = Ok(FitEmbedding(Ok(MetricData::OfGraph(Names(size), edges))));
+    EXPECT_EQ(MeanDistortion(fit.embedding, ShortestPaths(size, edges)), 0) << round;
+    EXPECT_LE(fit.embedding.dimension(), round % 6 == 0 ? 1 : size) << round;
+  }
+}
+
+TEST(FitEmbedding, KeepsPiecesApartWhenSavedAndExtended) {
+  const MetricData two = Ok(MetricData::OfGraph(Names(4), {{0, 1}, {2, 3}}));
+  const Embedding grown =
+      Ok(Extend(Ok(FitEmbedding(two)).embedding, Ok(MetricData::OfGraph({"v3", "new"}, {{0, 1}}))))
+          .embedding;
+  const std::string path = ::testing::TempDir() + "/pieces.json";
+  ASSERT_TRUE(SaveEmbedding(grown, path).ok());
+  const Embedding opened = Ok(LoadEmbedding(path));
+  EXPECT_TRUE(opened.Connected(4, 2));
+  EXPECT_FALSE(opened.Connected(4, 1));
+  EXPECT_EQ(opened.Nearest(4, 9), std::vector({3, 2}));
 }
 
 // With a third of the core as landmarks, the others are placed nearly as well as a full fit does.
@@ -195,7 +211,8 @@ TEST(Extend, PlacesNewVerticesByTheirNeighboursOrTheirDistances) {
   internal::Random random(6);
   Edges edges = RandomGraph(80, 20, random);
   const ProductEmbedding old =
-      Ok(FitEmbedding(Ok(MetricData::OfGraph(Names(80), edges)), {.rounds = 8})).embedding;
+      Ok(FitEmbedding(Ok(MetricData::OfGraph(Names(80), edges)), {.dimension = 10, .rounds = 8}))
+          .embedding;
   // Each new vertex is beside an old edge. It makes no old path shorter.
   std::string more;
   for (int v = 80; v < 100; ++v) {
@@ -245,7 +262,7 @@ TEST(ReadMetricData, TakesEdgeListsAsPeopleKeepThem) {
        {"1 2\n2 3\n3 1\n3 4\n", "source,target\n1,2\n2,3\n3,1\n3,4\n",
         "# A graph\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t1\n3\t4\n",
         "%%MatrixMarket matrix coordinate pattern symmetric\n% x\n4 4 4\n1 2\n2 3\n3 1\n3 4\n",
-        "My small graph\r\n\r\n1 2\r\n2 3\r\n3 1\r\n3 4\r\n", "left;right\n1;2\n2;3\n3;1\n3;4\n",
+        "My small graph\r\n\r\n1 2\r\n2 3\r\n3 1\r\n3 4\r\n", "node_a;node_b\n1;2\n2;3\n3;1\n3;4\n",
         ",id,Target,Source\n0,a,2,1\n1,b,3,2\n2,c,1,3\n3,d,4,3\n",
         "1 2 {}\n2 3 {}\n3 1 {}\n3 4 {}\n", "1,2,1\n2,3,1\n3,1,1\n3,4,1\n",
         "child,parent\n1,2\n2,3\n3,1\n3,4\n"}) {
@@ -254,10 +271,12 @@ TEST(ReadMetricData, TakesEdgeListsAsPeopleKeepThem) {
     EXPECT_EQ(std::pair(data.size(), data.edges().size()), std::pair(4, size_t{4})) << text;
     EXPECT_EQ(fit.Distance(Ok(fit.Vertex("1")), Ok(fit.Vertex("4"))), 2) << text;
   }
-  EXPECT_EQ(Ok(ReadMetricData("a b 0.5\nb c 2\n")).data.edges()[0].length, Rational(1, 2));
-  EXPECT_TRUE(
-      absl::StrContains(Ok(ReadMetricData("x,y\na,b\nb,c\n")).notes[0], "taken as a header"));
-  EXPECT_TRUE(Refused(ReadMetricData("a,b,1\nb,c,-2\n"), "line 2"));
+  EXPECT_EQ(Ok(ReadMetricData("a b 0.5\nb c 2\n", {.edge_columns = {"1", "2", "3"}}))
+                .data.edges()[0]
+                .length,
+            Rational(1, 2));
+  EXPECT_EQ(Ok(ReadMetricData("x,y\na,b\nb,c\n")).data.size(), 3);
+  EXPECT_TRUE(Refused(ReadMetricData("from,to,length\na,b,1\nb,c,-2\n"), "line 3"));
   EXPECT_TRUE(Refused(ReadMetricData("1 2\n2 3\n3\n4 5\n"), "two vertices in each row"));
 }
 

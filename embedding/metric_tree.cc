@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <mutex>
 #include <utility>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/hash/hash.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -63,6 +65,27 @@ int internal::VertexColumns::Add(int parent) {
 void internal::VertexColumns::SetName(int v, std::string text) {
   name_numbers[v] = text.empty() ? 0 : static_cast<int>(names.size());
   if (!text.empty()) names.push_back(std::move(text));
+}
+
+struct MetricTree::LooseIndex {
+  static constexpr int kSeveral = -1;
+
+  std::once_flag made;
+  absl::flat_hash_map<std::string, int> names;
+  absl::flat_hash_map<std::string, int> labels;
+};
+
+MetricTree::MetricTree() : loose_(std::make_shared<LooseIndex>()) {}
+
+absl::StatusOr<MetricTree> MetricTree::OfNames(std::vector<std::string> names,
+                                               std::vector<Label> labels) {
+  std::vector<Vertex> star;
+  star.reserve(names.size());
+  for (std::string& name : names) star.push_back({star.empty() ? -1 : 0, 0, std::move(name)});
+  absl::StatusOr<MetricTree> tree = CreateLabelled(std::move(star), std::move(labels));
+  if (!tree.ok()) return BadInput(tree.status().message());
+  tree->only_names_ = true;
+  return tree;
 }
 
 absl::StatusOr<MetricTree> MetricTree::Create(std::vector<Vertex> vertices) {
@@ -170,18 +193,37 @@ std::optional<int> MetricTree::FindAsSpelled(absl::string_view name) const {
   return i < 0 || is_shared_[i] ? std::nullopt : std::optional(labels_[i].vertex);
 }
 
-// Readers compose accents, but a caller's tree or an old saved one may not have.
+std::optional<int> MetricTree::FindLoosely(absl::string_view name) const {
+  if (const std::optional<int> v = FindAsSpelled(name)) return v;
+  LooseIndex& index = *loose_;
+  std::call_once(index.made, [&] {
+    const auto add = [](absl::flat_hash_map<std::string, int>& known, const std::string& text,
+                        int v) {
+      if (text.empty()) return;
+      int& entry = known.try_emplace(internal::Folded(text), v).first->second;
+      if (entry != v) entry = LooseIndex::kSeveral;
+    };
+    for (int v = 0; v < size(); ++v) add(index.names, this->name(v), v);
+    for (const auto& [v, text] : labels_) add(index.labels, text, v);
+  });
+  const std::string key = internal::Folded(name);
+  for (const auto* known : {&index.names, &index.labels}) {
+    if (const auto entry = known->find(key); entry != known->end())
+      return entry->second == LooseIndex::kSeveral ? std::nullopt : std::optional(entry->second);
+  }
+  return std::nullopt;
+}
+
 std::optional<int> MetricTree::Find(absl::string_view name) const {
-  std::optional<int> v = FindAsSpelled(name);
-  if (!v) v = FindAsSpelled(internal::Composed(internal::Trim(name)));
-  if (!v) v = FindAsSpelled(internal::Decomposed(internal::Trim(name)));
+  if (const std::optional<int> v = FindAsSpelled(name)) return v;
   // pandas writes the ID 7 as 7.0 in a column that has a gap.
   if (const absl::string_view whole = absl::StripSuffix(name, ".0");
-      !v && std::ranges::all_of(whole, absl::ascii_isdigit))
-    v = FindAsSpelled(whole);
-  if (!v && absl::StartsWith(name, "mrca(") && absl::EndsWith(name, ")"))
-    return FindCommonAncestor(name.substr(5, name.size() - 6));
-  return v || name.find_first_of(";|") == absl::string_view::npos ? v : FindLineage(name);
+      std::ranges::all_of(whole, absl::ascii_isdigit))
+    return FindAsSpelled(whole);
+  if (absl::StartsWith(name, "mrca(") && absl::EndsWith(name, ")"))
+    return only_names_ ? std::nullopt : FindCommonAncestor(name.substr(5, name.size() - 6));
+  const std::optional<int> v = FindLoosely(name);
+  return v || name.find_first_of(";|>") == absl::string_view::npos ? v : FindLineage(name);
 }
 
 // Parents come first, so of two vertices the later is no ancestor of the other.
@@ -190,7 +232,7 @@ std::optional<int> MetricTree::FindCommonAncestor(absl::string_view names) const
   for (size_t start = 0, end = 0; end < names.size();) {
     end = std::min(names.find(',', end + 1), names.size());
     const absl::string_view one = internal::Trim(names.substr(start, end - start));
-    std::optional<int> v = FindAsSpelled(one);
+    std::optional<int> v = FindLoosely(one);
     if (!v && end < names.size() && one.size() < 1000)
       continue;  // The comma may be part of a name.
     if (!v) return std::nullopt;
@@ -221,20 +263,22 @@ std::vector<std::string> MetricTree::Handles() const {
   return handles;
 }
 
-// Each rank must be below the one before it, unless that is a leaf: where a tree only holds the
-// names of a graph's vertices, they are all leaves.
+// Each rank must be below the one before it, or else the text is a list of names. With no edges to
+// show that, it takes the prefixes or the arrows that only a lineage has.
 std::optional<int> MetricTree::FindLineage(absl::string_view lineage) const {
+  if (only_names_ && !absl::StrContains(lineage, "__") && !absl::StrContains(lineage, '>'))
+    return std::nullopt;
   std::optional<int> above;
-  for (absl::string_view rank : absl::StrSplit(lineage, absl::ByAnyChar(";|"))) {
+  for (absl::string_view rank : absl::StrSplit(lineage, absl::ByAnyChar(";|>"))) {
     rank = internal::Trim(rank);
     if (rank.empty() || internal::IsBarePrefix(rank)) continue;
     std::optional<int> own =
-        above ? FindAsSpelled(absl::StrCat(name(*above), "/", rank)) : std::nullopt;
+        above ? FindLoosely(absl::StrCat(name(*above), "/", rank)) : std::nullopt;
     if (!own) own = Find(rank);
     if (!own) return std::nullopt;
     int up = *own;
     while (above && up > *above) up = parent(up);
-    if (above && up != *above && !is_leaf(*above)) return std::nullopt;
+    if (above && up != *above && !only_names_) return std::nullopt;
     above = own;
   }
   return above;
@@ -287,11 +331,14 @@ MetricTree MetricTree::Simplified() const {
 absl::StatusOr<int> FindVertex(const MetricTree& tree, absl::string_view name) {
   if (const std::optional<int> vertex = tree.Find(name)) return *vertex;
   if (name.empty()) return BadInput("the name is empty");
+  const std::string key = internal::Folded(name);
   std::vector<std::string> sharing;
-  for (const auto& [v, text] : tree.labels()) {
-    if (sharing.size() < 5 && internal::SameName(text, name))
+  const auto look = [&](int v, const std::string& text) {
+    if (sharing.size() < 5 && internal::Folded(text) == key)
       sharing.push_back(internal::Quoted(tree.name(v)));
-  }
+  };
+  for (int v = 0; v < tree.size(); ++v) look(v, tree.name(v));
+  for (const auto& [v, text] : tree.labels()) look(v, text);
   if (!sharing.empty())
     return BadInput("several vertices are called ", internal::Quoted(name), "; give one of ",
                     absl::StrJoin(sharing, ", "));

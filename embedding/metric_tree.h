@@ -2,6 +2,7 @@
 #define POLYDISC_EMBEDDING_METRIC_TREE_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,11 @@ class MetricTree {
   static absl::StatusOr<MetricTree> CreateLabelled(std::vector<Vertex> vertices,
                                                    std::vector<Label> labels);
 
+  // Holds the names and labels of a graph's vertices, so that they can be found. Its edges mean
+  // nothing.
+  static absl::StatusOr<MetricTree> OfNames(std::vector<std::string> names,
+                                            std::vector<Label> labels = {});
+
   int size() const { return vertices_.size(); }
 
   // -1 for the root.
@@ -71,9 +77,10 @@ class MetricTree {
   const std::vector<Label>& labels() const { return labels_; }
   absl::string_view label(int v) const;
 
-  // The vertex with this name, or else the only one with this label. An accent may be spelled in
-  // either of Unicode's ways. A whole lineage, such as "d__Bacteria; p__Firmicutes", finds its last
-  // rank, and "mrca(dog,cat)" the most recent common ancestor of those.
+  // The vertex with this name, or else the only one with this label. Failing those, letter case,
+  // width and the spelling of accents are ignored, if that leaves one vertex. A whole lineage, such
+  // as "d__Bacteria; p__Firmicutes" or "Home > Kitchen", finds its last rank if each lies below the
+  // one before. "mrca(dog,cat)" finds the most recent common ancestor of those.
   std::optional<int> Find(absl::string_view name) const;
 
   // For each vertex a text that finds it: its name, or else "mrca(a,b)". Empty if there is none.
@@ -90,7 +97,10 @@ class MetricTree {
  private:
   friend struct MetricTreeParts;
 
-  MetricTree() = default;
+  // The names as internal::Folded gives them. It is made when it is first needed.
+  struct LooseIndex;
+
+  MetricTree();
   static absl::StatusOr<MetricTree> OfColumns(internal::VertexColumns vertices,
                                               std::vector<Label> labels);
   absl::Status IndexNames();
@@ -100,6 +110,7 @@ class MetricTree {
   size_t Slot(absl::string_view name) const;
   size_t LabelSlot(absl::string_view text) const;
   std::optional<int> FindAsSpelled(absl::string_view name) const;
+  std::optional<int> FindLoosely(absl::string_view name) const;
   std::optional<int> FindCommonAncestor(absl::string_view names) const;
   std::optional<int> FindLineage(absl::string_view lineage) const;
 
@@ -110,6 +121,9 @@ class MetricTree {
   std::vector<Label> labels_;
   std::vector<int> label_slots_;  // The same for labels. It has the first with each text.
   std::vector<bool> is_shared_;   // For that label: whether another vertex has its text.
+
+  std::shared_ptr<LooseIndex> loose_;
+  bool only_names_ = false;
 };
 
 // The vertex of that name, or an error that suggests one.

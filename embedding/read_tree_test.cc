@@ -1,5 +1,6 @@
 #include "embedding/read_tree.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "embedding/embed.h"
 #include "field/internal/testing.h"
@@ -14,7 +15,9 @@ std::string D(const std::string& text, const char* a, const char* b,
       .ToString();
 }
 
-std::string Notes(const std::string& text) { return absl::StrJoin(Ok(ReadTree(text)).notes, "; "); }
+std::string Notes(const std::string& text, const ReadTreeOptions& options = {}) {
+  return absl::StrJoin(Ok(ReadTree(text, options)).notes, "; ");
+}
 
 std::string Utf16(const std::string& latin1, bool big_endian) {
   std::string bytes;
@@ -26,7 +29,7 @@ TEST(Newick, ReadsNamesCommentsAndLengths) {
   EXPECT_EQ(D("(('a (b); c:d':1,'it''s, [x]':2):1,Canis_lupus:4);", "it's, [x]", "Canis lupus"),
             "7");
   EXPECT_EQ(D("[&R] (a[&r={1,[2]}]:1e-3,b:[x, y]2.5E-1[&z]) [end];", "a", "b"), "251/1000");
-  EXPECT_EQ(D("My tree\n(Homo sapiens : 1 ,\r(b:1,c)95/100:2);", "Homo_sapiens", "c"), "3");
+  EXPECT_EQ(D("My tree\n(Homo sapiens : 1 ,\r(b:1,c:0)95/100:2);", "Homo_sapiens", "c"), "3");
   EXPECT_EQ(D("(a:1,b:1);\n(a:2,b:2);", "a", "b", {.tree = 2}), "4");
   EXPECT_EQ(D("(a:1,b:-1);", "a", "b", {.zero_negative_lengths = true}), "1");
 }
@@ -41,22 +44,82 @@ TEST(Newick, AnInnerVertexIsFoundByItsDescendants) {
     EXPECT_EQ(tree.Find(handles[v]), v == 5 ? std::nullopt : std::optional(v)) << handles[v];
 }
 
-TEST(Newick, SaysWhatItAssumed) {
-  EXPECT_EQ(Notes("((a,b)90,(c,d)90);(a,b);"),
-            "2 numeric inner labels were taken as support values, not as names; the tree has no "
-            "lengths, so each edge has length 1; "
-            "the file has 2 trees, and tree 1 was taken");
+TEST(Newick, SaysWhatWasHarmless) {
+  EXPECT_EQ(Notes("((a,b)90,(c,d)90);(a,b);", {.tree = 1}),
+            "the file has no lengths, so each edge has length 1; 2 numeric inner labels were taken "
+            "as support values, not as names; "
+            "this is tree 1 of 2");
   EXPECT_EQ(Notes("((a:1,b:1)x:1,(c:1,d:1)x:1);"),
             "inner labels that repeat, and were not taken as names: 2");
 }
 
-TEST(Newick, ReadsAnyEncoding) {
+TEST(Text, IsUtf8OrWhatAMarkOrAnOptionSays) {
   const std::string latin1 = "(M\xfcller:1,b:2);\r\n";
-  for (const std::string& bytes :
-       {latin1, "\xff\xfe" + Utf16(latin1, false), Utf16(latin1, true),
-        Utf16(Utf16(latin1, true), true), Utf16(Utf16(latin1, false), false),
-        std::string("\ufeff(M\u00fcller:1,b:2);")}) {
-    EXPECT_EQ(D(bytes, "M\u00fcller", "b"), "3");
+  for (const auto& [bytes, encoding] : std::vector<std::pair<std::string, std::string>>{
+           {latin1, "windows-1252"},
+           {"\xff\xfe" + Utf16(latin1, false), ""},
+           {"\xfe\xff" + Utf16(latin1, true), "cp1251"},
+           {Utf16(latin1, true), "UTF-16BE"},
+           {Utf16("\xfe\xff" + Utf16(latin1, true), true)
+                .replace(0, 4, std::string("\0\0\xfe\xff", 4)),
+            ""},
+           {"\ufeff(M\u00fcller:1,b:2);", ""},
+           {"[caf\xe9](M\u00fcller:1,b:2);", ""}}) {
+    EXPECT_EQ(D(bytes, "M\u00fcller", "b", {.encoding = encoding}), "3");
+  }
+  EXPECT_EQ(D("(\xea\xee\xf2:1,b:2);", "\u043a\u043e\u0442", "b", {.encoding = "cp1251"}), "3");
+  EXPECT_TRUE(Refused(ReadTree("\n" + latin1), "line 2"));
+  EXPECT_TRUE(Refused(ReadTree("child,parent\na,r\nM\xfcller,r\n"), "line 3"));
+  EXPECT_TRUE(Refused(ReadTree(Utf16(latin1, true)), "--encoding"));
+  EXPECT_TRUE(Refused(ReadTree(latin1, {.encoding = "latin-99"}), "no encoding"));
+}
+
+TEST(Names, MatchLooselyWhereThatLeavesOne) {
+  const MetricTree tree = Ok(ReadTree("((Red_fox,ab)Canidae,AB,(cat)Felidae);")).tree;
+  EXPECT_EQ(tree.Find("RED FOX"), tree.Find("Red_fox"));
+  EXPECT_EQ(tree.Find("\uff43\uff41\uff54"), tree.Find("cat").value());
+  EXPECT_NE(tree.Find("ab"), tree.Find("AB"));
+  EXPECT_EQ(tree.Find("Felidae; cat"), tree.Find("cat"));
+  for (const char* name : {"Ab", "ab;cat", "Canidae > cat", "dog|cat"})
+    EXPECT_EQ(tree.Find(name), std::nullopt) << name;
+}
+
+TEST(AFileWithTwoMeanings, IsRefusedWithTheOptionThatReadsIt) {
+  const struct {
+    const char* text;
+    const char* words;
+    ReadTreeOptions options;
+    const char* distance;  // From a to b.
+  } cases[] = {
+      {"(a:1,b:1);(a:5,b:5);", "--tree", {.tree = 2}, "10"},
+      {"((a:1,c:2),b:4);", "--missing-length", {.missing_length = 2}, "7"},
+      {"child,parent,length\na,r,5\nb,r,\n", "line 3", {.missing_length = 0}, "5"},
+      {"child,parent,age\na,r,5\nb,r,7\n",
+       "--edge-columns 1,2,3",
+       {.edge_columns = {"1", "2", "3"}},
+       "12"},
+      {"source,target,weight\na,r,5\nb,r,7\n", "--unweighted", {.unweighted = true}, "2"},
+      {"child,parent\nm,r\nb,r\na,m\na,b\n", "--first-parent", {.first_parent = true}, "3"},
+      {"((a:2,(b:1)x#1:1):1,(x#1:1,c:1):2);", "--first-parent", {.first_parent = true}, "4"},
+      {"child,parent\nmammal,r\na,mammal\nb,mamal\n",
+       "line 4: the parent 'mamal'",
+       {.join_roots = true},
+       "5"},
+      {"[Term]\nid: a\n[Term]\nid: b\nrelationship: part_of a\n",
+       "--relations",
+       {.relations = {"part_of"}},
+       "1"},
+      {"from to\na x\nX b\n", "--case", {.letter_case = LetterCase::kIgnore}, "2"},
+      {"elm fir\na r\nb r\n", "--no-header", {.header = true}, "2"},
+      {",a,c,b\na,0,1,0\nc,1,0,1\nb,0,1,0\n", "--matrix adjacency", {.adjacency = true}, "2"},
+      {",a,c,b\na,0,1,0\nc,1,0,1\nb,0,1,0\n", "--matrix distances", {.adjacency = false}, "0"},
+      {"order,clade,genus\no,x,a\no,y,b\n",
+       "--ranks",
+       {.ranks = {"order", "clade", "genus"}},
+       "4"}};
+  for (const auto& [text, words, options, distance] : cases) {
+    EXPECT_TRUE(Refused(ReadTree(text), words)) << text;
+    EXPECT_EQ(D(text, "a", "b", options), distance) << text;
   }
 }
 
@@ -77,24 +140,23 @@ TEST(Nexus, TranslatesAndSkipsOtherBlocks) {
       "end;\nbegin TREES;\n";
   EXPECT_EQ(D(head + "Translate 1 cat, 2 'big bee', 3 ant;\ntree * s [&lnP=-1] = [&U] "
                      "(1[&a=1]:1,(2:2,3:3)1:4);\ntree t = (1,2,3);end;",
-              "cat", "big bee"),
+              "cat", "big bee", {.tree = 1}),
             "7");
   EXPECT_EQ(D(head + "UTREE one=(1:1,2:2,cat:4);", "ant", "cat"), "5");
   EXPECT_EQ(D(head + "translate T1 elm, t2 fir; tree one = (t1:1,T2:2);", "elm", "fir"), "3");
   EXPECT_TRUE(Refused(ReadTree(head + "end;"), "no tree"));
 }
 
-TEST(EdgeTable, ReducesAGraphToATree) {
+TEST(EdgeTable, ReducesAGraphToATreeOnRequest) {
   const std::string closure =
       "child\tparent\ndog\tanimal\ndog\tcanine\ndog\tpet\ncanine\tanimal\npet\tanimal\nrock\t\n";
-  EXPECT_EQ(D(closure, "dog", "canine"), "1");
-  EXPECT_EQ(D(closure, "dog", "rock"), "4");
-  EXPECT_EQ(
-      Notes(closure),
-      "edges that repeat or that others imply, and were dropped: 1; edges to a second or "
-      "later parent, which were dropped: 1 (`embed --dimension` keeps them); "
-      "the tree has no lengths, so each edge has length 1; 2 roots were joined under a new one, "
-      "from 'animal' to 'rock'");
+  const ReadTreeOptions options{.first_parent = true, .join_roots = true};
+  EXPECT_EQ(D(closure, "dog", "canine", options), "1");
+  EXPECT_EQ(D(closure, "dog", "rock", options), "4");
+  EXPECT_TRUE(absl::StrContains(Notes(closure, options),
+                                "edges to a second or later parent, which were dropped: 1"));
+  EXPECT_TRUE(Refused(ReadTree(closure, {.first_parent = true}), "--join-roots"));
+  EXPECT_EQ(D("child,parent\nmammal,animal\ndog,mammal\ncat,Mammal\n", "dog", "cat"), "2");
   EXPECT_TRUE(Refused(ReadTree("child,parent\na,b\nb,c\nc,a\n"),
                       "line 4: this edge closes a cycle through 'a', 'b', 'c'"));
 }
@@ -110,7 +172,7 @@ TEST(EdgeTable, ReadsWhatSpreadsheetsSave) {
   EXPECT_TRUE(Refused(ReadTree("child,parent,length\na,r,\"1,234\"\n"),
                       "line 2, column 'length': '1,234' could be"));
   EXPECT_TRUE(Refused(ReadTree("child,parent\na,r\nb,r,x\nc,r\n"), "line 3 has 3 cells"));
-  EXPECT_TRUE(Refused(ReadTree("dog,canine\ncat,feline\n"), "child and parent"));
+  EXPECT_TRUE(Refused(ReadTree("dog,canine\ncat,feline\n"), "--header"));
 }
 
 TEST(LineageTable, KeepsHomonymsApart) {
@@ -139,9 +201,8 @@ TEST(DistanceMatrix, NeedsNoNames) {
   EXPECT_EQ(D(bare, "0", "3"), "6");
   EXPECT_EQ(Notes(bare), "the matrix has no names, so its points are 0, 1, 2 and so on");
   const std::string numbered = "0,1,2\n1,0,7\n2,7,0\n";
-  EXPECT_EQ(D(numbered, "1", "2"), "7");
-  EXPECT_EQ(Notes(numbered),
-            "the first row and column were taken as names; if they are distances, add a header");
+  EXPECT_TRUE(Refused(ReadTree(numbered), "--header or --no-header"));
+  EXPECT_EQ(D(numbered, "1", "2", {.header = true}), "7");
 }
 
 TEST(DistanceMatrix, TakesTheNamesFromTheSideThatKeptThem) {
@@ -161,19 +222,23 @@ TEST(Tabs, AStrayQuoteSwallowsNoRow) {
     EXPECT_TRUE(Notes(text).starts_with("line 3, column 5: this quote was taken as an ordinary"));
   }
   EXPECT_EQ(D("child\tparent\n\"a\tb\"\tr\n\"c\nd\"\tr\n", "a\tb", "c\nd"), "2");
+  EXPECT_TRUE(Refused(ReadTree("child,parent,note\na,r,\"5 ft\nb,r,tall\nc,r,6\"\n"), "line 2"));
 }
 
-TEST(Bgzip, WithoutItsLastBlockGetsAWarning) {
+TEST(Bgzip, WithoutItsLastBlockIsRefused) {
   using std::string_literals::operator""s;
   const std::string start = "\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"s;
   const std::string block =
       start + "\x28\0\x01\x0a\0\xf5\xff(a:1,b:2);\x72\xe1\xa9\x30\x0a\x00\x00\x00"s;
   EXPECT_EQ(Notes(block + start + "\x1b\0\x03\0\0\0\0\0\0\0\0\0"s), "");
-  EXPECT_TRUE(Notes(block).starts_with("this bgzip file lacks its end marker"));
+  EXPECT_TRUE(Refused(ReadTree(block), "end marker"));
 }
 
 TEST(DistanceMatrix, IsToldFromAnEdgeList) {
-  EXPECT_EQ(Ok(ReadMetricData("0,1,5\n1,2,3\n2,0,4\n")).data.edges().size(), 3);
+  EXPECT_EQ(Ok(ReadMetricData("0,1,5\n1,2,3\n2,0,4\n", {.edge_columns = {"1", "2", "3"}}))
+                .data.edges()
+                .size(),
+            3);
   for (const char* damaged :
        {",x,y,z\na,0,2,3\nb,2,0,3\nc,3,3,0\n", ",a,b,c\na,0,2,3\nb,2,0,3\nc,3,3,0\nTotal,5,5,6\n",
         "a,b,c,note\n0,2,3,x\n2,0,3,y\n3,3,0,z\n"}) {

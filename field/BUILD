@@ -252,7 +252,7 @@ polydisc_library(
     visibility = ["//:project"],
     deps = [
         ":check",
-        "@polydisc_system//:utf8proc",
+        "@polydisc_system//:icu",
         "@polydisc_system//:zlib",
     ],
 )

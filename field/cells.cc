@@ -7,8 +7,9 @@
 namespace polydisc {
 
 const std::vector<std::string>& MissingMarks() {
-  static const auto* const marks = new std::vector<std::string>{
-      "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?"};
+  static const auto* const marks =
+      new std::vector<std::string>{"NA",   "N/A",  "n/a", "#N/A",    "<NA>",    "NaN",   "nan",
+                                   "NULL", "null", "?",   "#DIV/0!", "#VALUE!", "#NUM!", "#REF!"};
   return *marks;
 }
 

@@ -18,6 +18,13 @@ struct Cells {
   std::vector<std::vector<std::string>> rows;
 };
 
+// What to make of two names in a table that differ only in their letter case or their width.
+enum class LetterCase {
+  kByRule,  // They are one where the table shows that, and are otherwise refused.
+  kKeep,
+  kIgnore,
+};
+
 // What people and programs write in a cell that has no value: NA, NaN, null, ? and the like.
 const std::vector<std::string>& MissingMarks();
 

@@ -1,6 +1,7 @@
 #include "field/residue_field.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "field/internal/residue_context.h"
 #include "field/support/check.h"
@@ -58,7 +59,8 @@ ResidueContext::ResidueContext(uint64_t prime, int degree)
   ChooseModulus(p, degree, poly);
   for (int i = 0; i <= degree; ++i) modulus.push_back(nmod_poly_get_coeff_ui(poly.get(), i));
   fq_nmod_ctx_init_modulus(flint, poly.get(), "alpha");
-  if (const uint64_t q = n_pow(p, degree); degree > 1 && q <= 64) {
+  if (degree > 1 && std::pow(p, degree) <= 64) {
+    const uint64_t q = n_pow(p, degree);
     for (uint64_t i = 0; i < q * q; ++i)
       products.push_back(static_cast<uint8_t>(Multiply(i / q, i % q)));
   }
@@ -99,6 +101,7 @@ std::vector<std::pair<std::vector<Digit>, int>> IrreducibleFactors(
       factors[k].first.push_back(context.Get(factor.coeffs + i));
     factors[k].second = static_cast<int>(found.get()->exp[k]);
   }
+  std::ranges::sort(factors);
   return factors;
 }
 

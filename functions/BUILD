@@ -60,6 +60,8 @@ polydisc_library(
     srcs = [
         "internal/polynomial_syntax.cc",
         "internal/polynomial_syntax.h",
+        "internal/variable_names.cc",
+        "internal/variable_names.h",
     ],
     visibility = PUBLIC,
     deps = [

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/types/span.h"
@@ -39,6 +40,16 @@ absl::StatusOr<std::string> ToPari(const DiscPolynomial& f, absl::Span<const std
     }
   }
   if (radii.empty()) return ToPari(Disc::Point(field, {}));
+  // Any longer name could be one of GP's functions, and so could a capital, such as I or O. Only x
+  // and y are sure to rank above the variable t of a series.
+  const auto is_safe = [&](const std::string& name) {
+    return field.is_padic() ? absl::ascii_islower(name[0]) &&
+                                  name.find_first_not_of("0123456789", 1) == std::string::npos
+                            : name == "x" || name == "y";
+  };
+  const std::vector<std::string> only = {"x"};
+  if (!std::ranges::all_of(names, is_safe))
+    names = names.size() == 1 ? absl::MakeSpan(only) : absl::Span<const std::string>();
   std::vector<std::string> terms;
   for (const auto& [monomial, radius] : radii) {
     const Element center = f.parts()[0].polynomial.Coefficient(monomial);

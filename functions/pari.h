@@ -17,7 +17,8 @@ namespace polydisc {
 absl::StatusOr<std::string> ToPari(const Disc& disc);
 
 // Each coefficient is written as the least disc that holds all its values. Variables without a name
-// are x1, x2, ....
+// are x1, x2, .... If GP could take a name for something else, such as I, all are renamed in that
+// way, and a single one becomes x.
 absl::StatusOr<std::string> ToPari(const DiscPolynomial& f,
                                    absl::Span<const std::string> names = {});
 

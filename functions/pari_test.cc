@@ -39,6 +39,8 @@ TEST(ToPari, WritesWhatReadsBack) {
     EXPECT_EQ(Ok(ToPari(Ok(ParseEquation(K(field), text)), {"x"})), shown);
     EXPECT_EQ(Ok(ToPari(Ok(ParseEquation(K(field), shown)), {"x"})), shown);
   }
+  for (const char* name : {"I", "Pi", "sin"})
+    EXPECT_EQ(Ok(ToPari(Ok(ParseEquation(K("Q_5"), "y - 2")), {name})), "(1)*x + (-2)");
   EXPECT_EQ(Ok(ToPari(Ok(ParseDisc(K("Q_5"), "B(27,5/2)")))), "2 + O(5^2)");
   EXPECT_TRUE(Refused(ToPari(Disc::Gauss(K("Q_4"))), "Q_4"));
 }

@@ -11,6 +11,7 @@
 #include "field/status_macros.h"
 #include "functions/internal/polynomial_syntax.h"
 #include "functions/internal/size_limits.h"
+#include "functions/internal/variable_names.h"
 #include "geometry/internal/disc_syntax.h"
 
 namespace polydisc {
@@ -122,6 +123,13 @@ class ObjectiveReader {
   PolynomialReader polynomials_;
 };
 
+absl::StatusOr<std::vector<std::string>> UnknownsOf(const Field& field, const Syntax& syntax,
+                                                    const std::vector<std::string>& given) {
+  ASSIGN_OR_RETURN(std::vector<std::string> names, internal::FindVariables(field, syntax, given));
+  if (given.empty()) RETURN_IF_ERROR(internal::CheckUnlisted(field, syntax, names));
+  return names;
+}
+
 absl::StatusOr<DiscPolynomial> ReadWhole(const Field& field, const Syntax& syntax,
                                          std::vector<std::string>* variables) {
   ASSIGN_OR_RETURN(
@@ -149,7 +157,20 @@ absl::StatusOr<DiscPolynomial> ParseEquation(const Field& field, absl::string_vi
                                              std::vector<std::string>* variables) {
   ASSIGN_OR_RETURN(const std::vector<Syntax> list, internal::ParseEquationList(text));
   if (list.size() > 1) return list[1].Error("expected one equation, but another follows a comma");
-  return ReadWhole(field, list[0], variables);
+  ASSIGN_OR_RETURN(DiscPolynomial f, ReadWhole(field, list[0], variables));
+  // What looks like its one variable may be the field's generator.
+  if (internal::FindVariables(field, list[0], {})->empty())
+    RETURN_IF_ERROR(internal::CheckUnlisted(field, list[0], {}));
+  return f;
+}
+
+absl::Status CheckColumnNames(const Field& field, const std::vector<std::string>& headers) {
+  for (const std::string& name : headers) {
+    if (!name.empty() && internal::NamesConstant(field, name))
+      return internal::BadInput("'", name, "' is an element of ", field.name(),
+                                ", so rename that column");
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<DiscPolynomial>> ParseEquations(const Field& field,
@@ -167,7 +188,7 @@ absl::StatusOr<std::vector<DiscPolynomial>> ParseEquations(const Field& field,
       RETURN_IF_ERROR(
           place(k, internal::FindVariables(field, all.children[k], variables).status()));
   }
-  ASSIGN_OR_RETURN(variables, internal::FindVariables(field, all, variables));
+  ASSIGN_OR_RETURN(variables, UnknownsOf(field, all, variables));
   std::vector<DiscPolynomial> equations;
   for (size_t k = 0; k < texts.size(); ++k) {
     for (const Syntax& syntax : all.children[k].children) {
@@ -182,7 +203,7 @@ absl::StatusOr<std::vector<DiscPolynomial>> ParseEquations(const Field& field,
 absl::StatusOr<Objective> ParseObjective(const Field& field, absl::string_view text,
                                          std::vector<std::string> variables) {
   ASSIGN_OR_RETURN(const Syntax syntax, internal::ParseSyntax(text));
-  ASSIGN_OR_RETURN(variables, internal::FindVariables(field, syntax, std::move(variables)));
+  ASSIGN_OR_RETURN(variables, UnknownsOf(field, syntax, variables));
   ASSIGN_OR_RETURN(Objective objective, ObjectiveReader(field, variables).Read(syntax));
   objective.set_variables(std::move(variables));
   return objective;

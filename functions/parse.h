@@ -2,6 +2,9 @@
 //
 // The variables are those that occur, in natural order (x2 before x10), unless they are given. `**`
 // is a power, and `2x` a product. An expression that is too large to expand is refused.
+//
+// Unless its variables are given, an objective or a system is refused for a name that may mean
+// something else: `xy` may be a product, and `p` the prime.
 
 #ifndef POLYDISC_FUNCTIONS_PARSE_H_
 #define POLYDISC_FUNCTIONS_PARSE_H_
@@ -9,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "field/parse.h"
@@ -26,6 +30,10 @@ absl::StatusOr<Polynomial> ParsePolynomial(const Field& field, absl::string_view
 // equation such as "x^2 = 4" gives its left side less its right.
 absl::StatusOr<DiscPolynomial> ParseEquation(const Field& field, absl::string_view text,
                                              std::vector<std::string>* variables = nullptr);
+
+// Fails if a header is a name that the field has taken, such as i in Q_2(i) or t in F_2((t)). A
+// polynomial in such a column could be read in two ways.
+absl::Status CheckColumnNames(const Field& field, const std::vector<std::string>& headers);
 
 // Reads equations in shared variables. A text may hold several, with commas between them.
 // `variables` gives the variables, or receives them if it is empty.

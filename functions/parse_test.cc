@@ -53,6 +53,29 @@ TEST(ParseObjective, NamesTheCause) {
   EXPECT_TRUE(Refused(Value("Q_2", "|x|/|x|", "0"), "undefined"));
 }
 
+TEST(ParseObjective, RefusesANameThatMayMeanSomethingElseUnlessItIsListed) {
+  for (const auto& [text, variables] :
+       std::vector<std::pair<std::string, std::vector<std::string>>>{
+           {"|x^2 + xy + y^2|", {"x", "xy", "y"}},
+           {"|xyz - 1|", {"xyz"}},
+           {"|ax + x^2|", {"ax", "x"}},
+           {"|ab + bc|", {"ab", "bc"}},
+           {"|x1x2 + x1 + x2|", {"x1", "x2", "x1x2"}},
+           {"|x^2 - p|", {"x", "p"}},
+           {"|x - pi|", {"x", "pi"}}}) {
+    EXPECT_TRUE(Refused(ParseObjective(K("Q_5"), text), "--variables")) << text;
+    EXPECT_EQ(Ok(ParseObjective(K("Q_5"), text, variables)).variables(), variables);
+  }
+  for (const char* text :
+       {"|mu + nu + u|", "|r1c1 - r1c2|", "|x_a + x + a|", "|mass + a|", "|x[1] + x[2]|"})
+    EXPECT_TRUE(ParseObjective(K("Q_5"), text).ok()) << text;
+  const Field with_x = K("Q_2[x]/(x^2 + x + 1)");
+  EXPECT_TRUE(Refused(ParseObjective(with_x, "|x + y|"), "generator"));
+  EXPECT_TRUE(Refused(ParseEquation(with_x, "x^2 - 1"), "generator"));
+  EXPECT_TRUE(ParseEquation(with_x, "y^2 - x").ok());
+  EXPECT_TRUE(Refused(ParseObjective(K("F_2((t))"), "|tx + 1|"), "t*x"));
+}
+
 TEST(ParseObjective, RefusesWhatIsTooLarge) {
   for (const char* text : {"|x^99999999999|", "|(a+b+c+d+e+f+g+h)^200|", "|x^3000*y^3000*z^3000|",
                            "|x|^99999", "((|2x|^9999)^9999)^9999"}) {

@@ -150,6 +150,8 @@ polydisc_library(
         "internal/trait_likelihood.cc",
         "internal/trait_likelihood.h",
         "internal/trait_parts.cc",
+        "internal/twin_tips.cc",
+        "internal/twin_tips.h",
         "trait_fit.cc",
     ],
     hdrs = [
@@ -184,6 +186,10 @@ polydisc_library(
 
 polydisc_library(
     name = "missing_values",
+    srcs = [
+        "internal/summary_rows.cc",
+        "internal/summary_rows.h",
+    ],
     visibility = PUBLIC,
     deps = [":data_table"],
 )
@@ -193,8 +199,12 @@ polydisc_library(
     visibility = PUBLIC,
     srcs = [
         "data_table_words.cc",
+        "internal/rounded_numbers.cc",
+        "internal/rounded_numbers.h",
+        "internal/spellings.cc",
         "internal/word_in_cell.h",
     ],
+    hdrs = ["internal/spellings.h"],
     deps = [
         "//embedding:metric_tree",
         "//field:files",

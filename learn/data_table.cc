@@ -1,10 +1,7 @@
 #include "learn/data_table.h"
 
 #include <algorithm>
-#include <array>
-#include <atomic>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -21,6 +18,7 @@
 #include "field/support/text.h"
 #include "field/support/workers.h"
 #include "geometry/parse.h"
+#include "learn/internal/rounded_numbers.h"
 #include "learn/internal/word_in_cell.h"
 
 namespace polydisc {
@@ -59,87 +57,59 @@ absl::Status BadCell(const std::string& text, const Field& field, const absl::St
   return BadInput(internal::Quoted(text), " is not an element of ", field.name());
 }
 
-// Whether this is a long integer as a spreadsheet rounds it, such as 1.23457E+15.
-bool LooksRounded(absl::string_view number) {
-  const size_t mark = number.find_first_of("Ee");
-  const size_t point = number.find('.');
-  if (mark == absl::string_view::npos || point > mark) return false;
-  const absl::StatusOr<Rational> exponent = Rational::Parse(number.substr(mark + 1));
-  return exponent.ok() && *exponent >= 10 && *exponent >= mark - point;
-}
-
-// A sentence on the first class that looks like a missing value, and one on the first two that look
-// like spellings of one. Either may be empty.
-std::array<std::string, 2> DoubtsAbout(const std::vector<std::string>& classes) {
-  std::array<std::string, 2> doubts;
-  std::map<std::string, std::string> seen;
-  for (const std::string& name : classes) {
-    std::string key = absl::AsciiStrToLower(name);
-    std::erase_if(key, [](char c) { return absl::StrContains(" _.,;", c); });
-    if (const absl::StatusOr<Rational> number = Rational::Parse(name); number.ok())
-      key = number->ToString();
-    if (IsMissing(name) && doubts[0].empty())
-      doubts[0] = absl::StrCat("'", name, "' is taken as a class, not as a missing value");
-    if (const auto [twin, added] = seen.try_emplace(key, name); !added && doubts[1].empty())
-      doubts[1] =
-          absl::StrCat("'", twin->second, "' and '", name, "' are taken as different classes");
-  }
-  return doubts;
+absl::Status Rounded(absl::string_view cell) {
+  return BadInput(internal::Quoted(cell),
+                  " looks rounded, and its last digits matter most p-adically; save the column as "
+                  "text with every digit, or write an exact number as a fraction or a product");
 }
 
 }  // namespace
 
 struct DataTable::Contents {
-  Contents(std::string file, internal::Table cells, WarningHandler handler, int most_threads = 1)
-      : name(std::move(file)),
-        table(std::move(cells)),
-        warn(std::move(handler)),
-        threads(most_threads) {}
-
   std::string name;
   internal::Table table;
   WarningHandler warn;
   int threads;
-
-  // A table gets one warning of each kind.
-  mutable std::atomic<bool> warned_of_rounding = false;
-  mutable std::atomic<bool> warned_of_marks = false;
-  mutable std::array<std::atomic<bool>, 2> warned_of_classes = {};
+  TableOptions options;
 };
 
-absl::StatusOr<DataTable> DataTable::Read(const std::string& path, WarningHandler warn,
-                                          int threads) {
+absl::StatusOr<DataTable> DataTable::Read(const std::string& path, WarningHandler warn, int threads,
+                                          TableOptions options) {
   ASSIGN_OR_RETURN(std::string bytes, internal::ReadFile(path));
-  return Parse(std::move(bytes), internal::FileName(path), std::move(warn), threads);
+  return Parse(std::move(bytes), internal::FileName(path), std::move(warn), threads,
+               std::move(options));
 }
 
 absl::StatusOr<DataTable> DataTable::Parse(std::string bytes, std::string name, WarningHandler warn,
-                                           int threads) {
+                                           int threads, TableOptions options) {
   if (threads < 0) return BadInput("the threads cannot be negative");
-  std::vector<std::string> notes;
-  absl::StatusOr<std::string> text = internal::DecodeText(std::move(bytes), notes);
+  absl::StatusOr<std::string> text = internal::DecodeText(std::move(bytes), options.encoding);
   RETURN_IF_ERROR(internal::At(name, text.status()));
   internal::Workers workers(threads);
+  std::vector<std::string> notes;
   absl::StatusOr<internal::Table> table = internal::Table::Take(*std::move(text), notes, workers);
   RETURN_IF_ERROR(internal::At(name, table.status()));
   if (LooksLikeValues(*table))
     return BadInput(name, ": ", table->Place(-1),
                     " holds numbers, but the table needs a header that names its columns");
   if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
-  internal::WarnOf(name, notes, warn);
-  return DataTable(std::make_shared<const Contents>(std::move(name), *std::move(table),
-                                                    std::move(warn), threads));
+  const DataTable read(std::make_shared<const Contents>(
+      Contents{std::move(name), *std::move(table), std::move(warn), threads, std::move(options)}));
+  for (const std::string& note : notes) read.Note(note);
+  return read;
 }
 
-absl::StatusOr<DataTable> DataTable::Of(Cells cells, std::string name, WarningHandler warn) {
+absl::StatusOr<DataTable> DataTable::Of(Cells cells, std::string name, WarningHandler warn,
+                                        TableOptions options) {
   if (cells.header.empty()) return BadInput(name, ": the table needs a header");
   absl::StatusOr<internal::Table> table = internal::Table::Of(std::move(cells));
   RETURN_IF_ERROR(internal::At(name, table.status()));
   if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
-  return DataTable(
-      std::make_shared<const Contents>(std::move(name), *std::move(table), std::move(warn)));
+  return DataTable(std::make_shared<const Contents>(
+      Contents{std::move(name), *std::move(table), std::move(warn), 1, std::move(options)}));
 }
 
+LetterCase DataTable::letter_case() const { return contents_->options.letter_case; }
 const std::string& DataTable::name() const { return contents_->name; }
 int DataTable::rows() const {
   return subset_ ? static_cast<int>(subset_->size()) : contents_->table.rows();
@@ -164,6 +134,11 @@ DataTable DataTable::Subset(const std::vector<int>& rows) const {
 
 void DataTable::Warn(const std::string& message) const {
   internal::WarnOf(name(), {message}, contents_->warn);
+}
+
+void DataTable::Note(const std::string& message) const {
+  const WarningHandler& note = contents_->options.note;
+  internal::WarnOf(name(), {message}, note ? note : contents_->warn);
 }
 
 absl::Status DataTable::At(int row, int column, const absl::Status& status) const {
@@ -192,8 +167,10 @@ absl::StatusOr<std::vector<int>> DataTable::OtherColumns(const std::vector<int>&
   for (int j = 0; j < columns(); ++j) {
     if (std::ranges::count(taken, j) > 0) continue;
     if (header(j).empty()) {
-      Warn(absl::StrCat("column ", j + 1,
-                        " has no header, so it is taken for row names and left out"));
+      if (j > 0)
+        return BadInput(name(), ": column ", j + 1,
+                        " has no header; give it one, or choose the inputs with --columns");
+      Note("the first column has no header, so it holds row names and is no input");
       continue;
     }
     // Saved models find their columns by name, so a repeated one is refused.
@@ -220,12 +197,20 @@ bool DataTable::HasDiscs(const std::vector<int>& columns) const {
 absl::StatusOr<std::string> DataTable::Notation(int row, int column) const {
   absl::StatusOr<std::string> text = contents_->table.NumberText(RowInFile(row), column);
   RETURN_IF_ERROR(internal::At(contents_->name, text.status()));
-  if (LooksRounded(*text) && !contents_->warned_of_rounding.exchange(true)) {
-    Warn(absl::StrCat(contents_->table.Place(RowInFile(row), column), ": ", cell(row, column),
-                      " looks rounded by a spreadsheet. Its last digits, which matter most "
-                      "p-adically, are lost: save the column as text"));
-  }
+  if (internal::LooksRounded(*text)) return At(row, column, Rounded(cell(row, column)));
   return text;
+}
+
+absl::Status DataTable::CheckLongIntegers(const std::vector<int>& columns) const {
+  std::vector<internal::LongIntegers> seen(columns.size());
+  for (int row = 0; row < rows(); ++row) {
+    for (size_t j = 0; j < columns.size(); ++j) seen[j].Add(cell(row, columns[j]), row);
+  }
+  for (size_t j = 0; j < columns.size(); ++j) {
+    if (const std::optional<int> row = seen[j].rounded_row())
+      return At(*row, columns[j], Rounded(cell(*row, columns[j])));
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<Element> DataTable::ElementAt(const Field& field, int row, int column) const {
@@ -239,10 +224,11 @@ absl::StatusOr<Element> DataTable::ElementAt(const Field& field, int row, int co
 
 absl::StatusOr<PackedRows> DataTable::Packed(const Field& field,
                                              const std::vector<int>& columns) const {
+  RETURN_IF_ERROR(CheckLongIntegers(columns));
   const auto width = static_cast<int>(columns.size());
   constexpr int kCellsInBlock = 1 << 14;  // They fit in the cache.
   const int block = 1 + kCellsInBlock / (width + 1);
-  // Only short integers are read on other threads, since any other cell may call for a warning.
+  // Only short integers are read on other threads, so that the first error is always the same one.
   const auto read = [&](size_t k, bool any_cell) -> absl::StatusOr<PackedRows> {
     PackedRows own(width);
     own.Reserve(block);
@@ -285,6 +271,7 @@ absl::StatusOr<std::vector<std::vector<Element>>> DataTable::Elements(
 }
 
 absl::StatusOr<std::vector<Disc>> DataTable::Discs(const Field& field, int column) const {
+  RETURN_IF_ERROR(CheckLongIntegers({column}));
   std::vector<Disc> discs;
   for (int row = 0; row < rows(); ++row) {
     ASSIGN_OR_RETURN(const std::string text, Notation(row, column));
@@ -341,48 +328,7 @@ absl::StatusOr<std::vector<double>> DataTable::Reals(int column) const {
     if (!(std::abs(reals[row]) <= 1e150))
       return At(row, column, BadInput("the number is past the limit of 10^150"));
   }
-  // Some well-known trait tables write -999 where they have no value.
-  const auto least = std::ranges::min_element(reals);
-  if (least != reals.end() && (*least == -999 || *least == -9999) &&
-      !contents_->warned_of_marks.exchange(true)) {
-    Warn(absl::StrCat(
-        contents_->table.Place(RowInFile(static_cast<int>(least - reals.begin())), column), ": ",
-        *least,
-        " is taken as a number, in every column; if it marks a missing value, give it as such a "
-        "mark"));
-  }
   return reals;
-}
-
-absl::StatusOr<std::vector<std::string>> DataTable::Categories(int column) const {
-  std::vector<std::string> categories(rows());
-  for (int row = 0; row < rows(); ++row) {
-    categories[row] = std::string(cell(row, column));
-    if (internal::Trim(categories[row]).empty())
-      return At(row, column, BadInput("the cell is empty"));
-  }
-  return categories;
-}
-
-absl::StatusOr<DataTable::Classes> DataTable::ClassesOf(int column) const {
-  std::map<absl::string_view, int> labels;
-  for (int row = 0; row < rows(); ++row) {
-    if (internal::Trim(cell(row, column)).empty())
-      return At(row, column, BadInput("the cell is empty"));
-    labels[cell(row, column)];
-  }
-  Classes classes;
-  for (auto& [text, label] : labels) {
-    label = static_cast<int>(classes.names.size());
-    classes.names.emplace_back(text);
-  }
-  classes.labels.reserve(rows());
-  for (int row = 0; row < rows(); ++row) classes.labels.push_back(labels[cell(row, column)]);
-  const std::array<std::string, 2> doubts = DoubtsAbout(classes.names);
-  for (size_t k = 0; k < doubts.size(); ++k) {
-    if (!doubts[k].empty() && !contents_->warned_of_classes[k].exchange(true)) Warn(doubts[k]);
-  }
-  return classes;
 }
 
 }  // namespace polydisc

@@ -31,6 +31,20 @@ struct Vocabulary {
   std::vector<std::string> words = {};  // Sorted, and distinct.
 };
 
+struct TableOptions {
+  // Such as "windows-1252". A byte-order mark overrules it, and by default text is UTF-8.
+  std::string encoding = {};
+
+  // For classes, categories and tags. By the rule, "Meat" and "meat" are one word. But a column is
+  // refused where letter case may be the whole difference: as between "AaBb" and "AABB", or if no
+  // word with two spellings has more than two letters.
+  LetterCase letter_case = LetterCase::kByRule;
+
+  // Gets what a report should say of the table, such as that a title was skipped. By default that
+  // goes to `warn`, with the rows that are left out.
+  WarningHandler note = nullptr;
+};
+
 // A table with a header, as spreadsheets and scripts save it: docs/formats.md says what is read.
 // Its cells are text, and each method below reads some columns as one kind of value. Rows and
 // columns count from 0. An error names the file, the line and the column.
@@ -46,15 +60,16 @@ class DataTable {
   // on the caller's thread. A large table is split into cells, and later packed, on `threads`
   // threads; 0 is one for each core.
   static absl::StatusOr<DataTable> Read(const std::string& path, WarningHandler warn = nullptr,
-                                        int threads = 1);
+                                        int threads = 1, TableOptions options = {});
 
   // From the bytes of a file. Messages call it by `name`.
   static absl::StatusOr<DataTable> Parse(std::string bytes, std::string name = "table",
-                                         WarningHandler warn = nullptr, int threads = 1);
+                                         WarningHandler warn = nullptr, int threads = 1,
+                                         TableOptions options = {});
 
   // From a program's own cells, which need a header.
   static absl::StatusOr<DataTable> Of(Cells cells, std::string name = "table",
-                                      WarningHandler warn = nullptr);
+                                      WarningHandler warn = nullptr, TableOptions options = {});
 
   const std::string& name() const;
   int rows() const;
@@ -77,7 +92,8 @@ class DataTable {
   absl::StatusOr<int> Column(const std::string& name) const;
   absl::StatusOr<std::vector<int>> Columns(const std::vector<std::string>& names) const;
 
-  // Every column that has a header and is not taken, such as the inputs beside a target.
+  // Every column that is not taken, such as the inputs beside a target. A first column with no
+  // header holds row names, and is left out. Any other with none is an error.
   absl::StatusOr<std::vector<int>> OtherColumns(const std::vector<int>& taken) const;
 
   std::vector<std::string> Names(const std::vector<int>& columns) const;
@@ -85,16 +101,17 @@ class DataTable {
   // Whether any cell of these columns is in the notation of discs.
   bool HasDiscs(const std::vector<int>& columns) const;
 
-  // A row of elements for each row of the table. The second form takes less memory.
+  // A row of elements for each row of the table. The second form takes less memory. The last digits
+  // of a number matter most p-adically, so one that a spreadsheet has rounded is an error.
   absl::StatusOr<std::vector<std::vector<Element>>> Elements(const Field& field,
                                                              const std::vector<int>& columns) const;
   absl::StatusOr<PackedRows> Packed(const Field& field, const std::vector<int>& columns) const;
 
-  // The words that a column has.
+  // The words that a column has, each in its commonest spelling.
   absl::StatusOr<Vocabulary> VocabularyOf(int column, Vocabulary::Kind kind) const;
 
   // The inputs of each column in turn. Requires a vocabulary for each column, or none if all hold
-  // elements. A word that the vocabulary lacks is left out, with a warning if it is a category.
+  // elements. A word that the vocabulary lacks is left out.
   absl::StatusOr<SparseRows> Sparse(const Field& field, const std::vector<int>& columns,
                                     const std::vector<Vocabulary>& vocabularies = {}) const;
 
@@ -111,13 +128,16 @@ class DataTable {
   absl::StatusOr<std::vector<Rational>> Numbers(int column) const;
   absl::StatusOr<std::vector<double>> Reals(int column) const;
 
-  // For Feature::OfTags: the distinct words of each cell, as a Vocabulary splits it.
-  std::vector<std::vector<std::string>> Tags(int column) const;
+  // For Feature::OfTags: the distinct words of each cell, as a Vocabulary splits it. A word that is
+  // another spelling of just one of the `known` ones becomes that one.
+  std::vector<std::vector<std::string>> Tags(int column,
+                                             const std::vector<std::string>& known = {}) const;
 
-  // For Feature::OfCategories.
-  absl::StatusOr<std::vector<std::string>> Categories(int column) const;
+  // For Feature::OfCategories, in the same way. By default the known words are the column's own.
+  absl::StatusOr<std::vector<std::string>> Categories(
+      int column, const std::vector<std::string>& known = {}) const;
 
-  // The distinct texts of a column, sorted, and for each row the place of its own among them.
+  // The categories of a column, sorted, and for each row the place of its own among them.
   struct Classes {
     std::vector<std::string> names;
     std::vector<int> labels;
@@ -127,8 +147,11 @@ class DataTable {
   // The same error, with the place of a cell in front.
   absl::Status At(int row, int column, const absl::Status& status) const;
 
-  // Hands the message, with the table's name in front, to its `warn`.
+  // Each hands the message, with the table's name in front, to its handler.
   void Warn(const std::string& message) const;
+  void Note(const std::string& message) const;
+
+  LetterCase letter_case() const;
 
  private:
   struct Contents;
@@ -138,6 +161,7 @@ class DataTable {
   // The cell as ParseElement and ParseDisc read it.
   absl::StatusOr<std::string> Notation(int row, int column) const;
   absl::StatusOr<Element> ElementAt(const Field& field, int row, int column) const;
+  absl::Status CheckLongIntegers(const std::vector<int>& columns) const;
   int RowInFile(int row) const { return subset_ ? (*subset_)[row] : row; }
 
   std::shared_ptr<const Contents> contents_;

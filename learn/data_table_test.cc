@@ -58,7 +58,9 @@ TEST(DataTable, ReadsBackItsCellsHoweverTheyWereSaved) {
           {absl::StrCat(rows), pool[random.Below(pool.size())], pool[random.Below(pool.size())]});
     }
     const std::string bytes = Saved(cells, random);
-    const absl::StatusOr<DataTable> table = DataTable::Parse(bytes);
+    const absl::StatusOr<DataTable> table =
+        DataTable::Parse(bytes, "t.csv", nullptr, 1,
+                         {.encoding = absl::StrContains(bytes, "\xe9") ? "windows-1252" : ""});
     ASSERT_TRUE(table.ok()) << table.status() << "\n" << bytes;
     ASSERT_EQ(CellsOf(*table), cells) << bytes;
   }
@@ -77,7 +79,11 @@ TEST(DataTable, ReadsNumbersInEachNotation) {
            {"x\n-7\n+7\n007\n3^40\n9223372036854775808\n",
             "-7 7 7 12157665459056928801 9223372036854775808"},
            {"x,sites\n1.250,\"3,7\"\n", "5/4"},
-           {"x;version\n1,250;1.2\n", "5/4"},
+           {"x;u\n1,250;1\n", "5/4"},
+           {"x\n\u22122\n1e+05\n2.5e3\n3.000000000000000000e+00\n0.0009765625\n",
+            "-2 100000 2500 3 1/1024"},
+           {"x\n100000000000000000000\n1234567890123450\n",
+            "100000000000000000000 1234567890123450"},
            {"x,u\n\"1,000,000\",0\n\"1,500\",0\n", "1000000 1500"},
            {"x;u\n1'000;0\n1 000,5;0\n", "1000 2001/2"},
            {"\"x\" \"y\"\n\"1\" 5 3\n\"2\" 6 5\n", "5 6"},
@@ -102,27 +108,61 @@ TEST(DataTable, NamesTheCauseAndThePlaceOfAnError) {
            {"x,y\n1,2\n\"3,4\n", "line 3, column 1: this quote is never closed"},
            {"x\n2020-01-05\n", "date"},
            {"x,y\n\"1,234\",2\n", "could be a decimal"},
+           {"x\ty\n1.234\t0,5\n", "could be a decimal"},
+           {"x y z\n1 2 3\n4 5\n7 8 9\n1 1 1\n2 2 2\n3 3 3\n", "line"},
+           {"x,name\n1,caf\xe9\n", "line 2"},
+           {"x\n1\n1.23457E+15\n", "line 3, column 'x': '1.23457E+15' looks rounded"},
+           {"x\n1E+15\n", "rounded"},
+           {"x\n1.2345678901234568e+17\n", "rounded"},
+           {"x\n9007199254740992.0\n", "rounded"},
+           {"x\n0.333333333\n", "rounded"},
+           {"x\n7\n123456789012345000\n987654321098765000\n",
+            "line 3, column 'x': '123456789012345000' looks"},
            {"x\nB(0,1)\n", "a disc stands where an element must"}})
     EXPECT_TRUE(Refused(NumbersOf(text), words)) << text;
 }
 
-TEST(DataTable, ReadsColumnsAsDiscsVerticesAndClassesAndWarnsOfDoubts) {
-  std::string warnings;
-  const DataTable table = Ok(DataTable::Parse(
-      ",disc,Leaf Name,kind,big\nr1,B(3,2),a b,Red,1.23457E+15\nr2,1 + O(2^3),c,red,1.5E+20\n",
-      "t.csv", [&](const std::string& warning) { warnings += warning + "\n"; }));
-  EXPECT_EQ(Ok(table.OtherColumns({3})), std::vector({1, 2, 4}));
+TEST(DataTable, ReadsColumnsAsDiscsAndVertices) {
+  std::string notes;
+  const DataTable table =
+      Ok(DataTable::Parse(",disc,Leaf Name,kind\nr1,B(3,2),a b,x\nr2,1 + O(2^3),C,y\n", "t.csv",
+                          [&](const std::string& note) { notes += note; }));
+  EXPECT_EQ(Ok(table.OtherColumns({3})), std::vector({1, 2}));
   EXPECT_TRUE(table.HasDiscs({1, 2}));
   EXPECT_FALSE(table.HasDiscs({2}));
   EXPECT_EQ(Ok(table.Discs(K("Q_2"), 1))[1].ToString(), "B(1,3)");
   const MetricTree tree = Ok(MetricTree::Create({{}, {0, 1, "c"}, {0, 1, "a_b"}}));
   EXPECT_EQ(Ok(table.Vertices(tree, Ok(table.Column("leaf_name")))), std::vector({2, 1}));
-  EXPECT_EQ(Ok(table.ClassesOf(3)).labels, std::vector({0, 1}));
-  EXPECT_EQ(Ok(table.Packed(K("Q_2"), {4})).at(0, 0).ToString(), "1234570000000000");
-  for (const char* words :
-       {"t.csv: column 1 has no header", "'Red' and 'red'", "line 2, column 'big'"})
-    EXPECT_TRUE(absl::StrContains(warnings, words)) << warnings;
-  EXPECT_FALSE(absl::StrContains(warnings, "line 3"));
+  EXPECT_TRUE(absl::StrContains(notes, "t.csv: the first column has no header")) << notes;
+  EXPECT_TRUE(
+      Refused(Ok(DataTable::Parse("x,,y\n1,2,3\n")).OtherColumns({2}), "column 2 has no header"));
+}
+
+absl::StatusOr<std::string> CategoriesOf(const std::string& words,
+                                         LetterCase letter_case = LetterCase::kByRule,
+                                         const std::vector<std::string>& known = {}) {
+  ASSIGN_OR_RETURN(const DataTable table,
+                   DataTable::Parse("kind\n" + absl::StrReplaceAll(words, {{" ", "\n"}}), "t.csv",
+                                    nullptr, 1, {.letter_case = letter_case}));
+  ASSIGN_OR_RETURN(const std::vector<std::string> categories, table.Categories(0, known));
+  return absl::StrJoin(categories, " ");
+}
+
+TEST(DataTable, GivesAWordItsCommonestSpelling) {
+  EXPECT_EQ(Ok(CategoriesOf("Meat meat meat \uff4d\uff45\uff41\uff54 no NO no")),
+            "meat meat meat meat no no no");
+  EXPECT_EQ(Ok(CategoriesOf("1.0 1 1 1.10 1.1")), "1 1 1 1.10 1.1");
+  for (const char* words : {"AA Aa aa", "AaBb AABB", "M m F"}) {
+    EXPECT_TRUE(Refused(CategoriesOf(words), "--case")) << words;
+    EXPECT_EQ(Ok(CategoriesOf(words, LetterCase::kKeep)), words);
+  }
+  EXPECT_EQ(Ok(CategoriesOf("M m m F", LetterCase::kIgnore)), "m m m F");
+  EXPECT_EQ(Ok(CategoriesOf("LEAF aa Aa fish", LetterCase::kByRule, {"AA", "Aa", "leaf"})),
+            "leaf aa Aa fish");
+  EXPECT_TRUE(Refused(CategoriesOf("a 1.23457E+15"), "line 3"));
+  const DataTable tags = Ok(DataTable::Parse("id,tags\n1,Wool wool hat\n2,wool\n"));
+  const Vocabulary words = Ok(tags.VocabularyOf(1, Vocabulary::Kind::kTags));
+  EXPECT_EQ(tags.Tags(1, words.words)[0], (std::vector<std::string>{"hat", "wool"}));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The methods of DataTable that read tags and categories as sparse inputs.
+// The methods of DataTable that read words: classes, categories and tags.
 
 #include <algorithm>
 #include <string>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
@@ -15,6 +15,8 @@
 #include "field/support/check.h"
 #include "field/support/text.h"
 #include "learn/data_table.h"
+#include "learn/internal/rounded_numbers.h"
+#include "learn/internal/spellings.h"
 #include "learn/internal/word_in_cell.h"
 
 namespace polydisc {
@@ -39,31 +41,73 @@ std::vector<absl::string_view> WordsIn(absl::string_view cell, Vocabulary::Kind 
   return words;
 }
 
+absl::Status CheckWord(absl::string_view word) {
+  if (internal::Trim(word).empty()) return internal::BadInput("the cell is empty");
+  if (word.find("E+") == absl::string_view::npos || !internal::IsShortenedInteger(word))
+    return absl::OkStatus();
+  return internal::BadInput(internal::Quoted(word),
+                            " is a code that a spreadsheet has rounded; save the column as text");
+}
+
 }  // namespace
 
 absl::StatusOr<Vocabulary> DataTable::VocabularyOf(int column, Vocabulary::Kind kind) const {
   if (kind == Vocabulary::Kind::kElement) return Vocabulary();
-  if (kind == Vocabulary::Kind::kCategories) {
-    ASSIGN_OR_RETURN(Classes classes, ClassesOf(column));
-    return Vocabulary{kind, std::move(classes.names)};
-  }
-  absl::flat_hash_set<absl::string_view> seen;
+  absl::flat_hash_map<absl::string_view, int> counts;
   for (int row = 0; row < rows(); ++row) {
-    for (const absl::string_view word : WordsIn(cell(row, column), kind)) seen.insert(word);
+    for (const absl::string_view word : WordsIn(cell(row, column), kind)) {
+      if (++counts[word] == 1) RETURN_IF_ERROR(At(row, column, CheckWord(word)));
+    }
   }
-  Vocabulary vocabulary{kind, {seen.begin(), seen.end()}};
-  std::ranges::sort(vocabulary.words);
-  return vocabulary;
+  absl::StatusOr<std::vector<std::string>> words =
+      internal::CommonestSpellings(counts, letter_case());
+  const std::string place = absl::StrCat("column ", internal::Quoted(header(column)));
+  RETURN_IF_ERROR(internal::At(absl::StrCat(name(), ": ", place), words.status()));
+  if (words->size() < counts.size())
+    Note(absl::StrCat(
+        place, ": spellings that were taken for a commoner one: ", counts.size() - words->size()));
+  return Vocabulary{kind, *std::move(words)};
 }
 
-std::vector<std::vector<std::string>> DataTable::Tags(int column) const {
+std::vector<std::vector<std::string>> DataTable::Tags(int column,
+                                                      const std::vector<std::string>& known) const {
+  const internal::Speller speller(known, letter_case());
   std::vector<std::vector<std::string>> tags(rows());
   for (int row = 0; row < rows(); ++row) {
-    const std::vector<absl::string_view> words =
-        WordsIn(cell(row, column), Vocabulary::Kind::kTags);
-    tags[row] = std::vector<std::string>(words.begin(), words.end());
+    std::vector<std::string>& own = tags[row];
+    for (const absl::string_view word : WordsIn(cell(row, column), Vocabulary::Kind::kTags)) {
+      const std::optional<int> found = speller.Find(word);
+      own.emplace_back(found ? known[*found] : word);
+    }
+    std::ranges::sort(own);
+    own.erase(std::unique(own.begin(), own.end()), own.end());
   }
   return tags;
+}
+
+absl::StatusOr<std::vector<std::string>> DataTable::Categories(
+    int column, const std::vector<std::string>& known) const {
+  if (known.empty() && rows() > 0) {
+    ASSIGN_OR_RETURN(const Vocabulary own, VocabularyOf(column, Vocabulary::Kind::kCategories));
+    return Categories(column, own.words);
+  }
+  const internal::Speller speller(known, letter_case());
+  std::vector<std::string> categories;
+  categories.reserve(rows());
+  for (int row = 0; row < rows(); ++row) {
+    const std::optional<int> found = speller.Find(cell(row, column));
+    if (!found) RETURN_IF_ERROR(At(row, column, CheckWord(cell(row, column))));
+    categories.emplace_back(found ? known[*found] : cell(row, column));
+  }
+  return categories;
+}
+
+absl::StatusOr<DataTable::Classes> DataTable::ClassesOf(int column) const {
+  ASSIGN_OR_RETURN(Vocabulary vocabulary, VocabularyOf(column, Vocabulary::Kind::kCategories));
+  const internal::Speller speller(vocabulary.words, letter_case());
+  std::vector<int> labels(rows());
+  for (int row = 0; row < rows(); ++row) labels[row] = *speller.Find(cell(row, column));
+  return Classes{std::move(vocabulary.words), std::move(labels)};
 }
 
 absl::StatusOr<SparseRows> DataTable::Sparse(const Field& field, const std::vector<int>& columns,
@@ -74,17 +118,19 @@ absl::StatusOr<SparseRows> DataTable::Sparse(const Field& field, const std::vect
     return vocabularies.empty() ? of_elements : vocabularies[j];
   };
   std::vector<int> firsts;
-  std::vector<absl::flat_hash_map<absl::string_view, int>> inputs(columns.size());
+  std::vector<internal::Speller> spellers;
+  std::vector<int> of_numbers;
   int width = 0;
   for (size_t j = 0; j < columns.size(); ++j) {
     firsts.push_back(width);
-    for (int k = 0; k < std::ssize(vocabulary(j).words); ++k)
-      inputs[j][vocabulary(j).words[k]] = width + k;
+    spellers.emplace_back(vocabulary(j).words, letter_case());
+    if (vocabulary(j).kind == Vocabulary::Kind::kElement) of_numbers.push_back(columns[j]);
     width += vocabulary(j).inputs();
   }
+  RETURN_IF_ERROR(CheckLongIntegers(of_numbers));
   SparseRows sparse(width);
   const Element one = field.One();
-  std::vector<bool> has_warned(columns.size());
+  std::vector<int> inputs;
   std::vector<SparseRows::Entry> entries;
   for (int row = 0; row < rows(); ++row) {
     entries.clear();
@@ -100,17 +146,13 @@ absl::StatusOr<SparseRows> DataTable::Sparse(const Field& field, const std::vect
         }
         continue;
       }
+      inputs.clear();
       for (const absl::string_view word : WordsIn(text, kind)) {
-        if (const auto input = inputs[j].find(word); input != inputs[j].end()) {
-          entries.push_back({input->second, one});
-        } else if (kind == Vocabulary::Kind::kCategories && !has_warned[j]) {
-          has_warned[j] = true;
-          Warn(absl::StrCat("line ", line(row), ": the model has not seen the category ",
-                            internal::Quoted(word), "; each such ",
-                            internal::Quoted(header(columns[j])),
-                            " adds nothing to the prediction"));
-        }
+        if (const std::optional<int> k = spellers[j].Find(word)) inputs.push_back(firsts[j] + *k);
       }
+      std::ranges::sort(inputs);
+      inputs.erase(std::unique(inputs.begin(), inputs.end()), inputs.end());
+      for (const int input : inputs) entries.push_back({input, one});
     }
     sparse.Append(entries);
   }

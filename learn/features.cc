@@ -59,7 +59,8 @@ absl::StatusOr<ColumnGuess> GuessKind(const DataTable& table, int column,
 
 absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKind kind,
                                     const std::optional<Field>& field,
-                                    std::shared_ptr<const Embedding> hierarchy) {
+                                    std::shared_ptr<const Embedding> hierarchy,
+                                    const std::vector<std::string>& known) {
   if (kind == ColumnKind::kVertices) {
     POLYDISC_CHECK(hierarchy != nullptr);
     ASSIGN_OR_RETURN(std::vector<int> vertices, table.Vertices(hierarchy->tree(), column));
@@ -70,24 +71,30 @@ absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKi
     ASSIGN_OR_RETURN(std::vector<Disc> discs, table.Discs(*field, column));
     return Feature::OfDiscs(std::move(discs));
   }
-  if (kind == ColumnKind::kTags) return Feature::OfTags(table.Tags(column));
+  if (kind == ColumnKind::kTags) {
+    if (!known.empty()) return Feature::OfTags(table.Tags(column, known));
+    ASSIGN_OR_RETURN(const Vocabulary own, table.VocabularyOf(column, Vocabulary::Kind::kTags));
+    return Feature::OfTags(table.Tags(column, own.words));
+  }
   if (kind == ColumnKind::kNumbers) {
     ASSIGN_OR_RETURN(std::vector<double> numbers, table.Reals(column));
     return Feature::OfNumbers(std::move(numbers));
   }
-  ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column));
+  ASSIGN_OR_RETURN(std::vector<std::string> categories, table.Categories(column, known));
   return Feature::OfCategories(std::move(categories));
 }
 
 absl::StatusOr<Feature> ReadWithGaps(const DataTable& table, std::optional<int> column,
-                                     ColumnKind kind, const MissingValues& missing) {
+                                     ColumnKind kind, const MissingValues& missing,
+                                     const std::vector<std::string>& known) {
   POLYDISC_CHECK(kind == ColumnKind::kNumbers || kind == ColumnKind::kCategories);
   Feature all = kind == ColumnKind::kNumbers
                     ? Feature::OfNumbers(std::vector<double>(table.rows(), NAN))
                     : Feature::OfCategories(std::vector<std::string>(table.rows()));
   if (!column) return all;
   ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(table, {{*column}}, missing));
-  ASSIGN_OR_RETURN(Feature present, ReadFeature(table.Subset(found.rows), *column, kind));
+  ASSIGN_OR_RETURN(Feature present, ReadFeature(table.Subset(found.rows), *column, kind,
+                                                std::nullopt, nullptr, known));
   for (size_t i = 0; i < present.numbers.size(); ++i)
     all.numbers[found.rows[i]] = present.numbers[i];
   for (size_t i = 0; i < present.categories.size(); ++i)

@@ -33,15 +33,18 @@ absl::StatusOr<ColumnGuess> GuessKind(const DataTable& table, int column,
                                       const std::optional<Field>& field = std::nullopt,
                                       const MissingValues& missing = {});
 
-// Requires a field for discs, and a hierarchy for vertices.
+// Requires a field for discs, and a hierarchy for vertices. For new rows, `known` has the
+// categories or tags that a model was fitted to.
 absl::StatusOr<Feature> ReadFeature(const DataTable& table, int column, ColumnKind kind,
                                     const std::optional<Field>& field = std::nullopt,
-                                    std::shared_ptr<const Embedding> hierarchy = nullptr);
+                                    std::shared_ptr<const Embedding> hierarchy = nullptr,
+                                    const std::vector<std::string>& known = {});
 
 // For a TraitModel: real numbers or categories, with NaN or an empty text for each that is missing.
 // With no column, all are.
 absl::StatusOr<Feature> ReadWithGaps(const DataTable& table, std::optional<int> column,
-                                     ColumnKind kind, const MissingValues& missing = {});
+                                     ColumnKind kind, const MissingValues& missing = {},
+                                     const std::vector<std::string>& known = {});
 
 // A DiscModel takes only trees. This puts a feature for each coordinate in the place of one whose
 // hierarchy is no tree, and repeats its header. Requires a header for each feature.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -22,11 +23,13 @@ absl::StatusOr<std::vector<Feature>> ReadInputs(const Model& model, const DataTa
   std::vector<Feature> features;
   for (const Feature& seen : model.Inputs()) {
     const int column = columns[features.size()];
-    ASSIGN_OR_RETURN(Feature feature,
-                     gaps != nullptr && !seen.hierarchy
-                         ? ReadWithGaps(table, column < 0 ? std::nullopt : std::optional(column),
-                                        seen.kind(), *gaps)
-                         : ReadFeature(table, column, seen.kind(), model.field(), seen.hierarchy));
+    const std::vector<std::string>& known = seen.tags.empty() ? seen.categories : seen.tags[0];
+    ASSIGN_OR_RETURN(
+        Feature feature,
+        gaps != nullptr && !seen.hierarchy
+            ? ReadWithGaps(table, column < 0 ? std::nullopt : std::optional(column), seen.kind(),
+                           *gaps, known)
+            : ReadFeature(table, column, seen.kind(), model.field(), seen.hierarchy, known));
     const std::vector<std::string>& categories =
         features.emplace_back(std::move(feature)).categories;
     const auto unseen = std::ranges::find_if(categories, [&](const std::string& category) {
@@ -140,6 +143,29 @@ absl::StatusOr<Predictions> PredictClasses(const Model& model, const DataTable& 
         model.columns().classes[std::ranges::max_element(own) - own.begin()]);
   }
   return result;
+}
+
+absl::Status CheckNotRenamed(const ModelColumns& saved, const DataTable& table,
+                             const PredictOptions& options) {
+  std::vector<bool> is_known(table.columns());
+  for (const std::vector<std::string>* names : {&saved.inputs, &saved.targets}) {
+    for (const std::string& name : *names) {
+      if (const std::optional<int> column = table.Find(name)) is_known[*column] = true;
+    }
+  }
+  int other = 0;
+  while (other < table.columns() && (is_known[other] || (other == 0 && table.header(0).empty())))
+    ++other;
+  for (const std::string& name : saved.inputs) {
+    if (other == table.columns() || table.Find(name) ||
+        std::ranges::count(options.absent, name) > 0)
+      continue;
+    return BadInput(table.name(), ": there is no column ", internal::Quoted(name),
+                    ", and there is one called ", internal::Quoted(table.header(other)),
+                    "; rename it if it is that input, or give --absent ", internal::Quoted(name),
+                    " to predict without it");
+  }
+  return absl::OkStatus();
 }
 
 // Moves each item to its row, among `size` empty ones.
@@ -297,9 +323,11 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
     return BadInput("a confidence needs classes that form a hierarchy");
   const auto absent = std::ranges::find_if(
       columns_.inputs, [&](const std::string& name) { return !table.Find(name); });
+  if (!options.missing.strict && (fallback_ || trait_model() != nullptr))
+    RETURN_IF_ERROR(CheckNotRenamed(columns_, table, options));
   if (absent != columns_.inputs.end() && fallback_ && !options.missing.strict &&
       table.Columns(fallback_->columns_.inputs).ok()) {
-    table.Warn(absl::StrCat("there is no column ", internal::Quoted(*absent),
+    table.Note(absl::StrCat("there is no column ", internal::Quoted(*absent),
                             ", so the predictions come from a fit to the hierarchy alone"));
     return fallback_->Predict(table, options);
   }
@@ -312,17 +340,20 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
     const bool is_needed = !sums_out || hierarchy != nullptr;
     if (!is_needed && !table.Find(columns_.inputs[j])) continue;
     ASSIGN_OR_RETURN(inputs[j], table.Column(columns_.inputs[j]));
+    const Vocabulary* words =
+        j < columns_.vocabularies.size() ? &columns_.vocabularies[j] : nullptr;
     const bool of_tags = j < kinds.size()
                              ? kinds[j].kind() == ColumnKind::kTags
-                             : j < columns_.vocabularies.size() &&
-                                   columns_.vocabularies[j].kind == Vocabulary::Kind::kTags;
+                             : words != nullptr && words->kind == Vocabulary::Kind::kTags;
+    const bool of_categories = words != nullptr && words->kind == Vocabulary::Kind::kCategories;
     if (is_needed)
-      needed.push_back({inputs[j], hierarchy != nullptr ? &hierarchy->tree() : nullptr, of_tags});
+      needed.push_back({inputs[j], hierarchy != nullptr ? &hierarchy->tree() : nullptr, of_tags,
+                        of_categories ? &words->words : nullptr});
   }
   if (const int64_t count = std::ranges::count(inputs, -1); count == std::ssize(inputs)) {
     return table.Column(*absent).status();
   } else if (count > 0) {
-    table.Warn(
+    table.Note(
         absl::StrCat("there is no column ", internal::Quoted(*absent),
                      count > 1 ? absl::StrCat(", nor ", count - 1, " more") : "",
                      ", so that is estimated from the row's relatives and its other columns"));
@@ -338,6 +369,7 @@ absl::StatusOr<Predictions> Model::Predict(const DataTable& table,
                                      : PredictClasses(*this, complete, inputs));
   if (found.gaps.empty()) return result;
   table.Warn("no prediction for " + found.gaps);
+  result.rows_left_out = table.rows() - complete.rows();
   for (std::vector<std::string>& target : result.targets) Scatter(target, found.rows, table.rows());
   if (!columns_.classes.empty()) Scatter(result.probabilities, found.rows, table.rows());
   if (options.interval) Scatter(result.intervals, found.rows, table.rows());

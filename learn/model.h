@@ -48,6 +48,10 @@ struct PredictOptions {
 
   // If false, they may be left out, which saves memory where there are thousands of classes.
   bool probabilities = true;
+
+  // Inputs that the table is known to lack. Without this, a table that lacks one and has a column
+  // that the model does not know is refused, since that may be the input under another name.
+  std::vector<std::string> absent = {};
 };
 
 // A row with a gap in its inputs has an empty text, no probabilities and no interval.
@@ -60,6 +64,8 @@ struct Predictions {
 
   // For each row, if they were asked for.
   std::vector<std::optional<DiscModel::Interval>> intervals = {};
+
+  int rows_left_out = 0;
 };
 
 // Any fitted model, with the names of its columns. That is all that it takes to predict from a new
@@ -116,7 +122,8 @@ class Model {
   const Model* fallback() const { return fallback_.get(); }
 
   // Finds the inputs by their headers, in any order. One warning of the table's lists the rows that
-  // have gaps. A TraitModel needs only its hierarchy, unless the options are strict.
+  // have gaps, or a category that a regression has not seen. A TraitModel needs only its hierarchy,
+  // unless the options are strict.
   absl::StatusOr<Predictions> Predict(const DataTable& table,
                                       const PredictOptions& options = {}) const;
 

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "field/status_macros.h"
@@ -16,6 +17,7 @@
 #include "learn/internal/input_gaps.h"
 #include "learn/internal/trait_effects.h"
 #include "learn/internal/trait_likelihood.h"
+#include "learn/internal/twin_tips.h"
 #include "learn/trait_model.h"
 
 namespace polydisc {
@@ -369,8 +371,19 @@ absl::StatusOr<TraitFit> FitTraitModel(absl::Span<const std::string> names,
   }
   ASSIGN_OR_RETURN(parts.rows, parts.Encode(features));
   if (!parts.hierarchy) std::iota(parts.rows.vertices.begin(), parts.rows.vertices.end(), 1);
-  ASSIGN_OR_RETURN(parts.trait, ScalingOf(trait, options.log_trait, "the trait"));
+  const internal::Twins twins =
+      parts.hierarchy ? internal::FindTwins(parts.hierarchy->tree(), parts.rows.vertices, trait)
+                      : internal::Twins();
+  if (twins.example && options.lambda == 1) {
+    const MetricTree& tree = parts.hierarchy->tree();
+    return BadInput(tree.Describe(twins.example->first), " and ",
+                    tree.Describe(twins.example->second),
+                    " are at no distance, so with lambda 1 they cannot differ; keep one of them, "
+                    "or let lambda be estimated");
+  }
   std::vector<double> scaled(trait.begin(), trait.end());
+  for (const int i : twins.copies) scaled[i] = NAN;
+  ASSIGN_OR_RETURN(parts.trait, ScalingOf(scaled, options.log_trait, "the trait"));
   for (double& y : scaled)
     y = ((options.log_trait ? std::log(y) : y) - parts.trait.origin) / parts.trait.unit;
   const double deviation =
@@ -378,6 +391,10 @@ absl::StatusOr<TraitFit> FitTraitModel(absl::Span<const std::string> names,
   TraitFit fit =
       TraitFitter(std::move(parts), std::move(scaled), std::move(is_cut), options).Run(names);
   fit.deviation = deviation;
+  if (!twins.copies.empty())
+    fit.notes.push_back(
+        absl::StrCat("rows that repeat the trait of a tip at no distance, and were left out: ",
+                     twins.copies.size()));
   return fit;
 }
 

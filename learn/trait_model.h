@@ -57,7 +57,8 @@ struct TraitOptions {
   bool log_trait = false;
   std::vector<int> log_features = {};
 
-  // From 0 to 1, as in TraitFit. By default it is estimated. 1 is pure Brownian motion.
+  // From 0 to 1, as in TraitFit. By default it is estimated. 1 is pure Brownian motion, and is
+  // refused if two tips are at no distance.
   std::optional<double> lambda = std::nullopt;
 
   // As in DiscFitOptions.
@@ -82,7 +83,7 @@ struct TraitFit {
   TraitModel model;
   std::vector<Effect> effects = {};
 
-  // Why any effect is not among those, a sentence for each reason.
+  // Why any effect is not among those, or any row was left out: a sentence for each reason.
   std::vector<std::string> notes = {};
 
   // Such as "Brownian motion with noise".

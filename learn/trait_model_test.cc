@@ -282,5 +282,32 @@ TEST(TraitModel, PredictsAConstantFromOneRowOrMany) {
   for (const double y : Ok(study.Fit().model.Predict(all)).values) EXPECT_NEAR(y, 3, 1e-9);
 }
 
+// Each tip of a tree gets a twin at this distance, with the same trait.
+TEST(TwinTips, DoNotDriveLambdaAndAreRefusedWithLambdaOne) {
+  for (const Rational& length : {Rational(0), Rational(1, 1'000'000)}) {
+    Random random(7);
+    std::vector<MetricTree::Vertex> vertices(1);
+    std::vector<int> tips;
+    std::vector<double> trait;
+    for (int k = 0; k < 60; ++k) {
+      const int fork = static_cast<int>(vertices.size());
+      vertices.push_back({k < 6 ? 0 : 1 + 3 * (k % 6), 1});
+      const double value = Normal(random);
+      for (const char* side : {"a", "b"}) {
+        tips.push_back(static_cast<int>(vertices.size()));
+        vertices.push_back({fork, length, absl::StrCat(side, k)});
+        trait.push_back(value);
+      }
+    }
+    const auto tree =
+        std::make_shared<const Embedding>(Ok(Embed(Ok(MetricTree::Create(vertices)))));
+    const std::vector<Feature> features = {Feature::OfVertices(tree, tips)};
+    const TraitFit fit = Ok(FitTraitModel({"tip"}, features, trait));
+    EXPECT_EQ(fit.rows, 60);
+    EXPECT_LT(fit.lambda, 0.5);
+    EXPECT_TRUE(Refused(FitTraitModel({"tip"}, features, trait, {.lambda = 1}), "'a0' and 'b0'"));
+  }
+}
+
 }  // namespace
 }  // namespace polydisc

@@ -76,6 +76,10 @@ polydisc_library(
 
 polydisc_library(
     name = "factoring",
+    test_deps = [
+        "//field:random",
+        "//functions:parse",
+    ],
     deps = [
         "//field:field_model",
         "//field:first_numbers",

@@ -208,7 +208,10 @@ void Checkpoint::Store::Record(LedgerEntry entry) {
     if (!reached.empty()) json["searches"].back()["reached"] = reached;
   }
   json["checksum"] = ChecksumOf(json);
-  status_ = internal::WriteFile(own.path, internal::Dump(json, -1));
+  const absl::Status saved = internal::WriteFile(own.path, internal::Dump(json, -1));
+  if (status_.ok() && !saved.ok())
+    Warn(absl::StrCat(saved.message(), "; the proof goes on, but is not being saved"));
+  status_ = saved;
   saved_at_ = internal::WallSeconds();
 }
 

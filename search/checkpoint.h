@@ -33,7 +33,8 @@ struct CheckpointOptions {
   // The least time between two saves. A search also saves when it ends.
   double seconds = 15;
 
-  // Is told of each file that is missing, repeated, damaged or from another problem.
+  // Is told of each file that is missing, repeated, damaged or from another problem, and at once of
+  // a save that fails.
   WarningHandler warn = nullptr;
 };
 
@@ -50,7 +51,7 @@ class Checkpoint {
   // The value for Limits::checkpoint. It lives as long as this does.
   internal::Ledger* ledger();
 
-  // Warns of the files that served no search. Fails if a save did.
+  // Warns of the files that served no search. Fails if the last save did.
   absl::Status Close();
 
  private:

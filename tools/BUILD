@@ -42,7 +42,7 @@ polydisc_library(
     deps = [
         ":command",
         ":out_of_memory",
-        "//field:files",
+        ":terminal",
         "@polydisc_system//:cli11",
     ],
 )
@@ -59,7 +59,7 @@ polydisc_library(
 
 polydisc_library(
     name = "terminal",
-    deps = ["@polydisc_system//:abseil"],
+    deps = ["//field:files"],
 )
 
 polydisc_library(
@@ -89,6 +89,7 @@ polydisc_library(
     name = "search_options",
     deps = [
         ":command",
+        ":text_options",
         ":terminal",
         ":watchdog",
         "//field:saved_file",
@@ -99,8 +100,18 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "text_options",
+    deps = [
+        ":command",
+        "//field:files",
+        "//field:table",
+    ],
+)
+
+polydisc_library(
     name = "report_json",
     deps = [
+        ":terminal",
         "//field:saved_file",
         "//geometry:polydisc",
     ],
@@ -112,6 +123,7 @@ polydisc_library(
         ":command",
         ":report_json",
         ":terminal",
+        ":text_options",
         "//embedding:embedding_file",
     ],
 )
@@ -119,6 +131,7 @@ polydisc_library(
 polydisc_library(
     name = "table_options",
     deps = [
+        ":markup",
         ":tree_options",
         "//learn:missing_values",
     ],
@@ -139,6 +152,7 @@ polydisc_library(
     deps = [
         ":search_options",
         ":table_options",
+        "//field:first_numbers",
         "//learn:regression",
     ],
 )
@@ -236,6 +250,7 @@ polydisc_library(
         ":pictures",
         ":shard",
         "//embedding:fit",
+        "//embedding:shortest_paths",
         "//embedding:write_newick",
         "//field:workers",
         "//functions:pari",
@@ -318,6 +333,12 @@ polydisc_test(
         ":commands",
         ":shell_testing",
     ],
+)
+
+polydisc_test(
+    name = "defaults_test",
+    srcs = ["cli/defaults_test.cc"],
+    deps = [":shell_testing"],
 )
 
 polydisc_test(

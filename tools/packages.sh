@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 {
   BUILD_PACKAGES=(g++ pkg-config libabsl-dev libflint-dev libhwy-dev libcli11-dev nlohmann-json3-dev
-    libeigen3-dev libutf8proc-dev zlib1g-dev)
+    libeigen3-dev libicu-dev zlib1g-dev)
   TEST_PACKAGES=(libgtest-dev librapidcheck-dev libbenchmark-dev wordnet-base)
   PYTHON_PACKAGES=(python3-dev python3-venv python3-pybind11 python3-setuptools python3-wheel python3-sklearn)
 }

@@ -107,8 +107,11 @@ absl::StatusOr<Embedding> ToEmbedding(const Json& json, OpenedFile& file) {
     ASSIGN_OR_RETURN(DigitTree discs, ToDiscs(entry.at("discs"), field, file));
     coordinates.push_back({std::move(discs), TakeInts(entry.at("vertices").at("disc"), file)});
   }
+  std::vector<int> pieces;
+  if (json.at("vertices").contains("piece"))
+    pieces = TakeInts(json.at("vertices").at("piece"), file);
   return Embedding::OfCoordinates(std::move(names), std::move(coordinates), std::move(scale),
-                                  ToLabels(json, file));
+                                  ToLabels(json, file), std::move(pieces));
 }
 
 }  // namespace polydisc::internal

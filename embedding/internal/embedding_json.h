@@ -9,9 +9,8 @@
 
 namespace polydisc::internal {
 
-// Version 2 adds labels, and several coordinates. A tree without labels is saved as version 1,
-// which every release opens.
-inline constexpr Format kEmbeddingFormat = {"polydisc-embedding", 2};
+// Version 2 adds labels, and several coordinates. Version 3 adds the pieces of a graph.
+inline constexpr Format kEmbeddingFormat = {"polydisc-embedding", 3};
 
 // Adds the keys to `json`. The embedding must outlive the saver.
 Json ToJson(const Embedding& embedding, FileSaver& saver, Json json = Json::object());

@@ -320,6 +320,13 @@ class LaurentModel : public FieldModel {
       for (const ElementTerms& coefficient : terms)
         part.coefficients.push_back(FromTerms(coefficient));
     }
+    // Each version of FLINT has its own order.
+    std::ranges::sort(result, {}, [](const RepeatedFactor& part) {
+      std::vector<std::string> texts;
+      texts.reserve(part.coefficients.size());
+      for (const Element& coefficient : part.coefficients) texts.push_back(coefficient.ToString());
+      return texts;
+    });
     return result;
   }
 

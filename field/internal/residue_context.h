@@ -43,7 +43,7 @@ struct ResidueContext {
 };
 
 // The monic irreducible factors of a polynomial, each with its multiplicity. The constant term is
-// first, and the last is not 0.
+// first, and the last is not 0. They are sorted, since each version of FLINT has its own order.
 std::vector<std::pair<std::vector<Digit>, int>> IrreducibleFactors(
     const ResidueField& field, const std::vector<Digit>& coefficients);
 

@@ -135,12 +135,10 @@ absl::StatusOr<std::string> InputFile::Rest() {
   return bytes;
 }
 
-absl::StatusOr<std::string> InputFile::RestAsText(const WarningHandler& warn) {
+absl::StatusOr<std::string> InputFile::RestAsText(const std::string& encoding) {
   ASSIGN_OR_RETURN(std::string bytes, Rest());
-  std::vector<std::string> notes;
-  absl::StatusOr<std::string> text = DecodeText(std::move(bytes), notes);
+  absl::StatusOr<std::string> text = DecodeText(std::move(bytes), encoding);
   RETURN_IF_ERROR(At(FileName(path_), text.status()));
-  WarnOf(FileName(path_), notes, warn);
   return text;
 }
 

@@ -35,9 +35,9 @@ class InputFile : public std::streambuf {
   // The next bytes, which stay unread.
   absl::string_view Peek();
 
-  // All that is unread: as it is, or as UTF-8 with \n for line ends.
+  // All that is unread: as it is, or as DecodeText gives it.
   absl::StatusOr<std::string> Rest();
-  absl::StatusOr<std::string> RestAsText(const WarningHandler& warn);
+  absl::StatusOr<std::string> RestAsText(const std::string& encoding = "");
 
  private:
   int_type underflow() override;

@@ -269,6 +269,7 @@ LongList OpenedFile::Take(const Json& placeholder, std::optional<size_t> size) {
 absl::Status ParseSaved(absl::string_view text, const Format& format, const ReadOpened& read) {
   if (!absl::StartsWith(Trim(text), "{"))
     return BadInput("this is not a ", format.name, " file, which is JSON that Polydisc has saved");
+  RETURN_IF_ERROR(CheckAllDecoded(text));
   return Parse([&](FileParser& parser) { Json::sax_parse(text.begin(), text.end(), &parser); },
                format, read);
 }
@@ -277,7 +278,7 @@ absl::Status OpenSaved(InputFile& file, const std::string& path, const Format& f
                        const ReadOpened& read) {
   // A file that starts otherwise has been through another program, which may have recoded it.
   if (!absl::StartsWith(file.Peek(), "{\"")) {
-    ASSIGN_OR_RETURN(const std::string text, file.RestAsText(nullptr));
+    ASSIGN_OR_RETURN(const std::string text, file.RestAsText());
     return At(FileName(path), ParseSaved(text, format, read));
   }
   std::istream stream(&file);

@@ -4,13 +4,13 @@
 #include <map>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/string_view.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
@@ -58,8 +58,11 @@ class RowReader {
   size_t position() const { return position_; }
   int next_line() const { return line_; }
 
-  // A note on the first quote that may have been meant as an ordinary character, or nothing.
-  const std::string& doubt() const { return doubt_; }
+  // A note on the first quote that was taken as an ordinary character, or nothing.
+  const std::string& stray() const { return stray_; }
+
+  // Fails if a quote may have been meant as one, and has swallowed rows.
+  const absl::Status& doubt() const { return doubt_; }
 
  private:
   // Whether the line that has this position is a whole row, if quotes mean nothing.
@@ -74,14 +77,16 @@ class RowReader {
   bool IsStrayQuote(size_t start, const std::string& cell, bool closed) {
     if (closed && !absl::StrContains(cell, separator_)) return false;
     const bool lines = absl::StrContains(cell, '\n');
-    if (separator_ != '\t' && !(closed && lines && doubt_.empty())) return false;
+    if (separator_ != '\t' && !(closed && lines && doubt_.ok())) return false;
     const bool whole = IsWholeRow(start) && (!closed || IsWholeRow(position_ - 1));
     const bool stray = whole && separator_ == '\t';
-    if (doubt_.empty() && (whole || (lines && separator_ == '\t'))) {
-      doubt_ = PlaceIn(text_, start) +
-               (stray ? ": this quote was taken as an ordinary character, since its line is a "
-                        "whole row"
-                      : ": this quote makes one cell of several lines that look like rows");
+    if (stray && stray_.empty()) {
+      stray_ = PlaceIn(text_, start) +
+               ": this quote was taken as an ordinary character, since its line is a whole row";
+    } else if (!stray && doubt_.ok() && lines && (whole || separator_ == '\t')) {
+      doubt_ = BadInput(PlaceIn(text_, start),
+                        ": this quote makes one cell of several lines that look like rows. If they "
+                        "are rows, remove the quote, and otherwise the line ends");
     }
     return stray;
   }
@@ -145,7 +150,8 @@ class RowReader {
   int line_ = 1;
   int row_line_ = 1;
   size_t width_ = 0;  // Of the widest row so far.
-  std::string doubt_;
+  std::string stray_;
+  absl::Status doubt_;
 };
 
 struct Shape {
@@ -219,9 +225,25 @@ bool IsTitle(const std::vector<std::string>& row, const std::vector<std::string>
          std::ranges::all_of(third, LooksNumeric);
 }
 
+// Whether the rows start with names of their own, as R's write.table gives them: in quotes, or
+// counting from 1. Between tabs any that differ will do, since a tab is in no name.
+bool HasRowNames(RowReader reader, absl::string_view text, char separator) {
+  absl::flat_hash_set<std::string> seen;
+  bool counts = true;
+  const bool quoted = absl::StartsWith(text.substr(reader.position()), "\"");
+  for (std::vector<std::string> row;
+       seen.size() < kRowsSampled && reader.Next(row).ok() && !row.empty();) {
+    // Many programs end each row with a separator.
+    if ((seen.empty() && row.back().empty()) || !seen.insert(row[0]).second) return false;
+    counts = counts && row[0] == absl::StrCat(seen.size());
+  }
+  return !seen.empty() && (counts || quoted || separator != ' ');
+}
+
 std::string LooseKey(absl::string_view name) {
-  return absl::AsciiStrToLower(
-      absl::StrReplaceAll(Composed(name), {{" ", ""}, {"_", ""}, {"-", ""}, {".", ""}, {"#", ""}}));
+  std::string key = Folded(name);
+  std::erase_if(key, [](char c) { return absl::StrContains(" -.#", c); });
+  return key;
 }
 
 }  // namespace
@@ -246,11 +268,7 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   std::vector<std::string> cells;
   if (declared) RETURN_IF_ERROR(reader.Next(cells));
   RETURN_IF_ERROR(reader.Next(cells));
-  // A title of a few words can look like a short header, but then the next row is the header.
-  if (std::vector<std::string> next;
-      shape.short_header && RowReader(reader).Next(next).ok() && !next.empty() &&
-      !next.back().empty() &&
-      (std::ranges::any_of(next, LooksNumeric) || shape.separator != ' ' || text[0] == '"')) {
+  if (shape.short_header && HasRowNames(reader, text, shape.separator)) {
     notes.emplace_back("the header is one cell short, so the first column was taken for row names");
     cells.insert(cells.begin(), "");
   }
@@ -269,6 +287,7 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   if (cells.empty()) return BadInput("the table is empty");
 
   Table table;
+  table.separator_ = shape.separator;
   while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
   const size_t width = cells.size();
   table.AddRow(cells, reader.line());
@@ -284,7 +303,8 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
   }
   while (!cells.empty()) {
     while (cells.size() > width && cells.back().empty()) cells.pop_back();
-    if (cells.size() > width) {
+    // Between spaces an empty cell leaves no trace, so the cells after it would move.
+    if (cells.size() > width || (cells.size() < width && shape.separator == ' ')) {
       return BadInput("line ", reader.line(), " has ", cells.size(),
                       " cells, but the header on line ", table.lines_[0], " has ", width,
                       shape.separator == ',' ? "; a cell with a comma needs quotes" : "");
@@ -296,9 +316,11 @@ absl::StatusOr<Table> Table::Parse(absl::string_view text, std::vector<std::stri
     if (table.text_.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
     RETURN_IF_ERROR(reader.Next(cells));
   }
-  if (!reader.doubt().empty()) notes.push_back(reader.doubt());
+  RETURN_IF_ERROR(reader.doubt());
+  if (!reader.stray().empty()) notes.push_back(reader.stray());
+  RETURN_IF_ERROR(table.CheckCellsDecoded());
   table.DropEmptyColumns();
-  table.FindDecimalMark(shape.separator, !is_plain || shape.separator != ',');
+  table.FindDecimalMark(!is_plain || shape.separator != ',');
   return table;
 }
 
@@ -323,7 +345,7 @@ absl::StatusOr<Table> Table::Of(Cells cells, const std::vector<int>& lines) {
     if (table.text_.size() > UINT32_MAX) return BadInput("the table is past the limit of 4 GiB");
   }
   if (table.lines_.empty()) return BadInput("the table is empty");
-  table.FindDecimalMark(',');
+  table.FindDecimalMark();
   return table;
 }
 
@@ -335,6 +357,13 @@ void Table::AddRow(const std::vector<std::string>& cells, int line) {
   }
   lines_.push_back(line);
   columns_ = static_cast<int>(cells.size());
+}
+
+absl::Status Table::CheckCellsDecoded() const {
+  const size_t mark = text_.find(kUndecoded.data(), 0, kUndecoded.size());
+  if (mark == std::string::npos) return absl::OkStatus();
+  const auto i = static_cast<int>(std::ranges::upper_bound(starts_, mark) - starts_.begin()) - 1;
+  return At(Place(i / columns_ - 1), CheckDecoded(cell(i / columns_ - 1, i % columns_)));
 }
 
 void Table::DropEmptyColumns() {
@@ -368,11 +397,12 @@ std::string Table::Place(int row, int column) const {
 
 std::optional<int> Table::Find(absl::string_view name) const {
   if (has_header_ == false) return std::nullopt;
-  for (const bool exact : {true, false}) {
-    for (int column = 0; column < columns_; ++column) {
-      if (exact ? header(column) == name : LooseKey(header(column)) == LooseKey(name))
-        return column;
-    }
+  for (int column = 0; column < columns_; ++column) {
+    if (header(column) == name) return column;
+  }
+  const std::string key = LooseKey(name);
+  for (int column = 0; column < columns_; ++column) {
+    if (LooseKey(header(column)) == key) return column;
   }
   return std::nullopt;
 }
@@ -380,7 +410,8 @@ std::optional<int> Table::Find(absl::string_view name) const {
 absl::StatusOr<int> Table::Column(absl::string_view name) const {
   if (const std::optional<int> column = Find(name)) {
     for (int other = *column + 1; other < columns_; ++other) {
-      if (header(other) == header(*column))
+      if (header(*column) == name ? header(other) == name
+                                  : LooseKey(header(other)) == LooseKey(name))
         return BadInput(Place(-1), ": two columns are named ", Quoted(name));
     }
     return *column;

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "field/cells.h"
@@ -47,6 +48,9 @@ class Table {
 
   int line(int row) const { return lines_[row + 1]; }
 
+  // 0 for a single column, and ' ' for any blanks. A program's own table has commas.
+  char separator() const { return separator_; }
+
   // "line 3", and "line 3, column 'y'".
   std::string Place(int row) const;
   std::string Place(int row, int column) const;
@@ -54,7 +58,7 @@ class Table {
   // The column with this header. Case, spaces and underscores are ignored if none matches exactly.
   std::optional<int> Find(absl::string_view name) const;
 
-  // The same, with an error that lists the columns.
+  // The same, with an error that lists the columns. It also fails if two match equally well.
   absl::StatusOr<int> Column(absl::string_view name) const;
 
   // A cell in the notation of numbers: a decimal comma becomes a point, and separators of thousands
@@ -76,7 +80,8 @@ class Table {
 
   void AddRow(const std::vector<std::string>& cells, int line);
   void DropEmptyColumns();
-  void FindDecimalMark(char separator, bool may_have_commas = true);
+  void FindDecimalMark(bool may_have_commas = true);
+  absl::Status CheckCellsDecoded() const;
 
   std::string text_;  // The cells, each followed by one character that means nothing.
   std::vector<uint32_t> starts_ = {0};
@@ -84,7 +89,7 @@ class Table {
   int columns_ = 0;
   std::vector<char> decimal_marks_;  // Of each column: '.' or ','; 0 if it does not show one.
   std::optional<bool> has_header_;
-  bool semicolons_ = false;
+  char separator_ = ',';
 };
 
 // Whether the text is a plain number, with either decimal mark.

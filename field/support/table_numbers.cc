@@ -17,6 +17,13 @@
 namespace polydisc::internal {
 namespace {
 
+// Word processors and some locales write a minus in these ways.
+std::string WithPlainMinus(absl::string_view text) {
+  const bool has_other =
+      absl::ConsumePrefix(&text, "\u2212") || absl::ConsumePrefix(&text, "\u2013");
+  return absl::StrCat(has_other ? "-" : "", text);
+}
+
 bool AllDigits(absl::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
 }
@@ -45,21 +52,20 @@ bool IsPlainDecimal(absl::string_view text, char mark) {
 
 }  // namespace
 
-bool LooksNumeric(absl::string_view text) {
-  text = Trim(text);
-  return text.size() < 200 &&
-         text.find_first_not_of("0123456789+-.,eE/") == absl::string_view::npos &&
+bool LooksNumeric(absl::string_view cell) {
+  const std::string text = WithPlainMinus(Trim(cell));
+  return text.size() < 200 && text.find_first_not_of("0123456789+-.,eE/") == std::string::npos &&
          Rational::Parse(absl::StrReplaceAll(text, {{",", "."}})).ok();
 }
 
-void Table::FindDecimalMark(char separator, bool may_have_commas) {
-  semicolons_ = separator == ';';
+void Table::FindDecimalMark(bool may_have_commas) {
   decimal_marks_.resize(columns_);
   if (!absl::StrContains(text_, '.') && !(may_have_commas && absl::StrContains(text_, ','))) return;
   for (int column = 0; column < columns_; ++column) {
     const auto shows = [&](absl::string_view mark, absl::string_view other) {
       for (int row = 0; row < rows(); ++row) {
-        const absl::string_view text = Trim(cell(row, column));
+        const std::string plain = WithPlainMinus(Trim(cell(row, column)));
+        const absl::string_view text = plain;
         if (IsPlainDecimal(text, mark[0]) && !IsGrouped(text, mark)) return true;
         const bool marked_twice =
             std::ranges::count(text, other[0]) + std::ranges::count(text, mark[0]) > 1;
@@ -73,7 +79,8 @@ void Table::FindDecimalMark(char separator, bool may_have_commas) {
 }
 
 absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
-  const absl::string_view text = Trim(cell(row, column));
+  const std::string plain = WithPlainMinus(Trim(cell(row, column)));
+  const absl::string_view text = plain;
   if (text.empty()) return BadInput(Place(row, column), ": the cell is empty");
   if (IsDate(text))
     return BadInput(Place(row, column), ": ", Quoted(text),
@@ -91,8 +98,13 @@ absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
     const bool certain = whole.size() < text.size() || std::ranges::count(whole, mark[0]) > 1 ||
                          decimal_marks_[column] == other[0];
     if (certain) return absl::StrReplaceAll(text, {{mark, ""}, {other, "."}});
-    // A point is a decimal mark unless semicolons suggest a locale in which it need not be.
-    if (std::ranges::count(decimal_marks_, mark[0]) == 0 && semicolons_ == (mark[0] == '.')) {
+    // A column that does not show its decimal mark has that of the other columns, if they agree.
+    // If none shows one, it is the comma between semicolons, and otherwise the point.
+    const auto shown = [&](char c) { return std::ranges::count(decimal_marks_, c) > 0; };
+    const bool is_usual = (separator_ == ';') == (mark[0] == ',');
+    const bool is_decimal = decimal_marks_[column] == mark[0] || (separator_ == ',' && is_usual) ||
+                            (!shown(other[0]) && (shown(mark[0]) || is_usual));
+    if (!is_decimal) {
       return BadInput(Place(row, column), ": ", Quoted(text),
                       " could be a decimal or an integer with its thousands marked; write it "
                       "without the mark, or as a fraction");

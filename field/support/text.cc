@@ -1,13 +1,14 @@
 #include "field/support/text.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "field/support/check.h"
@@ -17,74 +18,8 @@
 namespace polydisc::internal {
 namespace {
 
-// The characters that Windows-1252 has at 0x80 to 0x9f. Above those it is Latin-1.
-constexpr std::array<char32_t, 32> kWindows1252 = {
-    0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
-    0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
-    0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
-
-void AppendUtf8(char32_t c, std::string& text) {
-  const int more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
-  text += static_cast<char>(more == 0 ? c : (0xff80 >> more) | (c >> (6 * more)));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((c >> (6 * i)) & 0x3f));
-}
-
-// The length of the well-formed sequence at the front, or 0.
-size_t Utf8Length(absl::string_view text) {
-  const auto byte = [&](size_t i) {
-    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
-  };
-  const int lead = byte(0);
-  if (lead < 0x80) return 1;
-  if (lead < 0xc2 || lead > 0xf4) return 0;
-  const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  for (size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0) != 0x80) return 0;
-  }
-  const bool excluded = (lead == 0xe0 && byte(1) < 0xa0) || (lead == 0xed && byte(1) > 0x9f) ||
-                        (lead == 0xf0 && byte(1) < 0x90) || (lead == 0xf4 && byte(1) > 0x8f);
-  return excluded ? 0 : length;
-}
-
-absl::StatusOr<std::string> FromWideUnits(absl::string_view bytes, size_t width, bool big_endian) {
-  std::string text;
-  const auto unit = [&](size_t at) {
-    char32_t c = 0;
-    for (size_t i = 0; i < width && at + width <= bytes.size(); ++i)
-      c = c << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : width - 1 - i)]);
-    return c;
-  };
-  for (size_t at = 0; at < bytes.size(); at += width) {
-    char32_t c = unit(at);
-    if (c >> 10 == 0x36 && unit(at + width) >> 10 == 0x37)
-      c = 0x10000 + ((c & 0x3ff) << 10) + (unit(at += width) & 0x3ff);
-    if (c == 0 || c >> 11 == 0x1b || c > 0x10ffff)
-      return BadInput(PlaceIn(text, text.size()), ": this is not UTF-", 8 * width, " text");
-    AppendUtf8(c, text);
-  }
-  return text;
-}
-
-// The width and byte order of UTF-16 or UTF-32, from a mark or from the zeros in ASCII; or width 1.
-std::pair<size_t, bool> DetectWideUnits(absl::string_view bytes) {
-  if (absl::StartsWith(bytes, absl::string_view("\xff\xfe\0\0", 4))) return {4, false};
-  if (absl::StartsWith(bytes, absl::string_view("\0\0\xfe\xff", 4))) return {4, true};
-  if (absl::StartsWith(bytes, "\xff\xfe")) return {2, false};
-  if (absl::StartsWith(bytes, "\xfe\xff")) return {2, true};
-  const absl::string_view head = bytes.substr(0, 400);
-  // No character is past 2^21, so in UTF-32 the first or the last byte of each is 0, and nearly
-  // always the one beside it too.
-  for (const bool big_endian : {false, true}) {
-    size_t units = 0;
-    for (size_t i = big_endian ? 0 : 2; i + 2 <= head.size(); i += 4)
-      units += head[i] == 0 && head[i + 1] == 0 ? 1 : 0;
-    if (8 * units > head.size() && bytes.size() % 4 == 0) return {4, big_endian};
-  }
-  std::array<size_t, 2> zeros = {};
-  for (size_t i = 0; i < head.size(); ++i) zeros[i % 2] += head[i] == 0 ? 1 : 0;
-  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
-  return {more > head.size() / 4 && fewer <= more / 8 ? 2 : 1, zeros[0] > zeros[1]};
-}
+constexpr const char* kNameTheEncoding =
+    "; name the file's encoding, as in --encoding windows-1252, cp1251, Shift_JIS or UTF-16LE";
 
 // For a kind of file that is often given in the place of text. Null for any other.
 const char* WhyNotText(absl::string_view bytes) {
@@ -106,23 +41,21 @@ const char* WhyNotText(absl::string_view bytes) {
   return nullptr;
 }
 
-// How many characters at the start are printable ASCII, tabs or line feeds. Whole blocks are
-// counted with no branch, which the compiler turns into vector instructions.
-size_t PlainLength(absl::string_view text) {
+// Whether all characters are printable ASCII, tabs or line feeds. Whole blocks are counted with no
+// branch, which the compiler turns into vector instructions.
+bool IsPlain(absl::string_view text) {
   constexpr size_t kBlock = 32;
   const auto is_plain = [](char c) {
     return static_cast<int>(static_cast<uint8_t>(c - ' ') < 0x7f - ' ') |
            static_cast<int>(static_cast<uint8_t>(c - '\t') < 2);
   };
-  size_t length = 0;
-  for (; length + kBlock <= text.size(); length += kBlock) {
-    const char* const block = text.data() + length;
+  for (; text.size() >= kBlock; text.remove_prefix(kBlock)) {
+    const char* const block = text.data();
     uint8_t plain = 0;
     for (size_t i = 0; i < kBlock; ++i) plain += is_plain(block[i]);
-    if (plain < kBlock) break;
+    if (plain < kBlock) return false;
   }
-  while (length < text.size() && is_plain(text[length]) != 0) ++length;
-  return length;
+  return std::ranges::all_of(text, is_plain);
 }
 
 // Text that was copied from Markdown, with the lines of its code fence left blank.
@@ -136,53 +69,39 @@ std::string WithoutFence(std::string text) {
 
 }  // namespace
 
-absl::StatusOr<std::string> DecodeText(std::string bytes, std::vector<std::string>& notes) {
+absl::StatusOr<std::string> DecodeText(std::string bytes, const std::string& encoding) {
   if (absl::StartsWith(bytes, "\x1f\x8b")) {
     absl::StatusOr<std::string> unpacked = Gunzip(bytes, kMaxFileBytes);
     if (!unpacked.ok()) return unpacked;
     if (LacksBgzipEnd(bytes))
-      notes.emplace_back("this bgzip file lacks its end marker, so it may have been cut short");
+      return BadInput(
+          "this bgzip file lacks its end marker, so it may have been cut short; if it is whole, "
+          "unpack it first");
     bytes = *std::move(unpacked);
   }
   if (const char* refusal = WhyNotText(bytes)) return BadInput(refusal);
-  if (const auto [width, big_endian] = DetectWideUnits(bytes); width > 1) {
-    absl::StatusOr<std::string> wide = FromWideUnits(bytes, width, big_endian);
-    if (!wide.ok()) return wide;
-    bytes = *std::move(wide);
-  }
-  if (PlainLength(bytes) == bytes.size()) return WithoutFence(std::move(bytes));
-  absl::string_view rest = bytes;
-  absl::ConsumeSuffix(&rest, "\x1a");  // DOS ends a file so.
-  std::string text;
-  text.reserve(bytes.size());
-  bool noted = false;
-  while (!rest.empty()) {
-    if (const size_t plain = PlainLength(rest); plain > 0) {
-      text.append(rest.data(), plain);
-      rest.remove_prefix(plain);
-      continue;
-    }
-    if (absl::ConsumePrefix(&rest, "\ufeff")) continue;
-    if (absl::ConsumePrefix(&rest, "\r\r\n") || absl::ConsumePrefix(&rest, "\r\n") ||
-        absl::ConsumePrefix(&rest, "\r")) {
-      text += '\n';
-      continue;
-    }
-    if (rest[0] == 0)
-      return BadInput(PlaceIn(text, text.size()), ": a zero byte; this file is not text");
-    const size_t length = Utf8Length(rest);
-    if (length == 0) {
-      if (!std::exchange(noted, true))
-        notes.push_back(PlaceIn(text, text.size()) +
-                        ": this is not UTF-8, and was read as Windows-1252");
-      const auto byte = static_cast<unsigned char>(rest[0]);
-      AppendUtf8(byte < 0xa0 ? kWindows1252[byte - 0x80] : byte, text);
-    }
-    text.append(rest.data(), length);
-    rest.remove_prefix(std::max<size_t>(length, 1));
-  }
-  bytes = std::string();
-  return WithoutFence(Composed(text));
+  if (encoding.empty() && IsPlain(bytes)) return WithoutFence(std::move(bytes));
+  absl::StatusOr<std::string> text = ToUtf8(std::exchange(bytes, {}), encoding);
+  if (!text.ok()) return text;
+  if (text->size() > kMaxFileBytes) return BadInput("the text is past the limit of 1 GiB");
+  if (text->ends_with('\x1a')) text->pop_back();  // DOS ends a file so.
+  absl::StrReplaceAll({{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\ufeff", ""}}, &*text);
+  if (const size_t zero = text->find('\0'); zero != std::string::npos)
+    return BadInput(PlaceIn(*text, zero), ": a zero byte, so this is not text in ",
+                    encoding.empty() ? "UTF-8" : encoding, kNameTheEncoding);
+  return WithoutFence(Composed(*text));
+}
+
+absl::Status CheckDecoded(absl::string_view text) {
+  if (!absl::StrContains(text, kUndecoded)) return absl::OkStatus();
+  return BadInput(Quoted(absl::StrReplaceAll(text, {{kUndecoded, "\ufffd"}})),
+                  " has bytes that do not decode", kNameTheEncoding);
+}
+
+absl::Status CheckAllDecoded(absl::string_view text) {
+  const size_t mark = text.find(kUndecoded);
+  if (mark == absl::string_view::npos) return absl::OkStatus();
+  return At(PlaceIn(text, mark), CheckDecoded(text.substr(mark, 20)));
 }
 
 std::string PlaceIn(absl::string_view text, size_t position) {
@@ -202,7 +121,7 @@ absl::string_view Trim(absl::string_view text) {
 std::string Quoted(absl::string_view text) {
   size_t length = std::min<size_t>(text.size(), 60);
   while (length < text.size() && (text[length] & 0xc0) == 0x80) ++length;
-  return absl::StrCat("'", text.substr(0, length), length < text.size() ? "...'" : "'");
+  return absl::StrCat("'", Printable(text.substr(0, length)), length < text.size() ? "...'" : "'");
 }
 
 }  // namespace polydisc::internal

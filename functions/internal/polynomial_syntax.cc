@@ -24,53 +24,7 @@ using Kind = Syntax::Kind;
 // All the expansions of one text together may make this many terms.
 constexpr double kMaxTermsMade = 10'000'000;
 
-// Runs of digits compare as numbers, so that x2 comes before x10.
-std::string NaturalKey(absl::string_view name) {
-  std::string key;
-  for (size_t i = 0; i < name.size();) {
-    size_t end = i;
-    while (end < name.size() && absl::ascii_isdigit(name[end])) ++end;
-    if (end > i) absl::StrAppend(&key, absl::Dec(end - i, absl::kZeroPad9));
-    end = std::max(end, i + 1);
-    absl::StrAppend(&key, name.substr(i, end - i));
-    i = end;
-  }
-  return key;
-}
-
-void CollectNames(const Field& field, const Syntax& syntax, std::vector<const Syntax*>& names) {
-  if (IsDiscLiteral(syntax)) return;
-  if (syntax.kind == Kind::kName && !NamesConstant(field, syntax.name)) names.push_back(&syntax);
-  for (const Syntax& child : syntax.children) CollectNames(field, child, names);
-}
-
 }  // namespace
-
-absl::StatusOr<std::vector<std::string>> FindVariables(const Field& field, const Syntax& syntax,
-                                                       std::vector<std::string> given) {
-  absl::flat_hash_set<std::string> known;
-  for (const std::string& name : given) {
-    if (!IsName(name)) return BadInput("'", name, "' cannot be the name of a variable");
-    if (NamesConstant(field, name))
-      return BadInput("'", name, "' is an element of ", field.name(),
-                      ", so it cannot be a variable");
-    if (!known.insert(name).second) return BadInput("the variable '", name, "' is listed twice");
-  }
-  std::vector<const Syntax*> names;
-  CollectNames(field, syntax, names);
-  const bool listed = !given.empty();
-  for (const Syntax* name : names) {
-    if (!known.insert(name->name).second) continue;
-    if (listed)
-      return name->Error("'", name->name, "' is not among the variables ",
-                         absl::StrJoin(given, ", "));
-    given.push_back(name->name);
-  }
-  if (given.size() > kMaxVariables)
-    return BadInput(given.size(), " variables are past the limit of ", kMaxVariables);
-  if (!listed) std::ranges::sort(given, {}, NaturalKey);
-  return given;
-}
 
 PolynomialReader::PolynomialReader(Field field, const std::vector<std::string>& variables)
     : field_(std::move(field)) {

@@ -14,11 +14,6 @@
 
 namespace polydisc::internal {
 
-// The variables of an expression: those given, which must cover it, or else those that occur, in
-// natural order.
-absl::StatusOr<std::vector<std::string>> FindVariables(const Field& field, const Syntax& syntax,
-                                                       std::vector<std::string> given);
-
 // Expands the part of an expression that takes its values in the field.
 class PolynomialReader {
  public:

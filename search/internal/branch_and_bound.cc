@@ -68,7 +68,7 @@ Findings BranchAndBound::Blank(Real bound) {
   findings.bound_ = std::move(bound);
   // The frontier must not depend on the limits.
   findings.allowance_ = IsOpening() ? INT64_MAX : budget_.nodes_left();
-  findings.cuts_evenly_ = IsOpening();
+  findings.makes_frontier_ = IsOpening();
   findings.work_per_task_ = resources_.work_per_task;
   return findings;
 }

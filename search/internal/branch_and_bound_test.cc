@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "absl/status/statusor.h"
 #include "field/internal/testing.h"
@@ -59,7 +60,8 @@ class Tree {
       return;
     }
     const auto task = [&](int child) {
-      return MakeTask(findings, 0, [this, child](Findings& own) { Visit(child, own); });
+      return MakeTask(findings, Digest().Add(child), 0,
+                      [this, child](Findings& own) { Visit(child, own); });
     };
     findings.Add(task(2 * v), losses_[2 * v]);
     findings.AddPromising(task(2 * v + 1), losses_[2 * v + 1]);
@@ -113,6 +115,47 @@ TEST(BranchAndBound, NeverPrunesOnANumberThatIsNotExact) {
     }
   }
   EXPECT_GT(refused, 20);
+}
+
+// Remembers the frontier that a search asks about.
+struct FrontierSpy : Ledger {
+  bool Owns(int64_t /*task*/) const override { return true; }
+  bool is_shared() const override { return false; }
+  bool IsDue() const override { return false; }
+  void Record(LedgerEntry /*entry*/) override {}
+  std::vector<LedgerEntry> Find(const std::string& /*problem*/, const std::string& own) override {
+    frontier = own;
+    return {};
+  }
+
+  std::string frontier;
+};
+
+// All parts have one bound, so only their regions tell the two orders apart.
+TEST(Ledger, KnowsAFrontierByItsRegions) {
+  const auto frontier_of = [](int first_child) {
+    FrontierSpy spy;
+    Budget budget({.nodes = 5000, .checkpoint = &spy});
+    Workers workers(1);
+    Resources resources{budget, workers};
+    BranchAndBound search(
+        {{}, 1}, [](const std::vector<Element>&) { return Real(1); }, 0, resources);
+    search.Record(K("Q_2"), [](Digest&) {});
+    const std::function<void(Digest, Findings&)> visit = [&](Digest region, Findings& findings) {
+      findings.CountNode();
+      for (const int child : {first_child, 1 - first_child}) {
+        const Digest own = Digest(region).Add(child);
+        findings.Add(
+            MakeTask(findings, own, 0, [&visit, own](Findings& later) { visit(own, later); }), 0);
+      }
+    };
+    search.Do([&](Findings& findings) { visit({}, findings); });
+    search.Run();
+    return spy.frontier;
+  };
+  EXPECT_NE(frontier_of(0), "");
+  EXPECT_EQ(frontier_of(0), frontier_of(0));
+  EXPECT_NE(frontier_of(0), frontier_of(1));
 }
 
 }  // namespace

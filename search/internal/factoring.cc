@@ -4,17 +4,23 @@
 #include <optional>
 #include <utility>
 
+#include "absl/types/span.h"
 #include "field/internal/field_model.h"
 #include "field/internal/series_ring.h"
 #include "field/support/first_numbers.h"
 
 // This needs the headers above.
-#include <flint/fmpq_mpoly_factor.h>
+#include <flint/fmpz_mpoly_factor.h>
 
 namespace polydisc::internal {
 namespace {
 
-POLYDISC_FLINT_OWNER_IN(RationalFactors, fmpq_mpoly_factor, fmpq_mpoly_ctx);
+POLYDISC_FLINT_OWNER_IN(WholeFactors, fmpz_mpoly_factor, fmpz_mpoly_ctx);
+
+// Before version 3.2, the methods of Wang and Zippel can guess a wrong leading coefficient for a
+// factor, and FLINT then aborts. Zassenhaus's method is slower in many variables, but guesses none.
+constexpr auto kFactorOverIntegers =
+    __FLINT_RELEASE < 30200 ? fmpz_mpoly_factor_zassenhaus : fmpz_mpoly_factor;
 
 bool HasRationalCoefficients(const Polynomial& f) {
   return std::ranges::all_of(
@@ -57,16 +63,24 @@ std::optional<std::vector<PolynomialPower>> FactorOverRationals(const Polynomial
   const RationalRing ring(static_cast<slong>(variables.size()), ORD_LEX);
   RationalPolynomial whole(ring.get());
   ToRationalRing(f, variables, ring, whole);
-  RationalFactors factors(ring.get());
-  if ((squarefree_only ? fmpq_mpoly_factor_squarefree : fmpq_mpoly_factor)(
-          factors.get(), whole.get(), ring.get()) == 0)
+  WholeFactors factors(ring.get()->zctx);
+  if ((squarefree_only ? fmpz_mpoly_factor_squarefree : kFactorOverIntegers)(
+          factors.get(), whole.get()->zpoly, ring.get()->zctx) == 0)
     return std::nullopt;
   std::vector<PolynomialPower> result;
   result.reserve(factors.get()->num);
   for (slong k = 0; k < factors.get()->num; ++k) {
-    result.push_back({FromRationalRing(f.field(), factors.get()->poly + k, variables, ring),
+    RationalPolynomial factor(ring.get());
+    fmpz_mpoly_swap(factor.get()->zpoly, factors.get()->poly + k, ring.get()->zctx);
+    fmpq_one(factor.get()->content);
+    fmpq_mpoly_reduce(factor.get(), ring.get());
+    fmpq_one(factor.get()->content);  // The factor is now primitive, and starts with a plus.
+    result.push_back({FromRationalRing(f.field(), factor.get(), variables, ring),
                       static_cast<int>(fmpz_get_si(factors.get()->exp + k))});
   }
+  std::ranges::sort(result, [](const PolynomialPower& a, const PolynomialPower& b) {
+    return GoesBefore(a.polynomial.terms(), b.polynomial.terms());
+  });
   return result;
 }
 
@@ -101,6 +115,15 @@ std::vector<PolynomialPower> YunParts(Polynomial f) {
 }
 
 }  // namespace
+
+bool GoesBefore(absl::Span<const Polynomial::Term> a, absl::Span<const Polynomial::Term> b) {
+  return std::lexicographical_compare(
+      a.rbegin(), a.rend(), b.rbegin(), b.rend(),
+      [](const Polynomial::Term& x, const Polynomial::Term& y) {
+        return x.monomial == y.monomial ? x.coefficient.rational() < y.coefficient.rational()
+                                        : x.monomial < y.monomial;
+      });
+}
 
 Polynomial Divide(Polynomial& a, const Polynomial& b) {
   std::vector<Polynomial::Term> quotient;

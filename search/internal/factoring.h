@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "functions/polynomial.h"
 
 namespace polydisc::internal {
@@ -15,6 +16,10 @@ struct PolynomialPower {
   Polynomial polynomial;
   int exponent = 1;
 };
+
+// The order of factors with rational coefficients: by their terms, from the last. Each version of
+// FLINT has its own order, and a search must not depend on that.
+bool GoesBefore(absl::Span<const Polynomial::Term> a, absl::Span<const Polynomial::Term> b);
 
 // A non-zero polynomial, up to a constant, as a product of powers of polynomials that are not
 // constant. They are irreducible over Q if it has rational coefficients and a moderate size.

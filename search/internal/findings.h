@@ -26,9 +26,11 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "field/field.h"
 #include "search/internal/budget.h"
 #include "search/internal/cost_scale.h"
+#include "search/internal/ledger.h"
 
 namespace polydisc::internal {
 
@@ -42,6 +44,9 @@ class Task {
   // Accounts for every point of the part: by smaller tasks, or by Dismiss, Cutoff or Attain. It is
   // called at most once, perhaps while other tasks run on other threads.
   virtual void Expand(Findings& findings) = 0;
+
+  // From Findings::NameRegion.
+  Digest region;
 };
 
 // A task that waits for its turn.
@@ -126,7 +131,15 @@ class Findings {
   void CountNode() { ++nodes_; }
 
   // Whether a long task should be cut into equal pieces, since they go to several processes.
-  bool cuts_evenly() const { return cuts_evenly_; }
+  bool cuts_evenly() const { return makes_frontier_; }
+
+  // The name by which a ledger knows the region of a new task. `describe` must add all that says
+  // which points the task answers for. It is called only while a frontier is made.
+  Digest NameRegion(absl::FunctionRef<void(Digest&)> describe) const {
+    Digest name;
+    if (makes_frontier_) describe(name);
+    return name;
+  }
 
   // Keeps a ledger from noting the running task as done: it found something that only doing it
   // again would find.
@@ -150,7 +163,7 @@ class Findings {
   Real ceiling_;
   Real bound_;  // Of the running task. It holds for every smaller part that the task adds.
   bool should_guess_ = false;
-  bool cuts_evenly_ = false;
+  bool makes_frontier_ = false;
   bool repeat_ = false;
   int64_t allowance_ = 0;
   int64_t work_per_task_ = 0;
@@ -166,7 +179,8 @@ class Findings {
 
 // A task that calls expand(findings). `bytes` is roughly what that function object keeps alive.
 template <typename Function>
-std::unique_ptr<Task> MakeTask(const Findings& findings, int64_t bytes, Function expand) {
+std::unique_ptr<Task> MakeTask(const Findings& findings, const Digest& region, int64_t bytes,
+                               Function expand) {
   class Own : public Task {
    public:
     Own(Function function, MemoryCharge charge)
@@ -177,7 +191,9 @@ std::unique_ptr<Task> MakeTask(const Findings& findings, int64_t bytes, Function
     Function function_;
     MemoryCharge charge_;
   };
-  return std::make_unique<Own>(std::move(expand), findings.Charge(bytes + 300));
+  auto task = std::make_unique<Own>(std::move(expand), findings.Charge(bytes + 300));
+  task->region = region;
+  return task;
 }
 
 }  // namespace polydisc::internal

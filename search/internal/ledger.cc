@@ -73,7 +73,7 @@ void BranchAndBound::MakeFrontier() {
   digest.Add(ceiling_.ToString()).Add(tolerance_.ToString());
   digest.Add(absl::StrCat(resources_.seed, " ", expanded_, " ", added_, " ", nodes_));
   for (size_t k = 0; k < frontier.size(); ++k) {
-    digest.Add(frontier[k].bound.ToString()).Add(absl::StrCat(frontier[k].number));
+    digest.Add(frontier[k].bound.ToString()).Add(frontier[k].task->region.ToString());
     frontier[k].number = static_cast<int64_t>(k);
   }
   LedgerEntry& entry = recording_->entry;

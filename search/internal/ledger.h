@@ -5,7 +5,7 @@
 // of a search depend on the problem alone, and take about a second. They leave a list of open
 // tasks, called the frontier, which is therefore the same in every run. So a task of the frontier
 // is named by its number, and a proof so far is the best point and the numbers of the tasks that
-// are done.
+// are done. A digest of each task's region guards against a build that cuts in another way.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_LEDGER_H_
 #define POLYDISC_SEARCH_INTERNAL_LEDGER_H_
@@ -29,6 +29,21 @@ class Digest {
     Take(256);
     return *this;
   }
+  Digest& Add(int64_t number) { return Add(absl::StrFormat("%d", number)); }
+
+  // Of numbers, or of anything that prints itself.
+  template <typename Items>
+  Digest& AddAll(const Items& items) {
+    for (const auto& item : items) {
+      if constexpr (requires { item.ToString(); }) {
+        Add(item.ToString());
+      } else {
+        Add(static_cast<int64_t>(item));
+      }
+    }
+    return Add("");
+  }
+
   std::string ToString() const { return absl::StrFormat("%016x%016x", first_, second_); }
 
  private:

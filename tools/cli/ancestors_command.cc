@@ -4,7 +4,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "field/status_macros.h"
-#include "field/support/files.h"
 #include "learn/model.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/markup.h"
@@ -55,7 +54,7 @@ absl::StatusOr<std::string> RunAncestors(const Arguments& arguments) {
     ASSIGN_OR_RETURN(const TreePicture picture, PictureOfAncestors(model.columns(), found));
     text = picture.Draw();
   }
-  RETURN_IF_ERROR(internal::WriteFile(arguments.Text("-o", "-"), text));
+  RETURN_IF_ERROR(WriteOrPrint(arguments.Text("-o", "-"), text));
   return "";
 }
 

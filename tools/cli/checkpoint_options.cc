@@ -12,10 +12,12 @@
 
 namespace polydisc::tools {
 
-absl::StatusOr<Shard> ShardOf(const Arguments& arguments) {
+absl::StatusOr<Shard> ShardOf(const Arguments& arguments, const std::string& path) {
   if (arguments.Has("--shard")) return ParseShard(arguments.Text("--shard"));
-  ASSIGN_OR_RETURN(Shard shard,
-                   ShardFromLauncher([](const char* name) { return std::getenv(name); }));
+  ASSIGN_OR_RETURN(
+      Shard shard,
+      ShardFromLauncher([](const char* name) { return std::getenv(name); }, HasTerminal()));
+  RETURN_IF_ERROR(CheckSameCount(shard, path));
   if (shard.count > 1) {
     Warn(absl::StrCat("doing shard ", shard.index, "/", shard.count, ", from ", shard.source,
                       "; --shard 0/1 does all of the work"));
@@ -41,7 +43,7 @@ absl::StatusOr<std::string> WithCheckpoint(
   }
   if (arguments.Text("--checkpoint") == arguments.Text("-o"))
     return internal::BadInput("--checkpoint and -o name the same file");
-  ASSIGN_OR_RETURN(const Shard shard, ShardOf(arguments));
+  ASSIGN_OR_RETURN(const Shard shard, ShardOf(arguments, arguments.Text("--checkpoint")));
   const CheckpointOptions options{.shard = shard.index, .shards = shard.count, .warn = Warn};
 
   ASSIGN_OR_RETURN(const auto checkpoint,
@@ -49,9 +51,10 @@ absl::StatusOr<std::string> WithCheckpoint(
   limits.checkpoint = checkpoint->ledger();
   absl::StatusOr<std::string> report = run();
   limits.checkpoint = nullptr;
+  const absl::Status saved = checkpoint->Close();
   // The answer is still good, and may have taken days.
-  if (const absl::Status saved = checkpoint->Close(); !saved.ok())
-    Warn(std::string(saved.message()));
+  if (!saved.ok() && report.ok()) RETURN_IF_ERROR(Print(*report));
+  RETURN_IF_ERROR(saved);
   return report;
 }
 

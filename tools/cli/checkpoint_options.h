@@ -13,8 +13,8 @@
 
 namespace polydisc::tools {
 
-// From --shard, or else from the launcher.
-absl::StatusOr<Shard> ShardOf(const Arguments& arguments);
+// From --shard, or else from the launcher. The shards' files are named after `path`.
+absl::StatusOr<Shard> ShardOf(const Arguments& arguments, const std::string& path);
 
 // --checkpoint and --shard.
 Options CheckpointFlags();

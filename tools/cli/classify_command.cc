@@ -9,6 +9,7 @@
 #include "field/support/check.h"
 #include "field/support/files.h"
 #include "field/support/text.h"
+#include "functions/parse.h"
 #include "learn/features.h"
 #include "tools/cli/classify_report.h"
 #include "tools/cli/commands.h"
@@ -29,7 +30,7 @@ using internal::BadInput;
 absl::Status ReadLabels(Training& training) {
   ASSIGN_OR_RETURN(DataTable::Classes classes, training.table.ClassesOf(training.target));
   if (classes.names.size() > 20 && classes.names.size() > classes.labels.size() / 2)
-    Warn(absl::StrCat("the target has ", classes.names.size(), " classes in ",
+    Note(absl::StrCat("the target has ", classes.names.size(), " classes in ",
                       classes.labels.size(), " rows; --trait predicts a number"));
   training.columns.classes = std::move(classes.names);
   training.labels = std::move(classes.labels);
@@ -81,13 +82,13 @@ absl::Status FitEffects(Training& training, FeatureTable& read) {
   }
   ASSIGN_OR_RETURN(const TraitFit fit,
                    FitTraitModel(read.headers, read.features, trait.numbers, options));
-  for (const std::string& note : fit.notes) read.rows.Warn(note);
-  if (fit.rows < read.rows.rows()) {
-    const auto first = std::ranges::find_if(trait.numbers, [](double y) { return std::isnan(y); });
-    read.rows.Warn(absl::StrCat(
-        "rows with no ", internal::Quoted(target),
-        ", which only help to fill gaps in the inputs: ", read.rows.rows() - fit.rows,
-        ", the first on line ", read.rows.line(static_cast<int>(first - trait.numbers.begin()))));
+  for (const std::string& note : fit.notes) read.rows.Note(note);
+  const auto lacks = [](double y) { return std::isnan(y); };
+  if (const auto first = std::ranges::find_if(trait.numbers, lacks); first != trait.numbers.end()) {
+    read.rows.Warn(absl::StrCat("rows with no ", internal::Quoted(target),
+                                ", which only help to fill gaps in the inputs: ",
+                                std::ranges::count_if(trait.numbers, lacks), ", the first on line ",
+                                read.rows.line(static_cast<int>(first - trait.numbers.begin()))));
   }
   ASSIGN_OR_RETURN(training.model, Model::OfTrait({read.headers, {target}}, fit.model));
   training.score = {fit.training_score, fit.validated_score, fit.deviation > 0 ? 0.0 : 1.0};
@@ -220,6 +221,7 @@ absl::Status FitLinear(Training& training) {
   RETURN_IF_ERROR(ReadLabels(training));
   ASSIGN_OR_RETURN(const PackedRows x, training.table.Packed(field, inputs));
   training.columns.inputs = training.table.Names(inputs);
+  RETURN_IF_ERROR(CheckColumnNames(field, training.columns.inputs));
   ProgressLine line;
   ASSIGN_OR_RETURN(const MinimizeOptions search,
                    SearchOf(arguments, field, x.width(), line, "--search-degree"));
@@ -268,7 +270,7 @@ absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments
 }
 
 absl::StatusOr<std::string> RunClassify(const Arguments& given) {
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(given.Text("TABLE"), Warn));
+  ASSIGN_OR_RETURN(const DataTable table, TableAt(given.Text("TABLE"), given));
   Arguments arguments = given;
   const std::set<std::string> logarithms =
       given.Has("--trait") ? TakeLogarithms(table, arguments) : std::set<std::string>();
@@ -282,9 +284,11 @@ absl::StatusOr<std::string> RunClassify(const Arguments& given) {
   RETURN_IF_ERROR(model == "threshold" ? FitThreshold(training)
                   : model == "linear"  ? FitLinear(training)
                                        : FitColumns(training));
+  training.rows_left_out =
+      table.rows() - (training.effects ? training.effects->rows : training.table.rows());
   if (arguments.Has("-o")) RETURN_IF_ERROR(training.model->Save(arguments.Text("-o")));
   if (arguments.Text("-o") == "-") return "";
-  return arguments.Has("--json") ? ClassifyJson(training) : ClassifyReport(training);
+  return arguments.Has("--json") ? ClassifyJson(training) : ClassifyReport(training) + TakeNotes();
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/types/span.h"
 #include "tools/cli/markup.h"
+#include "tools/cli/table_options.h"
 
 namespace polydisc::tools {
 namespace {
@@ -131,6 +132,7 @@ std::string ClassifyJson(const Training& training) {
   const std::string measure = trait ? "r_squared" : "accuracy";
   const auto or_null = [](std::optional<double> x) { return x ? Json(*x) : Json(); };
   Json json = {{"rows", training.table.rows()},
+               {"rows_left_out", training.rows_left_out},
                {"inputs", Json::array()},
                {"kinds", Json::array()},
                {"classes", training.model->columns().classes},
@@ -168,7 +170,7 @@ std::string ClassifyJson(const Training& training) {
         training.score.validated ? Json(ErrorAt(training, *training.score.validated)) : Json();
     json["baseline_error"] = training.deviation;
   }
-  return Dump(json);
+  return DumpWithNotes(json);
 }
 
 std::string ClassifyReport(const Training& training) {
@@ -187,6 +189,7 @@ std::string ClassifyReport(const Training& training) {
       trait ? "" : ", " + Count(training.model->columns().classes.size(), "class", "classes"),
       training.logarithms.contains(training.columns.targets[0]) ? ", on the scale of logarithms\n"
                                                                 : "\n");
+  report += RowsLeftOut(training.rows_left_out);
   const auto show = [&](const char* title, double score, double mean_distance) {
     absl::StrAppendFormat(&report, "%-17s", title);
     if (trait)

@@ -31,6 +31,7 @@ struct Training {
   std::set<std::string> logarithms = {};  // The headers of the columns that are fitted so.
   std::optional<TraitFit> effects = std::nullopt;
   Json readings = Json::object();
+  int rows_left_out = 0;
 };
 
 std::string ClassifyJson(const Training& training);

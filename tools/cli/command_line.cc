@@ -19,7 +19,9 @@
 #include "field/support/check.h"
 #include "field/support/files.h"
 #include "field/support/text.h"
+#include "field/support/unicode.h"
 #include "tools/cli/out_of_memory.h"
+#include "tools/cli/terminal.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -159,11 +161,13 @@ int Main(const Command& program, int argc, char** argv) {
         absl::NotFoundError(absl::StrCat("cannot enter '", folder, "': ", std::strerror(errno)));
   } else {
     const absl::StatusOr<std::string> output = RunCommand(program, {argv + 1, argv + argc});
-    status = output.ok() ? internal::WriteFile("-", *output) : output.status();
+    std::fputs(internal::Printable(TakeNotes()).c_str(), stderr);
+    status = output.ok() ? Print(*output) : output.status();
   }
   if (status.ok()) return 0;
   if (!absl::IsCancelled(status))
-    std::fprintf(stderr, "%s: %s\n", program.name.c_str(), std::string(status.message()).c_str());
+    std::fprintf(stderr, "%s: %s\n", program.name.c_str(),
+                 internal::Printable(status.message()).c_str());
   return absl::IsInvalidArgument(status) ? 2 : 1;
 }
 

@@ -194,7 +194,7 @@ TEST(Trees, AreNotMisread) {
   shell.Write("rounded.phy", "4\na\nb 3\nc 5.001 6\nd 6 7 7\n");
   EXPECT_TRUE(absl::StrContains(shell.Run("polydisc embed rounded.phy").err, "differ by 0.001"));
   EXPECT_TRUE(absl::StrContains(
-      shell.Run("polydisc embed rounded.phy --tolerance 0.002 -o e.json").err, "at most 0.001"));
+      shell.Run("polydisc embed rounded.phy --tolerance 0.002 -o e.json").out, "at most 0.001"));
   EXPECT_EQ(shell.Out("polydisc distance e.json a d"), "6\n");
 }
 
@@ -246,7 +246,7 @@ TEST(AFittedEmbedding, ServesEveryCommand) {
   const Shell shell;
   const Json report = Ask(shell, "embed testdata/pets.csv --dimension 3 -o e.json");
   EXPECT_LT(report["distortion"]["mean"],
-            Ask(shell, "embed testdata/pets.csv")["distortion"]["mean"]);
+            Ask(shell, "embed testdata/pets.csv --first-parent")["distortion"]["mean"]);
   EXPECT_EQ(Ask(shell, "distance e.json dog cat")["coordinate_distances"][0].size(), 3U);
   EXPECT_EQ(Ask(shell, "discs e.json dog")["vertices"][0]["polydisc"].size(), 3U);
   EXPECT_EQ(Ask(shell, "nearest e.json wolf")["nearest"][0]["name"], "canine");

@@ -1,4 +1,5 @@
 #include <climits>
+#include <variant>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -50,13 +51,8 @@ struct Embedded {
   std::string report;
 };
 
-absl::StatusOr<Embedded> EmbedTree(const std::optional<Embedding>& old,
+absl::StatusOr<Embedded> EmbedTree(TreeFile file, const std::optional<Embedding>& old,
                                    const Arguments& arguments) {
-  for (const char* flag : {"--rounds", "--time-limit"}) {
-    if (arguments.Has(flag)) return BadInput(flag, " needs --dimension");
-  }
-  ASSIGN_OR_RETURN(TreeFile file, OpenTree(TreeOptionsOf(arguments, arguments.Text("TREE"))));
-  internal::WarnOf(internal::FileName(arguments.Text("TREE")), file.notes, Warn);
   if (const std::optional<Rational> tolerance = arguments.Number("--tolerance"); old && tolerance) {
     ASSIGN_OR_RETURN(file.tree, RestoreOldDistances(*old, file.tree, *tolerance));
   }
@@ -84,8 +80,7 @@ absl::StatusOr<Embedded> EmbedTree(const std::optional<Embedding>& old,
       MeasureDistortion(embedding, *file.graph, SeedOf(arguments), ThreadsOf(arguments)));
   result.json["distortion"] = DistortionJson(distortion);
   absl::StrAppend(&result.report, "dropping parents distorts distances by ",
-                  DescribeDistortion(distortion),
-                  "\n--dimension 10 keeps every parent, and distorts less\n");
+                  DescribeDistortion(distortion), "\n");
   return result;
 }
 
@@ -106,7 +101,7 @@ absl::StatusOr<FittedEmbedding> FitOrExtend(const MetricData& data,
   if (const auto seconds = arguments.Number("--time-limit")) options.seconds = seconds->ToDouble();
   ASSIGN_OR_RETURN(options.field, ChosenField(arguments));
   if (!old) {
-    options.dimension = static_cast<int>(*arguments.Integer("--dimension"));
+    options.dimension = arguments.Integer("--dimension");
     return FitEmbedding(data, options);
   }
   if (options.field ||
@@ -116,14 +111,9 @@ absl::StatusOr<FittedEmbedding> FitOrExtend(const MetricData& data,
   return Extend(*old, data, options);
 }
 
-absl::StatusOr<Embedded> EmbedGraph(const std::optional<Embedding>& old,
+absl::StatusOr<Embedded> EmbedGraph(MetricFile file, const std::optional<Embedding>& old,
                                     const Arguments& arguments) {
-  const std::string name = internal::FileName(arguments.Text("TREE"));
-  ASSIGN_OR_RETURN(MetricFile file,
-                   OpenMetricData(TreeOptionsOf(arguments, arguments.Text("TREE"))));
-  internal::WarnOf(name, file.notes, Warn);
   ASSIGN_OR_RETURN(const FittedEmbedding fit, FitOrExtend(file.data, old, arguments));
-  internal::WarnOf(name, fit.Notes(), Warn);
   for (const std::string& note : fit.Notes()) file.notes.push_back(note);
   const Embedding& embedding = fit.embedding;
   const int added = embedding.size() - (old ? old->size() : 0);
@@ -143,33 +133,47 @@ absl::StatusOr<Embedded> EmbedGraph(const std::optional<Embedding>& old,
                    "\n")};
 }
 
+absl::StatusOr<Embedded> EmbedFile(const std::optional<Embedding>& old,
+                                   const Arguments& arguments) {
+  const ReadTreeOptions options = TreeOptionsOf(arguments, arguments.Text("TREE"));
+  if (arguments.Has("--dimension") || (old && !old->is_tree())) {
+    ASSIGN_OR_RETURN(MetricFile file, OpenMetricData(options));
+    return EmbedGraph(std::move(file), old, arguments);
+  }
+  ASSIGN_OR_RETURN(TreeOrGraph file, OpenTreeOrGraph(options));
+  auto* graph = std::get_if<MetricFile>(&file);
+  if (graph == nullptr) return EmbedTree(std::get<TreeFile>(std::move(file)), old, arguments);
+  if (old || arguments.Has("--rooted"))
+    return internal::At(internal::FileName(options.path), graph->why_no_tree);
+  return EmbedGraph(std::move(*graph), old, arguments);
+}
+
 absl::StatusOr<std::string> SaveAndReport(const Embedded& result, const Arguments& arguments) {
   const Embedding& embedding = result.embedding;
   if (arguments.Has("-o")) RETURN_IF_ERROR(SaveEmbedding(embedding, arguments.Text("-o")));
   if (arguments.Has("--newick")) {
-    RETURN_IF_ERROR(
-        internal::WritePieces(arguments.Text("--newick"), [&](const internal::WritePiece& write) {
-          for (int k = 0; k < embedding.dimension(); ++k)
-            write(ToNewick(embedding.TreeOf(k).tree()));
-        }));
+    std::string trees;
+    for (int k = 0; k < embedding.dimension(); ++k) trees += ToNewick(embedding.TreeOf(k).tree());
+    RETURN_IF_ERROR(WriteOrPrint(arguments.Text("--newick"), trees));
   }
-  const std::string how = "read as " + result.reading.ToString();
+  for (const std::string& note : result.notes) Note(note);
   if (arguments.Text("-o") == "-" || arguments.Text("--newick") == "-") {
     // Stdout holds a file, and so no report.
-    if (!result.reading.roles.empty()) Note(how);
+    NoteReading(arguments.Text("TREE"), result.reading);
     return "";
   }
   if (!arguments.Has("--json"))
-    return absl::StrCat(result.format, " with ", result.report,
-                        result.reading.roles.empty() ? "" : how + "\n");
+    return absl::StrCat(
+        result.format, " with ", result.report,
+        result.reading.roles.empty() ? "" : "read as " + result.reading.ToString() + "\n",
+        TakeNotes());
   int64_t discs = 0;
   for (int k = 0; k < embedding.dimension(); ++k) discs += embedding.coordinate(k).discs.size();
   Json json = {{"field", embedding.field().name()}, {"scale", embedding.scale().ToString()},
                {"input_format", result.format},     {"reading", ToJson(result.reading)},
                {"vertices", embedding.size()},      {"discs", discs}};
   json.update(result.json);
-  json["notes"] = result.notes;
-  return Dump(json);
+  return DumpWithNotes(json);
 }
 
 absl::StatusOr<std::string> RunEmbed(const Arguments& arguments) {
@@ -184,10 +188,9 @@ absl::StatusOr<std::string> RunEmbed(const Arguments& arguments) {
   if (arguments.Has("--extend")) {
     if (arguments.Has("--scale") || arguments.Has("--rooted"))
       return BadInput("--extend keeps the earlier discs, so it takes neither --scale nor --rooted");
-    ASSIGN_OR_RETURN(old, LoadEmbedding(arguments.Text("--extend"), {.warn = Warn}));
+    ASSIGN_OR_RETURN(old, LoadEmbedding(arguments.Text("--extend"), {.warn = Note}));
   }
-  const bool fitted = arguments.Has("--dimension") || (old && !old->is_tree());
-  ASSIGN_OR_RETURN(const Embedded result, (fitted ? EmbedGraph : EmbedTree)(old, arguments));
+  ASSIGN_OR_RETURN(const Embedded result, EmbedFile(old, arguments));
   return SaveAndReport(result, arguments);
 }
 
@@ -199,8 +202,7 @@ Command EmbedCommand() {
       "polydisc embed apes.nwk -o apes.json",
       Options{
           Option::Input("TREE",
-                        "A tree, a taxonomy, an ontology or a distance matrix; with --dimension, "
-                        "also an edge list")
+                        "A tree, a taxonomy, an ontology, an edge list or a distance matrix")
               .Required(),
           Option::Output("Save the embedding"),
           Option::Text("--newick", "FILE", "Write the tree as Newick, or one for each dimension")} +
@@ -214,8 +216,9 @@ Command EmbedCommand() {
               JsonOption()} +
           TreeOptions() +
           Under("Fitting",
-                {Option::Integer("--dimension", 1, 64,
-                                 "Fit this many trees, to every edge or distance"),
+                {Option::Integer(
+                     "--dimension", 1, 64,
+                     "How many trees to fit; by default as many as a graph needs, up to a limit"),
                  Option::Integer("--rounds", 0, INT_MAX, "Of improvement; from 6 to 80 by default"),
                  Option::Number("--time-limit", "Seconds; none by default"), SeedOption(),
                  ThreadsOption()}),

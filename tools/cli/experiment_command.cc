@@ -145,17 +145,17 @@ absl::StatusOr<std::string> Report(const Results& results, const Arguments& argu
          {std::pair(".md", markdown), std::pair(".csv", csv), std::pair(".tex", latex)})
       RETURN_IF_ERROR(internal::WriteFile(arguments.Text("--tables") + ending, text));
   }
+  if (results.trials.size() < results.planned())
+    Note(absl::StrCat("these are ", results.trials.size(), " of ", results.planned(),
+                      " problems: a shard is missing or unfinished"));
   if (arguments.Text("-o") == "-") return "";
-  return arguments.Has("--json") ? Dump(json) : markdown;
+  return arguments.Has("--json") ? DumpWithNotes(json) : markdown + TakeNotes();
 }
 
 absl::StatusOr<std::string> RunMerge(const Arguments& arguments) {
   const std::vector<std::string> paths = arguments.All("RESULTS");
   ASSIGN_OR_RETURN(Results results, ReadResults(paths[0]));
   for (size_t i = 1; i < paths.size(); ++i) RETURN_IF_ERROR(Merge(paths[i], results));
-  if (results.trials.size() < results.planned())
-    Warn(absl::StrCat("these files hold ", results.trials.size(), " of ", results.planned(),
-                      " problems: a shard is missing or unfinished"));
   RETURN_IF_ERROR(Save(results, arguments.Text("-o")));
   return Report(results, arguments);
 }
@@ -163,7 +163,7 @@ absl::StatusOr<std::string> RunMerge(const Arguments& arguments) {
 absl::StatusOr<std::string> RunExperiment(const Arguments& arguments) {
   if (arguments.Has("--tables"))
     RETURN_IF_ERROR(internal::CheckWritable(arguments.Text("--tables") + ".md"));
-  ASSIGN_OR_RETURN(const Shard shard, ShardOf(arguments));
+  ASSIGN_OR_RETURN(const Shard shard, ShardOf(arguments, arguments.Text("-o")));
   std::string path = arguments.Text("-o");
   if (shard.count > 1) {
     if (path.empty() || path == "-" || arguments.Has("--tables"))

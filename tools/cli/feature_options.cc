@@ -23,7 +23,7 @@ namespace {
 using internal::BadInput;
 
 // Guesses the kinds of the columns that have none yet. Those of no use stay without, with one
-// warning for each reason.
+// note for each reason.
 absl::Status GuessKinds(const Arguments& arguments, const DataTable& table,
                         const std::vector<int>& columns, const std::optional<Field>& field,
                         std::map<int, ColumnKind>& kinds) {
@@ -49,7 +49,7 @@ absl::Status GuessKinds(const Arguments& arguments, const DataTable& table,
     }
   }
   for (const auto& [why, names] : left_out) {
-    table.Warn(absl::StrCat(
+    table.Note(absl::StrCat(
         names.size() == 1 ? "the column " : "the columns ",
         absl::StrJoin(absl::MakeSpan(names).subspan(0, kShown), ", "),
         names.size() > kShown ? absl::StrCat(" and ", names.size() - kShown, " more") : "",
@@ -132,11 +132,6 @@ absl::StatusOr<FeatureTable> FeaturesOf(const Arguments& arguments, const DataTa
   }
   ASSIGN_OR_RETURN(read.rows, CompleteRows(table, needed, missing));
   for (const int column : columns) {
-    // This warns of categories that look like two spellings of one.
-    if (kinds[column] == ColumnKind::kCategories) {
-      ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(read.rows, {{column}}, missing));
-      RETURN_IF_ERROR(read.rows.Subset(found.rows).ClassesOf(column).status());
-    }
     ASSIGN_OR_RETURN(
         read.features.emplace_back(),
         keeps_gaps && !embeddings[column]

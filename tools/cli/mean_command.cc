@@ -21,8 +21,8 @@ using internal::BadInput;
 
 constexpr size_t kTiesShown = 8;
 
-absl::StatusOr<std::string> OfPoints(const DataTable& table, const std::vector<int>& columns,
-                                     const Field& field, const MeanOptions& options, bool as_json) {
+absl::StatusOr<Answer> OfPoints(const DataTable& table, const std::vector<int>& columns,
+                                const Field& field, const MeanOptions& options) {
   ASSIGN_OR_RETURN(const auto points, table.Elements(field, columns));
   ASSIGN_OR_RETURN(const Mean mean, FrechetMean(field, points, options));
   const std::vector<std::string> names = table.Names(columns);
@@ -40,11 +40,11 @@ absl::StatusOr<std::string> OfPoints(const DataTable& table, const std::vector<i
       absl::StrAppend(&report, " and ", ties.size() - kTiesShown - 1, " more");
     report += "\n";
   }
-  return as_json ? Dump(json) : absl::StrCat(report, "loss ", Describe(mean.loss), "\n");
+  return Answer{json, absl::StrCat(report, "loss ", Describe(mean.loss), "\n")};
 }
 
-std::string Report(const DiscMean& mean, const std::vector<std::string>& names, Json json,
-                   const std::string& place, bool as_json) {
+Answer Report(const DiscMean& mean, const std::vector<std::string>& names, Json json,
+              const std::string& place) {
   const std::vector<std::string> discs =
       ToStrings(std::vector<Disc>(mean.polydisc.begin(), mean.polydisc.end()));
   json["columns"] = names;
@@ -54,13 +54,12 @@ std::string Report(const DiscMean& mean, const std::vector<std::string>& names, 
   std::string report;
   for (size_t j = 0; j < names.size(); ++j)
     absl::StrAppend(&report, names[j], " = ", discs[j], "\n");
-  return as_json ? Dump(json)
-                 : absl::StrCat(report, place, "loss ", Describe(mean.loss),
-                                mean.unique ? "\n" : "\nOther discs have the same loss.\n");
+  return Answer{json, absl::StrCat(report, place, "loss ", Describe(mean.loss),
+                                   mean.unique ? "\n" : "\nOther discs have the same loss.\n")};
 }
 
-absl::StatusOr<std::string> OfDiscs(const DataTable& table, const std::vector<int>& columns,
-                                    const Field& field, const MeanOptions& options, bool as_json) {
+absl::StatusOr<Answer> OfDiscs(const DataTable& table, const std::vector<int>& columns,
+                               const Field& field, const MeanOptions& options) {
   std::vector<std::vector<Disc>> rows(table.rows());
   for (const int column : columns) {
     ASSIGN_OR_RETURN(const std::vector<Disc> discs, table.Discs(field, column));
@@ -75,11 +74,11 @@ absl::StatusOr<std::string> OfDiscs(const DataTable& table, const std::vector<in
   }
   ASSIGN_OR_RETURN(const DiscMean mean,
                    FrechetMean(std::vector<Polydisc>(rows.begin(), rows.end()), options));
-  return Report(mean, table.Names(columns), {}, "", as_json);
+  return Report(mean, table.Names(columns), {}, "");
 }
 
-absl::StatusOr<std::string> OfVertices(const DataTable& table, const Hierarchy& hierarchy,
-                                       const MeanOptions& options, bool as_json) {
+absl::StatusOr<Answer> OfVertices(const DataTable& table, const Hierarchy& hierarchy,
+                                  const MeanOptions& options) {
   const Embedding& embedding = hierarchy.embedding;
   ASSIGN_OR_RETURN(const std::vector<int> vertices,
                    table.Vertices(embedding.tree(), hierarchy.column));
@@ -98,7 +97,7 @@ absl::StatusOr<std::string> OfVertices(const DataTable& table, const Hierarchy& 
                  {"name", embedding.name(mean.vertex)},
                  {embedding.is_tree() ? "height" : "distance", mean.height.ToString()},
                  {"reading", ToJson(hierarchy.reading)}},
-                place + "\n", as_json);
+                place + "\n");
 }
 
 absl::StatusOr<MeanOptions> MeanOptionsOf(const Arguments& arguments, const DataTable& table,
@@ -113,9 +112,8 @@ absl::StatusOr<MeanOptions> MeanOptionsOf(const Arguments& arguments, const Data
   return options;
 }
 
-absl::StatusOr<std::string> RunMean(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
-  const bool as_json = arguments.Has("--json");
+// The table loses the rows that have gaps.
+absl::StatusOr<Answer> MeanOf(const Arguments& arguments, DataTable& table) {
   ASSIGN_OR_RETURN(const std::vector<int> weights, table.Columns(arguments.All("--weights")));
   ASSIGN_OR_RETURN(const std::vector<Hierarchy> hierarchies, HierarchiesOf(arguments, table));
   if (hierarchies.size() > 1) return BadInput("mean takes one --hierarchy");
@@ -124,14 +122,23 @@ absl::StatusOr<std::string> RunMean(const Arguments& arguments) {
     if (!weights.empty()) needed.push_back({weights[0]});
     ASSIGN_OR_RETURN(table, CompleteRows(table, needed, MissingOf(arguments)));
     ASSIGN_OR_RETURN(const MeanOptions options, MeanOptionsOf(arguments, table, weights));
-    return OfVertices(table, hierarchies[0], options, as_json);
+    return OfVertices(table, hierarchies[0], options);
   }
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const std::vector<int> columns, InputsOf(arguments, table, weights));
   if (columns.empty()) return BadInput("the table has no column of values");
   ASSIGN_OR_RETURN(table, RowsWith(arguments, table, columns, weights));
   ASSIGN_OR_RETURN(const MeanOptions options, MeanOptionsOf(arguments, table, weights));
-  return (table.HasDiscs(columns) ? OfDiscs : OfPoints)(table, columns, field, options, as_json);
+  return (table.HasDiscs(columns) ? OfDiscs : OfPoints)(table, columns, field, options);
+}
+
+absl::StatusOr<std::string> RunMean(const Arguments& arguments) {
+  ASSIGN_OR_RETURN(DataTable table, TableAt(arguments.Text("TABLE"), arguments));
+  const int rows = table.rows();
+  ASSIGN_OR_RETURN(Answer answer, MeanOf(arguments, table));
+  answer.json["rows_left_out"] = rows - table.rows();
+  return arguments.Has("--json") ? DumpWithNotes(answer.json)
+                                 : answer.text + RowsLeftOut(rows - table.rows()) + TakeNotes();
 }
 
 }  // namespace

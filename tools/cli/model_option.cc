@@ -3,10 +3,11 @@
 #include <algorithm>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "field/parse.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
+#include "field/support/first_numbers.h"
 #include "functions/parse.h"
 #include "tools/cli/search_options.h"
 
@@ -19,10 +20,7 @@ using internal::BadInput;
 absl::StatusOr<NamedModel> OfFormula(const std::string& text, const Field& field,
                                      const DataTable& table, const std::vector<int>& inputs,
                                      const std::vector<int>& targets) {
-  for (const std::string& name : table.Names(inputs)) {
-    if ((name == "t" || name == "alpha") && ParseElement(field, name).ok())
-      return BadInput("'", name, "' is an element of ", field.name(), ", so rename that column");
-  }
+  RETURN_IF_ERROR(CheckColumnNames(field, table.Names(internal::FirstNumbers(table.columns()))));
   std::vector<std::string> names;
   ASSIGN_OR_RETURN(const Polynomial polynomial, ParsePolynomial(field, text, &names));
   std::vector<int> columns;
@@ -38,6 +36,20 @@ absl::StatusOr<NamedModel> OfFormula(const std::string& text, const Field& field
     numbers.push_back(
         static_cast<int>(is_input ? std::ssize(columns) : -1 - std::ssize(parameters)));
     is_input ? columns.push_back(column) : parameters.push_back(name);
+  }
+  // A parameter that ends or starts in a column's name, as `ax` does, would stand apart from it.
+  for (const std::string& name : parameters) {
+    for (const std::string& column : table.Names(inputs)) {
+      const size_t rest = name.size() - column.size();
+      const bool is_product =
+          name.size() > column.size() && rest <= 2 && absl::ascii_isalpha(name[0]) &&
+          ((name.ends_with(column) && name[rest - 1] != '_' &&
+            (rest == 1 || absl::ascii_isdigit(name[1]))) ||
+           (name.starts_with(column) && rest == 1 && absl::ascii_isalpha(name.back())));
+      if (is_product)
+        return BadInput("'", name, "' may be a product with the column '", column,
+                        "'; write its *, or give the parameter another name");
+    }
   }
   if (parameters.empty())
     return BadInput("there is no parameter: all of its variables are columns");
@@ -73,6 +85,7 @@ absl::StatusOr<NamedModel> ModelOf(const Arguments& arguments, const Field& fiel
     RETURN_IF_ERROR(internal::At("--formula", named.status()));
     return named;
   }
+  RETURN_IF_ERROR(CheckColumnNames(field, table.Names(inputs)));
   const auto degree = static_cast<int>(arguments.Integer("--degree").value_or(default_degree));
   ASSIGN_OR_RETURN(ParametricModel model,
                    ParametricModel::OfDegree(field, static_cast<int>(inputs.size()), degree,

@@ -1,6 +1,7 @@
 // eval and minimize.
 
 #include "absl/status/statusor.h"
+#include "absl/strings/str_join.h"
 #include "field/status_macros.h"
 #include "search/internal/budget.h"
 #include "search/minimize.h"
@@ -19,7 +20,11 @@ absl::StatusOr<std::string> Eval(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Polydisc at,
                    PolydiscOf(arguments, "--at", objective.field(), objective.dimension()));
   ASSIGN_OR_RETURN(const Real value, objective.Evaluate(at));
-  if (!arguments.Has("--json")) return Describe(value) + "\n";
+  if (!arguments.Has("--json")) {
+    if (objective.dimension() > 1 && !arguments.Has("--variables"))
+      Note("the unknowns are " + absl::StrJoin(objective.variables(), ", "));
+    return Describe(value) + "\n";
+  }
   Json json;
   SetReal(json, "value", value);
   json["variables"] = objective.variables();

@@ -204,8 +204,10 @@ Drawing PlotCoordinates(const Embedding& embedding, const Arguments& arguments) 
 
 Drawing PlotEmbedding(const Arguments& arguments) {
   Reading reading;
+  const std::string path = arguments.Text("EMBEDDING");
   ASSIGN_OR_RETURN(const Embedding embedding,
-                   EmbeddingAt(arguments.Text("EMBEDDING"), arguments, reading));
+                   LoadEmbedding(path, OpenOptionsOf(arguments, path, reading)));
+  NoteReading(path, reading);
   if (!embedding.is_tree() || arguments.Has("--near")) return PlotCoordinates(embedding, arguments);
   ASSIGN_OR_RETURN(const int top, arguments.Has("--below")
                                       ? FindVertex(embedding.tree(), arguments.Text("--below"))
@@ -225,7 +227,7 @@ Command Kind(const std::string& name, std::string summary, const std::string& ex
                 return BadInput("a picture is SVG, not ", ending, "; rsvg-convert can convert it");
             }
             ASSIGN_OR_RETURN(const std::string drawing, draw(arguments));
-            RETURN_IF_ERROR(internal::WriteFile(arguments.Text("-o", "-"), drawing));
+            RETURN_IF_ERROR(WriteOrPrint(arguments.Text("-o", "-"), drawing));
             return "";
           }};
 }

@@ -5,7 +5,6 @@
 #include "absl/strings/str_format.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
-#include "field/support/files.h"
 #include "learn/model.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/markup.h"
@@ -36,7 +35,7 @@ std::string ToCsv(const ModelColumns& saved, const DataTable& table, const Predi
     const std::string name(table.header(j));
     const bool clashes = std::ranges::count(added, name) > 0;
     if (clashes)
-      Warn(absl::StrCat("the table's own column '", name, "' is now 'earlier_", name, "'"));
+      Note(absl::StrCat("the table's own column '", name, "' is now 'earlier_", name, "'"));
     absl::StrAppend(&csv, CsvText(clashes ? "earlier_" + name : name), ",");
   }
   for (const std::string& name : added) absl::StrAppend(&csv, CsvText(name), ",");
@@ -68,7 +67,8 @@ std::string PredictionsJson(const ModelColumns& saved, const Predictions& predic
     for (const auto& value : values) json.push_back(or_null(value));
     return json;
   };
-  Json json = {{"predictions", list(predictions.targets[0])}};
+  Json json = {{"predictions", list(predictions.targets[0])},
+               {"rows_left_out", predictions.rows_left_out}};
   for (size_t k = 1; k < predictions.targets.size(); ++k)
     json["further_predictions"].push_back(list(predictions.targets[k]));
   if (probabilities)
@@ -78,7 +78,7 @@ std::string PredictionsJson(const ModelColumns& saved, const Predictions& predic
     json["lower"].push_back(or_null(lower));
     json["upper"].push_back(or_null(upper));
   }
-  return Dump(json);
+  return DumpWithNotes(json);
 }
 
 absl::StatusOr<std::string> RunPredict(const Arguments& arguments) {
@@ -88,17 +88,19 @@ absl::StatusOr<std::string> RunPredict(const Arguments& arguments) {
   if (probabilities && saved.classes.empty())
     return internal::BadInput(
         "--probabilities needs a classifier, and this model predicts a number");
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("TABLE"), Warn));
-  PredictOptions options{.missing = MissingOf(arguments), .probabilities = probabilities};
+  ASSIGN_OR_RETURN(const DataTable table, TableAt(arguments.Text("TABLE"), arguments));
+  PredictOptions options{.missing = MissingOf(arguments),
+                         .probabilities = probabilities,
+                         .absent = arguments.List("--absent")};
   if (const std::optional<Rational> confidence = arguments.Number("--confidence"))
     options.confidence = confidence->ToDouble();
   if (const std::optional<Rational> coverage = arguments.Number("--interval"))
     options.interval = coverage->ToDouble();
   ASSIGN_OR_RETURN(const Predictions predictions, model.Predict(table, options));
-  RETURN_IF_ERROR(internal::WriteFile(arguments.Text("-o", "-"),
-                                      arguments.Has("--json")
-                                          ? PredictionsJson(saved, predictions, probabilities)
-                                          : ToCsv(saved, table, predictions, probabilities)));
+  RETURN_IF_ERROR(WriteOrPrint(arguments.Text("-o", "-"),
+                               arguments.Has("--json")
+                                   ? PredictionsJson(saved, predictions, probabilities)
+                                   : ToCsv(saved, table, predictions, probabilities)));
   return "";
 }
 
@@ -115,8 +117,11 @@ Command PredictCommand() {
                   Option::Number("--confidence",
                                  "Among classes in a hierarchy, give the deepest that is this "
                                  "probable; 0.5 by default"),
+                  Option::Text("--absent", "A,B",
+                               "Inputs that the table lacks, and does not have under another name")
+                      .Repeated(),
                   Option::Output("Write there, not to stdout"), JsonOption()} +
-              MissingOptions(),
+              MissingOptions() + TextOptions(),
           RunPredict};
 }
 

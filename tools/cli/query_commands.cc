@@ -1,20 +1,23 @@
-// distance, discs and nearest: questions to an embedding.
+// distance, discs and nearest: questions to an embedding, or to a graph as its file has it.
 
 #include <algorithm>
 #include <climits>
+#include <variant>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "embedding/embed.h"
+#include "embedding/shortest_paths.h"
 #include "embedding/write_newick.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
-#include "learn/data_table.h"
+#include "field/support/files.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/markup.h"
 #include "tools/cli/report_json.h"
 #include "tools/cli/search_options.h"
+#include "tools/cli/table_options.h"
 #include "tools/cli/tree_options.h"
 
 namespace polydisc::tools {
@@ -26,36 +29,44 @@ using Text = absl::StatusOr<std::string>;
 
 constexpr int64_t kMaxDigits = 20'000'000;
 
-// An answer is JSON with --json, and otherwise text.
-struct Answer {
-  Json json;
-  std::string text;
-};
+using Pairs = std::vector<std::pair<int, int>>;
 
-template <absl::StatusOr<Answer> (*kAsk)(const Embedding&, const Arguments&)>
-Text Ask(const Arguments& arguments) {
+// `of_graph` is null for a question that needs discs.
+Text Ask(const Arguments& arguments,
+         absl::StatusOr<Answer> (*of_embedding)(const Embedding&, const Arguments&),
+         absl::StatusOr<Answer> (*of_graph)(const MetricData&, const MetricTree&,
+                                            const Arguments&)) {
+  const std::string path = arguments.Text("EMBEDDING");
   Reading reading;
-  ASSIGN_OR_RETURN(const Embedding embedding,
-                   EmbeddingAt(arguments.Text("EMBEDDING"), arguments, reading));
-  ASSIGN_OR_RETURN(Answer answer, kAsk(embedding, arguments));
+  ASSIGN_OR_RETURN(const EmbeddingOrGraph file,
+                   LoadEmbeddingOrGraph(path, OpenOptionsOf(arguments, path, reading)));
+  if (!arguments.Has("--json")) NoteReading(path, reading);
+  Answer answer;
+  if (const auto* graph = std::get_if<MetricFile>(&file)) {
+    if (of_graph == nullptr) return internal::At(internal::FileName(path), graph->why_no_tree);
+    ASSIGN_OR_RETURN(const MetricTree names,
+                     MetricTree::OfNames(graph->data.names(), graph->data.labels()));
+    ASSIGN_OR_RETURN(answer, of_graph(graph->data, names, arguments));
+  } else {
+    ASSIGN_OR_RETURN(answer, of_embedding(std::get<Embedding>(file), arguments));
+  }
   answer.json["reading"] = ToJson(reading);
-  return arguments.Has("--json") ? Dump(answer.json) : std::move(answer.text);
+  return arguments.Has("--json") ? DumpWithNotes(std::move(answer.json)) : std::move(answer.text);
 }
 
-absl::StatusOr<std::vector<std::pair<int, int>>> PairsOf(const Embedding& embedding,
-                                                         const Arguments& arguments) {
-  std::vector<std::pair<int, int>> pairs(1);
+absl::StatusOr<Pairs> PairsOf(const MetricTree& names, const Arguments& arguments) {
+  Pairs pairs(1);
   if (!arguments.Has("--pairs")) {
-    ASSIGN_OR_RETURN(pairs[0].first, embedding.Vertex(arguments.Text("A")));
-    ASSIGN_OR_RETURN(pairs[0].second, embedding.Vertex(arguments.Text("B")));
+    ASSIGN_OR_RETURN(pairs[0].first, FindVertex(names, arguments.Text("A")));
+    ASSIGN_OR_RETURN(pairs[0].second, FindVertex(names, arguments.Text("B")));
     return pairs;
   }
-  ASSIGN_OR_RETURN(const DataTable table, DataTable::Read(arguments.Text("--pairs"), Warn));
+  ASSIGN_OR_RETURN(const DataTable table, TableAt(arguments.Text("--pairs"), arguments));
   ASSIGN_OR_RETURN(const std::vector<int> columns, table.Columns({"a", "b"}));
   pairs.resize(table.rows());
   for (int row = 0; row < table.rows(); ++row) {
     for (const int side : {0, 1}) {
-      const absl::StatusOr<int> vertex = embedding.Vertex(table.cell(row, columns[side]));
+      const absl::StatusOr<int> vertex = FindVertex(names, table.cell(row, columns[side]));
       RETURN_IF_ERROR(table.At(row, columns[side], vertex.status()));
       (side == 0 ? pairs[row].first : pairs[row].second) = *vertex;
     }
@@ -63,38 +74,65 @@ absl::StatusOr<std::vector<std::pair<int, int>>> PairsOf(const Embedding& embedd
   return pairs;
 }
 
-absl::StatusOr<Answer> Distances(const Embedding& embedding, const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const auto pairs, PairsOf(embedding, arguments));
-  const bool is_tree = embedding.is_tree();
-  std::vector<std::string> distances;
-  std::vector<std::vector<std::string>> parts;
-  std::vector<std::string> ancestors;
-  const bool as_json = arguments.Has("--json");
-  std::string csv = is_tree ? "a,b,distance,common_ancestor\n" : "a,b,distance\n";
-  for (const auto& [a, b] : pairs) {
-    const Rational distance = embedding.Distance(a, b);
-    const std::string ancestor = is_tree ? embedding.name(embedding.CommonAncestor(a, b)) : "";
-    if (as_json) {
-      distances.push_back(distance.ToString());
-      parts.push_back(ToStrings(embedding.CoordinateDistances(a, b)));
-      ancestors.push_back(ancestor);
-    } else if (arguments.Has("--pairs")) {
-      absl::StrAppend(&csv, CsvText(embedding.name(a)), ",", CsvText(embedding.name(b)), ",",
-                      LengthToString(distance), is_tree ? "," + CsvText(ancestor) : "", "\n");
-    } else {
-      csv = LengthToString(distance) + "\n";
-    }
+// A pair has no distance if no path joins it. `ancestors` is empty unless this is a tree.
+absl::StatusOr<Answer> ListDistances(const MetricTree& names, const Pairs& pairs,
+                                     const std::vector<std::optional<Rational>>& distances,
+                                     const std::vector<std::string>& ancestors,
+                                     const Arguments& arguments) {
+  if (!arguments.Has("--pairs") && !distances[0])
+    return BadInput("no path joins ", names.Describe(pairs[0].first), " and ",
+                    names.Describe(pairs[0].second),
+                    ", which are in different pieces; --join-roots puts the roots of a hierarchy "
+                    "under a new one");
+  if (arguments.Has("--json")) {
+    Json list = Json::array();
+    for (const std::optional<Rational>& distance : distances)
+      list.push_back(distance ? distance->ToString() : "inf");
+    return Answer{{{"distances", std::move(list)},
+                   {"common_ancestors", ancestors.empty() ? Json() : Json(ancestors)},
+                   {"coordinate_distances", nullptr}},
+                  ""};
   }
-  return Answer{{{"distances", distances},
-                 {"common_ancestors", is_tree ? Json(ancestors) : Json()},
-                 {"coordinate_distances", parts}},
-                csv};
+  if (!arguments.Has("--pairs")) return Answer{{}, LengthToString(*distances[0]) + "\n"};
+  std::string csv = ancestors.empty() ? "a,b,distance\n" : "a,b,distance,common_ancestor\n";
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    absl::StrAppend(&csv, CsvText(names.name(pairs[i].first)), ",",
+                    CsvText(names.name(pairs[i].second)), ",",
+                    distances[i] ? LengthToString(*distances[i]) : "inf",
+                    ancestors.empty() ? "" : "," + CsvText(ancestors[i]), "\n");
+  }
+  return Answer{{}, std::move(csv)};
+}
+
+absl::StatusOr<Answer> Distances(const Embedding& embedding, const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const Pairs pairs, PairsOf(embedding.tree(), arguments));
+  std::vector<std::optional<Rational>> distances;
+  std::vector<std::string> ancestors;
+  Json parts = Json::array();
+  const bool as_json = arguments.Has("--json");
+  for (const auto& [a, b] : pairs) {
+    const bool connected = embedding.Connected(a, b);
+    distances.push_back(connected ? std::optional(embedding.Distance(a, b)) : std::nullopt);
+    if (embedding.is_tree()) ancestors.push_back(embedding.name(embedding.CommonAncestor(a, b)));
+    if (as_json)
+      parts.push_back(connected ? Json(ToStrings(embedding.CoordinateDistances(a, b))) : Json());
+  }
+  ASSIGN_OR_RETURN(Answer answer,
+                   ListDistances(embedding.tree(), pairs, distances, ancestors, arguments));
+  answer.json["coordinate_distances"] = std::move(parts);
+  return answer;
+}
+
+absl::StatusOr<Answer> DistancesInGraph(const MetricData& graph, const MetricTree& names,
+                                        const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const Pairs pairs, PairsOf(names, arguments));
+  return ListDistances(names, pairs, ShortestDistances(graph, pairs), {}, arguments);
 }
 
 Text RunDistance(const Arguments& arguments) {
   if (arguments.Has("--pairs") ? arguments.Has("A") : !arguments.Has("B"))
     return BadInput("give two names, or --pairs TABLE");
-  return Ask<Distances>(arguments);
+  return Ask(arguments, Distances, DistancesInGraph);
 }
 
 // A centre has a digit for each turn above it, so a table of a deep tree is quadratic.
@@ -160,29 +198,44 @@ absl::StatusOr<Answer> Discs(const Embedding& embedding, const Arguments& argume
   return Answer{{{"field", field.name()}, {"vertices", std::move(list)}}, csv + "\n"};
 }
 
-absl::StatusOr<Answer> Neighbours(const Embedding& embedding, const Arguments& arguments) {
-  ASSIGN_OR_RETURN(const int vertex, embedding.Vertex(arguments.Text("NAME")));
+Answer ListNeighbours(const MetricTree& names,
+                      const std::vector<std::pair<int, Rational>>& nearest) {
   Json list = Json::array();
-  const std::vector<int> nearest =
-      embedding.Nearest(vertex, static_cast<int>(arguments.Integer("--count").value_or(5)));
-  const bool labelled =
-      std::ranges::any_of(nearest, [&](int v) { return !embedding.label(v).empty(); });
+  const bool labelled = std::ranges::any_of(
+      nearest, [&](const auto& own) { return !names.label(own.first).empty(); });
   std::string csv = labelled ? "name,distance,label\n" : "name,distance\n";
-  for (const int other : nearest) {
-    const Rational distance = embedding.Distance(vertex, other);
-    const std::string label(embedding.label(other));
-    list.push_back({{"name", embedding.name(other)}, {"distance", distance.ToString()}});
+  for (const auto& [other, distance] : nearest) {
+    const std::string label(names.label(other));
+    list.push_back({{"name", names.name(other)}, {"distance", distance.ToString()}});
     if (labelled) list.back()["label"] = label;
-    absl::StrAppend(&csv, CsvText(embedding.name(other)), ",", LengthToString(distance),
+    absl::StrAppend(&csv, CsvText(names.name(other)), ",", LengthToString(distance),
                     labelled ? "," + CsvText(label) : "", "\n");
   }
-  return Answer{{{"nearest", list}}, csv};
+  return {{{"nearest", list}}, csv};
+}
+
+int CountOf(const Arguments& arguments) {
+  return static_cast<int>(arguments.Integer("--count").value_or(5));
+}
+
+absl::StatusOr<Answer> Neighbours(const Embedding& embedding, const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const int vertex, embedding.Vertex(arguments.Text("NAME")));
+  std::vector<std::pair<int, Rational>> nearest;
+  for (const int other : embedding.Nearest(vertex, CountOf(arguments)))
+    nearest.emplace_back(other, embedding.Distance(vertex, other));
+  return ListNeighbours(embedding.tree(), nearest);
+}
+
+absl::StatusOr<Answer> NeighboursInGraph(const MetricData& graph, const MetricTree& names,
+                                         const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const int vertex, FindVertex(names, arguments.Text("NAME")));
+  return ListNeighbours(names, NearestVertices(graph, vertex, CountOf(arguments)));
 }
 
 }  // namespace
 
 Command DistanceCommand() {
-  return {"distance", "Measure between vertices of an embedding, from their discs",
+  return {"distance", "Measure between vertices of a tree, a graph or an embedding",
           "polydisc distance apes.json human gorilla",
           EmbeddingOptions() +
               Options{Option::Text("A", "", "A name"), Option::Text("B", "", "Another name"),
@@ -199,7 +252,7 @@ Command DiscsCommand() {
                       "--points",
                       "The leaves as points of K, if their depths are equal within --tolerance"),
                   JsonOption()},
-      Ask<Discs>};
+      [](const Arguments& arguments) { return Ask(arguments, Discs, nullptr); }};
 }
 
 Command NearestCommand() {
@@ -209,7 +262,7 @@ Command NearestCommand() {
           EmbeddingOptions() + Options{Option::Text("NAME", "", "A name").Required(),
                                        Option::Integer("--count", 1, INT_MAX, "5 by default"),
                                        JsonOption()},
-          Ask<Neighbours>};
+          [](const Arguments& arguments) { return Ask(arguments, Neighbours, NeighboursInGraph); }};
 }
 
 }  // namespace polydisc::tools

@@ -5,6 +5,7 @@
 #include "field/support/check.h"
 #include "field/support/files.h"
 #include "field/support/text.h"
+#include "functions/parse.h"
 #include "learn/model.h"
 #include "tools/cli/checkpoint_options.h"
 #include "tools/cli/commands.h"
@@ -154,15 +155,10 @@ absl::StatusOr<ValidatedRegression> Fit(const Arguments& arguments, const Field&
 absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const DataTable table,
-                   DataTable::Read(arguments.Text("TABLE"), Warn, ThreadsOf(arguments)));
+                   TableAt(arguments.Text("TABLE"), arguments, ThreadsOf(arguments)));
   ASSIGN_OR_RETURN(const Design design, DesignOf(arguments, field, table));
-  if (field.generator()) {
-    const std::string name = field.generator()->ToString();
-    if (const std::optional<int> column = table.Find(name); column && table.header(*column) == name)
-      Warn("the column '" + name +
-           "' has the name of the field's generator, which is what that name means in --formula "
-           "and in coefficients");
-  }
+  RETURN_IF_ERROR(CheckColumnNames(field, design.columns.Variables()));
+  RETURN_IF_ERROR(CheckColumnNames(field, design.columns.targets));
   ProgressLine line;
   RegressOptions options{.degree = static_cast<int>(arguments.Integer("--degree").value_or(1)),
                          .intercept = !arguments.Has("--no-intercept")};
@@ -179,7 +175,8 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
     std::string report =
         arguments.Text("-o") == "-"
             ? ""
-            : RegressReport(arguments, design.table, design.columns, design.parameters, fit);
+            : RegressReport(arguments, design.table, design.columns, design.parameters, fit,
+                            table.rows() - design.table.rows());
     watchdog.reset();
     if (arguments.Has("-o")) RETURN_IF_ERROR(model.Save(arguments.Text("-o")));
     return report;
@@ -216,7 +213,7 @@ Command RegressCommand() {
                               "by cross-validation"),
                  Option::Integer("--folds", 2, 100,
                                  "Report the loss on held-out rows; 5 folds for --price auto")}) +
-          MissingOptions() + SearchOptions("--search-degree") + CheckpointFlags() +
+          MissingOptions() + TextOptions() + SearchOptions("--search-degree") + CheckpointFlags() +
           Options{Option::Output("Save the model"), JsonOption()},
       RunRegress};
 }

@@ -7,6 +7,8 @@
 #include "absl/strings/str_join.h"
 #include "tools/cli/markup.h"
 #include "tools/cli/report_json.h"
+#include "tools/cli/table_options.h"
+#include "tools/cli/terminal.h"
 
 namespace polydisc::tools {
 namespace {
@@ -128,7 +130,7 @@ Json KeysOf(const Regression::Fit& fit, const std::vector<std::string>& inputs,
 
 std::string RegressReport(const Arguments& arguments, const DataTable& table,
                           const ModelColumns& saved, const std::vector<std::string>& parameters,
-                          const ValidatedRegression& validated) {
+                          const ValidatedRegression& validated, int rows_left_out) {
   const Regression& regression = validated.regression;
   const std::vector<std::string> inputs = VariablesToPrint(saved);
   if (arguments.Has("--json")) {
@@ -137,6 +139,7 @@ std::string RegressReport(const Arguments& arguments, const DataTable& table,
     json["terms"] =
         std::vector<std::string>(parameters.begin(), parameters.end() - (has_intercept ? 1 : 0));
     json["targets"] = saved.targets;
+    json["rows_left_out"] = rows_left_out;
     SetReal(json, "loss", regression.loss);
     SetReal(json, "lower_bound", regression.lower_bound);
     json["status"] = std::string(StatusName(regression.status));
@@ -149,7 +152,7 @@ std::string RegressReport(const Arguments& arguments, const DataTable& table,
     SetReal(json, "constant_held_out_loss", validated.constant_loss);
     for (size_t k = 1; k < saved.targets.size(); ++k)
       json["further_fits"].push_back(KeysOf(regression.fits[k], inputs, has_intercept));
-    return Dump(json);
+    return DumpWithNotes(json);
   }
   std::string report;
   for (size_t k = 0; k < saved.targets.size(); ++k) {
@@ -178,7 +181,7 @@ std::string RegressReport(const Arguments& arguments, const DataTable& table,
                     regression.status == Status::kOptimal ? "minimiser" : "fit",
                     " is not unique.\n");
   }
-  return report;
+  return report + RowsLeftOut(rows_left_out) + TakeNotes();
 }
 
 }  // namespace polydisc::tools

@@ -14,7 +14,7 @@ namespace polydisc::tools {
 // `parameters` are those of a formula, or else the monomials that they multiply.
 std::string RegressReport(const Arguments& arguments, const DataTable& table,
                           const ModelColumns& saved, const std::vector<std::string>& parameters,
-                          const ValidatedRegression& validated);
+                          const ValidatedRegression& validated, int rows_left_out);
 
 }  // namespace polydisc::tools
 

@@ -1,6 +1,13 @@
 #include "tools/cli/report_json.h"
 
+#include "tools/cli/terminal.h"
+
 namespace polydisc::tools {
+
+std::string DumpWithNotes(Json json) {
+  json["notes"] = TakeRemarks();
+  return Dump(json);
+}
 
 Json ToJson(const Disc& disc) {
   Json json = {{"center", disc.ShortCenter().ToString()}, {"valuative_radius", nullptr}};

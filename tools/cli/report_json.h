@@ -16,6 +16,15 @@ using internal::Dump;
 using internal::Json;
 using internal::ToStrings;
 
+// An answer is JSON with --json, and otherwise text.
+struct Answer {
+  Json json;
+  std::string text;
+};
+
+// The object as text, with the notes and warnings so far under "notes".
+std::string DumpWithNotes(Json json);
+
 Json ToJson(const Disc& disc);
 Json ToJson(const Polydisc& polydisc);
 

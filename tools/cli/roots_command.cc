@@ -59,17 +59,17 @@ std::string RootsReport(const InexactRoots& roots, bool exact, const Field& fiel
 absl::StatusOr<std::string> RootsForGp(const DiscPolynomial& f,
                                        const std::vector<std::string>& names,
                                        const InexactRoots& roots) {
+  constexpr const char* kNoList =
+      ", so there is no whole list for --gp; without it you get what is known";
   std::vector<std::string> listed;
   for (const InexactRoots::Cluster& cluster : roots.clusters) {
     ASSIGN_OR_RETURN(std::string text, ToPari(cluster.disc));
-    if (cluster.in_field) {
-      listed.push_back(std::move(text));
-    } else {
-      Warn(absl::StrCat("the digits cannot decide whether the roots at ", text, " lie in ",
-                        f.field().name(), ", so they are left out"));
-    }
+    if (!cluster.in_field)
+      return internal::BadInput("the digits cannot decide whether the roots at ", text, " lie in ",
+                                f.field().name(), kNoList);
+    listed.push_back(std::move(text));
   }
-  if (roots.known_from) Warn(BeyondNote(*roots.known_from));
+  if (roots.known_from) return internal::BadInput(BeyondNote(*roots.known_from), kNoList);
   ASSIGN_OR_RETURN(const std::string polynomial, ToPari(f, names));
   return absl::StrCat("polynomial = ", polynomial, ";\nroots = [", absl::StrJoin(listed, ", "),
                       "];\n");
@@ -82,7 +82,6 @@ absl::StatusOr<std::string> RunRoots(const Arguments& arguments) {
   ASSIGN_OR_RETURN(const std::string text, ExpressionOf(arguments, "POLYNOMIAL"));
   std::vector<std::string> names;
   ASSIGN_OR_RETURN(const DiscPolynomial f, ParseEquation(field, text, &names));
-  WarnOfOddVariables(field, names);
   if (names.size() > 1)
     return internal::BadInput("roots need a polynomial in one variable, and this has '", names[0],
                               "' and '", names[1], "'");
@@ -97,7 +96,8 @@ absl::StatusOr<std::string> RunRoots(const Arguments& arguments) {
     list.push_back(ToJson(disc));
     list.back().update({{"multiplicity", count}, {"in_field", in_field ? Json(true) : Json()}});
   }
-  return Dump({{"roots", list},
+  return Dump({{"variables", names},
+               {"roots", list},
                {"known_from", roots.known_from ? Json(roots.known_from->ToString()) : Json()}});
 }
 
@@ -116,7 +116,7 @@ Command RootsCommand() {
               Option::Integer("--precision", 1, 100'000,
                               "Digits; 20 by default. Inexact coefficients give all that they can"),
               Option::Switch("--gp", "Print the polynomial and its roots as input for PARI/GP"),
-              JsonOption()},
+              EncodingOption(), JsonOption()},
       RunRoots};
 }
 

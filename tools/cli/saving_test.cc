@@ -59,8 +59,19 @@ TEST(ACheckpoint, OfVersion1StillOpens) {
   EXPECT_TRUE(absl::StrContains(finished.out, "within_tolerance")) << finished.out;
 }
 
+TEST(ACheckpoint, ThatCannotBeSavedFailsTheCommandAndKeepsTheAnswer) {
+  const Finished finished = Shell().Run(
+      "(ulimit -f 0; polydisc minimize --field Q_4 @testdata/quadrics.txt --checkpoint c.json "
+      "2>&1; echo code $?) | cat");
+  for (const char* words : {"is not being saved", "within_tolerance", "code 1"})
+    EXPECT_TRUE(absl::StrContains(finished.out, words)) << finished.out;
+}
+
 TEST(Version3, StillOpens) {
   const Shell shell;
+  EXPECT_EQ(shell.Out("printf 'a,b\\nash,elm\\nash,cat\\n' | polydisc distance "
+                      "testdata/embedding-v3.json --pairs -"),
+            "a,b,distance\nash,elm,2\nash,cat,inf\n");
   EXPECT_EQ(
       shell.Out(
           "printf 'a,b,c\\n1,1,1\\n1,1,2\\n' | polydisc predict testdata/model-v3-linear.json -"),
@@ -75,7 +86,7 @@ TEST(ADamagedOrNewerFile, IsRefusedWithItsCause) {
   const Shell shell;
   for (const auto& [filter, words] : std::vector<std::pair<std::string, std::string>>{
            {"head -c 200", "damaged"},
-           {"sed 's/\"version\":1/\"version\":3/'", "newer"},
+           {"sed 's/\"version\":1/\"version\":99/'", "newer"},
            {"sed 's/\"13.2\"/\"6\"/'", "damaged"},
            {"sed 's/-1,0/-1,99/'", "damaged"},
            {"sed 's/\"scale\"/\"scal\"/'", "scale"},

@@ -3,7 +3,6 @@
 #include <climits>
 
 #include "absl/status/statusor.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
@@ -69,31 +68,19 @@ absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::
   if (text != "-" && !absl::StartsWith(text, "@")) return text;
   const std::string path(absl::StripPrefix(text, "@"));
   RETURN_IF_ERROR(internal::CheckSpared(path, arguments.Text("-o")));
-  return internal::InputFile(path).RestAsText(Warn);
-}
-
-void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names) {
-  std::string letters = field.is_padic() ? "" : "t";
-  if (const std::string a = field.generator().value_or(Element()).ToString(); a == "x" || a == "y")
-    Warn(absl::StrCat("'", a, "' is the generator of the field, and no variable"));
-  for (const std::string& name : names) letters += name.size() == 1 ? name : "";
-  for (const std::string& name : names) {
-    if (name == "p" && field.is_padic()) Warn("'p' is a variable; write the prime as a number");
-    if (name.size() == 2 && absl::ascii_isalpha(name[1]) &&
-        name.find_first_of(letters) != std::string::npos) {
-      Warn(absl::StrCat("'", name, "' is one variable; a product is ", name.substr(0, 1), "*",
-                        name.substr(1)));
-    }
-  }
+  ASSIGN_OR_RETURN(text, TextAt(path, arguments));
+  RETURN_IF_ERROR(At(internal::FileName(path), internal::CheckAllDecoded(text)));
+  return text;
 }
 
 Options ObjectiveOptions() {
   return FieldOptions() +
-         Options{
-             Option::Text("OBJECTIVE", "",
-                          "Such as '3*|x^2 - 1| + |x*y - 3|^2'; @FILE reads it from a file")
-                 .Required(),
-             Option::Text("--variables", "x,y", "Their order; by default natural, x2 before x10")};
+         Options{Option::Text("OBJECTIVE", "",
+                              "Such as '3*|x^2 - 1| + |x*y - 3|^2'; @FILE reads it from a file")
+                     .Required(),
+                 Option::Text("--variables", "x,y",
+                              "The unknowns, in order; by default all names, x2 before x10"),
+                 EncodingOption()};
 }
 
 absl::StatusOr<Objective> ObjectiveOf(const Arguments& arguments) {
@@ -102,8 +89,6 @@ absl::StatusOr<Objective> ObjectiveOf(const Arguments& arguments) {
   absl::StatusOr<Objective> objective = ParseObjective(field, text, arguments.List("--variables"));
   if (text != arguments.Text("OBJECTIVE"))
     RETURN_IF_ERROR(At(internal::FileName(arguments.Text("OBJECTIVE")), objective.status()));
-  if (objective.ok() && !arguments.Has("--variables"))
-    WarnOfOddVariables(field, objective->variables());
   return objective;
 }
 

@@ -11,6 +11,7 @@
 #include "search/options.h"
 #include "tools/cli/command.h"
 #include "tools/cli/terminal.h"
+#include "tools/cli/text_options.h"
 
 namespace polydisc::tools {
 
@@ -35,9 +36,6 @@ absl::StatusOr<Field> FieldOf(const Arguments& arguments);
 
 // An argument's text, or with "@file" or "-" that of a file or of stdin.
 absl::StatusOr<std::string> ExpressionOf(const Arguments& arguments, const std::string& name);
-
-// Warns of a variable that was probably meant as something else: `p`, or `xy` beside `x`.
-void WarnOfOddVariables(const Field& field, const std::vector<std::string>& names);
 
 // Those of the field, with OBJECTIVE and --variables.
 Options ObjectiveOptions();

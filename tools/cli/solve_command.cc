@@ -6,12 +6,14 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/files.h"
+#include "field/support/text.h"
 #include "field/support/workers.h"
 #include "functions/parse.h"
 #include "search/everywhere.h"
@@ -40,6 +42,14 @@ struct Question {
 
 Json OrNull(std::optional<bool> answer) { return answer ? Json(*answer) : Json(); }
 
+// For a report that shows no solution, and so no unknown.
+void StateUnknowns(Question& question) {
+  question.report.pop_back();
+  absl::StrAppend(&question.report, question.line == 0 ? "\n  " : "; ", "unknowns: ",
+                  question.variables.empty() ? "none" : absl::StrJoin(question.variables, ", "),
+                  "\n");
+}
+
 absl::Status AnswerEverywhere(Question& question, bool as_json) {
   const SolveOptions& options = question.options;
   ASSIGN_OR_RETURN(
@@ -47,6 +57,7 @@ absl::Status AnswerEverywhere(Question& question, bool as_json) {
       SolveEverywhere(static_cast<int>(question.variables.size()), question.equations,
                       {options.projective, options.limits, options.threads, options.seed}));
   question.report = places.BriefReport();
+  StateUnknowns(question);
   if (!as_json) return absl::OkStatus();
   question.json.update({{"soluble", OrNull(places.soluble())},
                         {"insoluble_at", places.InsolubleAt()},
@@ -69,6 +80,7 @@ absl::Status AnswerOver(const Field& field, Question& question, bool as_json) {
   ASSIGN_OR_RETURN(const Solutions found, Solve(field, static_cast<int>(variables.size()),
                                                 question.equations, question.options));
   question.report = question.line == 0 ? found.BriefReport(variables) : found.OneLine(variables);
+  if (found.solutions.empty()) StateUnknowns(question);
   if (!as_json) return absl::OkStatus();
   Json& json = question.json;
   json.update({{"soluble", OrNull(found.soluble)},
@@ -95,14 +107,17 @@ absl::Status ReadQuestion(const Arguments& arguments, const Field& field,
 }
 
 // The lines of a file that hold equations, by number. A semicolon may stand for a comma.
-absl::StatusOr<std::vector<std::pair<int, std::string>>> LinesOfEquations(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, internal::InputFile(path).RestAsText(Warn));
+absl::StatusOr<std::vector<std::pair<int, std::string>>> LinesOfEquations(
+    const std::string& path, const Arguments& arguments) {
+  ASSIGN_OR_RETURN(const std::string text, TextAt(path, arguments));
   std::vector<std::pair<int, std::string>> lines;
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
     ++number;
     std::string kept = absl::StrReplaceAll(line.substr(0, line.find('#')), {{";", ","}});
     kept.erase(kept.find_last_not_of(", \t") + 1);
+    RETURN_IF_ERROR(internal::At(absl::StrCat(internal::FileName(path), ": line ", number),
+                                 internal::CheckDecoded(kept)));
     if (!kept.empty()) lines.emplace_back(number, std::move(kept));
   }
   if (lines.empty()) return internal::BadInput(internal::FileName(path), " has no equation");
@@ -118,7 +133,7 @@ absl::StatusOr<std::vector<Question>> QuestionsOf(const Arguments& arguments, co
   std::vector<Question> questions;
   if (arguments.Has("--batch")) {
     const std::string path = arguments.Text("--batch");
-    ASSIGN_OR_RETURN(const auto lines, LinesOfEquations(path));
+    ASSIGN_OR_RETURN(const auto lines, LinesOfEquations(path, arguments));
     for (const auto& [number, text] : lines) {
       questions.push_back({number, {}, {}, options, {}, {}, {}});
       RETURN_IF_ERROR(internal::At(absl::StrCat(internal::FileName(path), ": line ", number),
@@ -132,12 +147,12 @@ absl::StatusOr<std::vector<Question>> QuestionsOf(const Arguments& arguments, co
       texts.push_back(given);
       continue;
     }
-    ASSIGN_OR_RETURN(const auto lines, LinesOfEquations(given.substr(given == "-" ? 0 : 1)));
+    ASSIGN_OR_RETURN(const auto lines,
+                     LinesOfEquations(given.substr(given == "-" ? 0 : 1), arguments));
     for (const auto& [number, text] : lines) texts.push_back(text);
   }
   questions.push_back({0, {}, {}, options, {}, {}, {}});
   RETURN_IF_ERROR(ReadQuestion(arguments, field, texts, questions[0]));
-  if (!arguments.Has("--variables")) WarnOfOddVariables(field, questions[0].variables);
   return questions;
 }
 
@@ -215,7 +230,9 @@ Command SolveCommand() {
               Option::Switch("--projective", "The equations are homogeneous, and 0 does not count"),
               Option::Switch("--all", "Isolate every solution"),
               Option::Input("--batch", "A system on each line, with commas between its equations"),
-              Option::Text("--variables", "x,y", "Their order; by default natural, x2 before x10"),
+              Option::Text("--variables", "x,y",
+                           "The unknowns, in order; by default all names, x2 before x10"),
+              EncodingOption(),
               Option::Text("--start", "POLYDISC", "Where to search; all of K^n by default"),
               Option::Integer("--precision", 1, 100'000, "Digits of a solution; 20 by default"),
               JsonOption(), SeedOption(), ThreadsOption(),

@@ -7,17 +7,29 @@
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/files.h"
+#include "field/support/table.h"
 #include "field/support/text.h"
+#include "tools/cli/markup.h"
+#include "tools/cli/terminal.h"
+#include "tools/cli/text_options.h"
 #include "tools/cli/tree_options.h"
 
 namespace polydisc::tools {
 
 using internal::BadInput;
 
+absl::StatusOr<DataTable> TableAt(const std::string& path, const Arguments& arguments,
+                                  int threads) {
+  return DataTable::Read(path, Warn, threads,
+                         {arguments.Text("--encoding"), LetterCaseOf(arguments), Note});
+}
+
+std::string RowsLeftOut(int count) { return count == 0 ? "" : Count(count, "row") + " left out\n"; }
+
 absl::StatusOr<std::vector<int>> InputsOf(const Arguments& arguments, const DataTable& table,
                                           std::vector<int> taken) {
   if (!arguments.Has("--columns")) {
-    // Row names that --hierarchy =TREE reads need no warning.
+    // Row names that --hierarchy =TREE reads need no note.
     for (const std::string& value : arguments.All("--hierarchy")) {
       if (value[0] == '=') taken.push_back(table.Find("").value_or(-1));
     }
@@ -36,17 +48,23 @@ Option ColumnsOption() {
 }
 
 Options MissingOptions() {
-  return Under(
-      "Gaps in the table",
-      {Option::Text("--missing", "A,B",
-                    "The marks for a missing value; by default NA, ?, NaN, null and the like")
-           .Repeated(),
-       Option::Switch("--strict", "A missing value or an unknown name is an error")});
+  return Under("Gaps in the table",
+               {Option::Text("--missing", "A,B",
+                             "The marks for a missing value; by default NA, ?, NaN, null and the "
+                             "like. Numbers are added to those")
+                    .Repeated(),
+                Option::Text("--not-missing", "A,B",
+                             "Values that only look like such marks, as NA or -999 may")
+                    .Repeated(),
+                Option::Switch("--strict", "A missing value or an unknown name is an error")});
 }
 
 MissingValues MissingOf(const Arguments& arguments) {
-  MissingValues missing{.strict = arguments.Has("--strict")};
-  if (arguments.Has("--missing")) missing.marks = arguments.List("--missing");
+  MissingValues missing{.strict = arguments.Has("--strict"),
+                        .values = arguments.List("--not-missing")};
+  const std::vector<std::string> given = arguments.List("--missing");
+  if (!std::ranges::all_of(given, internal::LooksNumeric)) missing.marks.clear();
+  missing.marks.insert(missing.marks.end(), given.begin(), given.end());
   return missing;
 }
 
@@ -84,8 +102,11 @@ absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(const Arguments& arguments,
       return BadInput("--hierarchy names the column ", internal::Quoted(value.substr(0, equals)),
                       " twice");
     Reading reading;
-    ASSIGN_OR_RETURN(const Embedding embedding,
-                     EmbeddingAt(path, arguments, reading, spanning_seed));
+    OpenEmbeddingOptions options = OpenOptionsOf(arguments, path, reading);
+    if (table.Find(arguments.Text("--target")) != column) options.spanning_seed = spanning_seed;
+    options.spans_hierarchies = !arguments.Has("--trait");
+    ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, options));
+    NoteReading(path, reading);
     hierarchies.push_back({column, embedding, reading});
   }
   return hierarchies;

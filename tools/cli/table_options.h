@@ -14,11 +14,18 @@
 
 namespace polydisc::tools {
 
+// With --encoding and --case.
+absl::StatusOr<DataTable> TableAt(const std::string& path, const Arguments& arguments,
+                                  int threads = 1);
+
+// A line for a report, if the count is not 0.
+std::string RowsLeftOut(int count);
+
 // --columns; and --hierarchy, with the options for reading its tree.
 Option ColumnsOption();
 Options HierarchyOptions();
 
-// --missing and --strict.
+// --missing, --not-missing and --strict.
 Options MissingOptions();
 MissingValues MissingOf(const Arguments& arguments);
 
@@ -37,7 +44,7 @@ struct Hierarchy {
   Reading reading;
 };
 
-// Reads the tree of each --hierarchy COLUMN=TREE. With a seed, it may be a graph.
+// Reads the tree of each --hierarchy COLUMN=TREE. With a seed, that of an input may be a graph.
 absl::StatusOr<std::vector<Hierarchy>> HierarchiesOf(
     const Arguments& arguments, const DataTable& table,
     std::optional<uint64_t> spanning_seed = std::nullopt);

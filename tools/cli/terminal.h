@@ -6,14 +6,34 @@
 #include <atomic>
 #include <chrono>
 #include <string>
+#include <vector>
 
+#include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 
 namespace polydisc::tools {
 
-// To stderr. A note is for what needs no second look if it is as expected.
+// To stderr at once. It is for rows that are left out, and for what a person waits to hear.
 void Warn(const std::string& message);
+
+// Keeps a remark for the command's report. If no report takes it, as when stdout holds a table, it
+// goes to stderr at the end.
 void Note(const std::string& message);
+
+// The notes so far, a line each, for the end of a report.
+std::string TakeNotes();
+
+// The notes and the warnings so far, for JSON.
+std::vector<std::string> TakeRemarks();
+
+// To stdout, with control characters escaped, so that a name cannot give the terminal orders.
+absl::Status Print(absl::string_view text);
+
+// Writes a report to this file, or with "-" prints it.
+absl::Status WriteOrPrint(const std::string& path, absl::string_view text);
+
+// Whether the process has a terminal, even if its streams lead elsewhere.
+bool HasTerminal();
 
 // From now on the first Ctrl-C or SIGTERM sets this flag, and the second ends the program.
 const std::atomic<bool>* CatchInterrupt();

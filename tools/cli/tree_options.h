@@ -3,11 +3,8 @@
 #ifndef POLYDISC_TOOLS_CLI_TREE_OPTIONS_H_
 #define POLYDISC_TOOLS_CLI_TREE_OPTIONS_H_
 
-#include <cstdint>
-#include <optional>
 #include <string>
 
-#include "absl/status/statusor.h"
 #include "embedding/embedding_file.h"
 #include "tools/cli/command.h"
 #include "tools/cli/report_json.h"
@@ -20,11 +17,12 @@ ReadTreeOptions TreeOptionsOf(const Arguments& arguments, const std::string& pat
 // The positional EMBEDDING, with those options.
 Options EmbeddingOptions();
 
-// A saved embedding or a tree, with a warning for what had to be assumed. If the reader had columns
-// to choose, a note on stderr says which. With a seed, a graph becomes its spanning trees.
-absl::StatusOr<Embedding> EmbeddingAt(const std::string& path, const Arguments& arguments,
-                                      Reading& reading,
-                                      std::optional<uint64_t> spanning_seed = std::nullopt);
+// For LoadEmbedding, whose remarks become notes.
+OpenEmbeddingOptions OpenOptionsOf(const Arguments& arguments, const std::string& path,
+                                   Reading& reading);
+
+// If the reader had columns to choose, a note says which.
+void NoteReading(const std::string& path, const Reading& reading);
 
 Json ToJson(const Reading& reading);
 

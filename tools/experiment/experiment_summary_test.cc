@@ -53,7 +53,7 @@ TEST(Experiment, ShardsAndResumedRunsEqualTheSingleRun) {
   EXPECT_EQ(shell.Out("ls whole.*"), "whole.csv\nwhole.json\nwhole.md\nwhole.tex\n");
   shell.Out(run + "--shard 0/3 -o r.json");
   shell.Out("OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=3 " + run + "-o r.json");
-  EXPECT_TRUE(absl::StrContains(shell.Run("polydisc experiment merge r.shard-* -o part.json").err,
+  EXPECT_TRUE(absl::StrContains(shell.Run("polydisc experiment merge r.shard-* -o part.json").out,
                                 "18 of 27"));
   shell.Out("SLURM_PROCID=2 SLURM_STEP_NUM_TASKS=3 " + run + "-o r.json");
   shell.Out("polydisc experiment merge r.shard-* -o r.json");

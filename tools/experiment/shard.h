@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 
 namespace polydisc::tools {
@@ -21,8 +22,14 @@ struct Shard {
 absl::StatusOr<Shard> ParseShard(const std::string& text);
 
 // The shard that Open MPI, MPICH or Slurm gives this process, or else the whole. In a job array
-// each job takes a part, and its ranks share that. `variable` is std::getenv, or a stand-in for it.
-absl::StatusOr<Shard> ShardFromLauncher(const std::function<const char*(const char*)>& variable);
+// each job takes a part, and its ranks share that. `variable` is std::getenv, or a stand-in for it,
+// and `has_terminal` says whether the process has a controlling terminal.
+absl::StatusOr<Shard> ShardFromLauncher(const std::function<const char*(const char*)>& variable,
+                                        bool has_terminal);
+
+// Some jobs of an array that are submitted again look like a smaller array. So this fails for a job
+// if shards of the file at `path` were written by another number of processes.
+absl::Status CheckSameCount(const Shard& shard, const std::string& path);
 
 }  // namespace polydisc::tools
 

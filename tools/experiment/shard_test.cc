@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <fstream>
 #include <map>
 #include <string>
 
@@ -12,12 +13,14 @@
 namespace polydisc::tools {
 namespace {
 
-std::string ShardUnder(const std::string& assignments) {
+std::string ShardUnder(const std::string& assignments, bool has_terminal = true) {
   const std::map<std::string, std::string> variables =
       absl::StrSplit(assignments, absl::ByAnyChar(" ="));
-  const absl::StatusOr<Shard> shard = ShardFromLauncher([&](const char* name) {
-    return variables.contains(name) ? variables.at(name).c_str() : nullptr;
-  });
+  const absl::StatusOr<Shard> shard = ShardFromLauncher(
+      [&](const char* name) {
+        return variables.contains(name) ? variables.at(name).c_str() : nullptr;
+      },
+      has_terminal);
   return shard.ok() ? absl::StrCat(shard->index, "/", shard->count) : "refused";
 }
 
@@ -35,16 +38,27 @@ TEST(Shard, IsTheWholeInAnInteractiveShell) {
   EXPECT_EQ(ShardUnder(shell + " PMI_RANK=0 PMI_SIZE=4"), "0/1");
   EXPECT_EQ(ShardUnder(shell + " PMI_RANK=1 PMI_SIZE=2 MPI_LOCALNRANKS=2"), "1/2");
   EXPECT_EQ(ShardUnder(shell + " OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=2"), "1/2");
+  EXPECT_EQ(ShardUnder(shell, /*has_terminal=*/false), "0/4");  // A rank of a second srun.
 }
 
-TEST(Shard, FollowsThePlaceInAJobArray) {
-  const std::string array =
-      "SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 "
-      "SLURM_ARRAY_TASK_ID=4";
-  EXPECT_EQ(ShardUnder(array + " SLURM_ARRAY_TASK_STEP=3"), "1/3");
-  EXPECT_EQ(ShardUnder(array + " SLURM_ARRAY_TASK_STEP=3 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2"),
-            "3/6");
-  EXPECT_EQ(ShardUnder(array + " SLURM_ARRAY_TASK_STEP=1"), "refused");
+std::string Array(int first, int last, int count, int id) {
+  return absl::StrCat("SLURM_ARRAY_TASK_MIN=", first, " SLURM_ARRAY_TASK_MAX=", last,
+                      " SLURM_ARRAY_TASK_COUNT=", count, " SLURM_ARRAY_TASK_ID=", id);
+}
+
+TEST(Shard, FollowsThePlaceInAWholeJobArray) {
+  EXPECT_EQ(ShardUnder(Array(0, 2, 3, 1)), "1/3");
+  EXPECT_EQ(ShardUnder(Array(1, 3, 3, 2) + " SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2"), "3/6");
+  for (const std::string& part : {Array(3, 4, 2, 3), Array(5, 5, 1, 5), Array(1, 7, 3, 4)})
+    EXPECT_EQ(ShardUnder(part), "refused") << part;
+}
+
+TEST(Shard, IsRefusedIfItsArrayWasLargerBefore) {
+  const std::string stem = testing::TempDir() + "/proof";
+  std::ofstream(stem + ".shard-7-of-16.json").put('\n');
+  EXPECT_FALSE(CheckSameCount({0, 2, "SLURM_ARRAY_TASK_ID"}, stem + ".json").ok());
+  EXPECT_TRUE(CheckSameCount({0, 16, "SLURM_ARRAY_TASK_ID"}, stem + ".json").ok());
+  EXPECT_TRUE(CheckSameCount({0, 2, "PMI_RANK"}, stem + ".json").ok());
 }
 
 }  // namespace

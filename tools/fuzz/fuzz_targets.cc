@@ -47,7 +47,11 @@ absl::Status Objectives(const Field& field, const std::string& text) {
 }
 
 absl::Status Trees(const std::string& bytes) {
-  ASSIGN_OR_RETURN(TreeFile file, ReadTree(bytes));
+  // The options that accept the most reach the most code.
+  ReadTreeOrGraph(bytes).IgnoreError();
+  ASSIGN_OR_RETURN(
+      TreeFile file,
+      ReadTree(bytes, {.tree = 1, .first_parent = true, .join_roots = true, .missing_length = 0}));
   ASSIGN_OR_RETURN(const Embedding embedding, Embed(std::move(file.tree)));
   // Opening a saved file makes this check.
   std::vector<int> nodes(embedding.tree().size());
@@ -59,7 +63,7 @@ absl::Status Trees(const std::string& bytes) {
 
 absl::Status Tables(const std::string& bytes) {
   std::vector<std::string> notes;
-  ASSIGN_OR_RETURN(const std::string text, internal::DecodeText(bytes, notes));
+  ASSIGN_OR_RETURN(const std::string text, internal::DecodeText(bytes));
   ASSIGN_OR_RETURN(const internal::Table table, internal::Table::Parse(text, notes));
   absl::Status status;
   for (int row = 0; row < table.rows(); ++row) {

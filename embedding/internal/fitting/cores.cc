@@ -100,6 +100,15 @@ void HangLeaves(const std::vector<MetricData::Edge>& edges, const std::vector<bo
 
 }  // namespace
 
+std::vector<int> Cores::PieceOfEach(int vertices) const {
+  std::vector<int> pieces(vertices);
+  for (int c = 0; c < std::ssize(cores); ++c) {
+    for (const int v : cores[c].vertices) pieces[v] = c;
+  }
+  for (const Hung& own : hung) pieces[own.vertex] = pieces[own.from];
+  return pieces;
+}
+
 Cores FindCores(const MetricData& data, const std::vector<bool>& kept) {
   const int n = data.size();
   if (kept.empty()) return FindCores(data, std::vector<bool>(n));

@@ -31,6 +31,9 @@ struct Core {
 };
 
 struct Cores {
+  // For each vertex, the number of the core that it is in or hangs from.
+  std::vector<int> PieceOfEach(int vertices) const;
+
   std::vector<Core> cores;  // That of a tree is its first vertex.
   std::vector<Hung> hung;   // Each comes after the one that it hangs from.
 };

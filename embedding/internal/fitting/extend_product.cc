@@ -163,7 +163,8 @@ class Extender {
         more_(more),
         options_(options),
         time_used_(StartClock(options)),
-        random_(options.seed) {}
+        random_(options.seed),
+        pieces_(old.pieces()) {}
 
   absl::StatusOr<FittedEmbedding> Run() && {
     std::vector<bool> is_old(more_.size());
@@ -184,7 +185,7 @@ class Extender {
       const NewPoint point = PointOf(hung.vertex, {{hung.from, hung.length.ToDouble()}});
       for (size_t k = 0; k < discs_.size(); ++k)
         discs_[k].HangFrom(drafts_[k], vertex_of_[hung.from], hung.length * old_.scale());
-      Record(hung.vertex, point);
+      Record(hung.vertex, hung.from, point);
     }
     return Finish();
   }
@@ -265,7 +266,9 @@ class Extender {
     return point;
   }
 
-  void Record(int v, const NewPoint& point) {
+  // The vertex joins the piece of a neighbour that is placed.
+  void Record(int v, int neighbour, const NewPoint& point) {
+    if (!pieces_.empty()) pieces_.push_back(pieces_[vertex_of_[neighbour]]);
     vertex_of_[v] = static_cast<int>(names_.size());
     names_.push_back(more_.names()[v]);
     const std::vector<float> embedded = Embedded(vertex_of_[v]);
@@ -284,7 +287,7 @@ class Extender {
     const std::vector<Hanging> hangings =
         PlacePoint(drafts_, point, 1, cut_short_ ? 0 : kSweepsOfNewVertex, random_);
     for (size_t k = 0; k < discs_.size(); ++k) discs_[k].Hang(drafts_[k], hangings[k], grid_);
-    Record(v, point);
+    Record(v, neighbours.empty() ? points_[0] : neighbours[0].first, point);
   }
 
   // Each new vertex takes its turn by its distance from the old ones.
@@ -337,10 +340,10 @@ class Extender {
       ASSIGN_OR_RETURN(Embedding::Coordinate own, std::move(discs).Finish(inclusion));
       coordinates.push_back(std::move(own));
     }
-    ASSIGN_OR_RETURN(ProductEmbedding embedding,
-                     ProductEmbedding::Create(std::move(names_), std::move(coordinates),
-                                              old_.scale(), std::move(labels)));
-    return FittedEmbedding{std::move(embedding),
+    ASSIGN_OR_RETURN(const Embedding embedding,
+                     Embedding::OfCoordinates(std::move(names_), std::move(coordinates),
+                                              old_.scale(), std::move(labels), std::move(pieces_)));
+    return FittedEmbedding{ProductEmbedding::Of(embedding),
                            distortion_.Result(points_.size() == kMostOldVertices), 1, cut_short_};
   }
 
@@ -349,6 +352,7 @@ class Extender {
   const FitOptions& options_;
   std::function<double()> time_used_;
   Random random_;
+  std::vector<int> pieces_;
   std::vector<int>
       vertex_of_;  // For each vertex of `more_`: its own in the embedding, or -1 so far.
   std::vector<std::string> names_;

@@ -77,6 +77,7 @@ FittedTrees FitTrees(const MetricData& data, const CoreOptions& options, uint64_
     for (const int v : core.vertices) result.roles[v] = FittedTrees::Role::kInCore;
     for (const int i : fit.landmarks) result.roles[core.vertices[i]] = FittedTrees::Role::kLandmark;
   }
+  if (result.pieces > 1) result.piece_of = cores.PieceOfEach(data.size());
   result.trees.resize(dimension);
   workers.ForEach(dimension,
                   [&](size_t k) { result.trees[k] = Assemble(cores, fits, k, data.size()); });

@@ -26,6 +26,7 @@ struct FittedTrees {
   std::vector<Role> roles;
   int pieces = 1;
   bool cut_short = false;
+  std::vector<int> piece_of = {};  // For each vertex, if there are several.
 };
 
 // Several pieces hang from one root, so far down that two vertices of different pieces are at least

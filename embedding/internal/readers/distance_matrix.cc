@@ -27,6 +27,37 @@ constexpr int kMaxPoints = 10'000;
 // The share of an entry that floating point may have changed.
 constexpr int64_t kNoiseParts = 1'000'000'000;
 
+// By more than floating point explains.
+bool RowsDiffer(const MetricData& matrix, int i, int j, const Rational& tolerance) {
+  for (int k = 0; k < matrix.size(); ++k) {
+    const double a = matrix.entry(i, k).ToDouble();
+    const double b = matrix.entry(j, k).ToDouble();
+    if (std::min(a, b) + tolerance.ToDouble() < (1 - 1e-6) * std::max(a, b)) return true;
+  }
+  return false;
+}
+
+// In an adjacency matrix 0 means "no edge", and as distances its vertices would shrink to a point.
+// Points that are really at distance 0 have equal rows, and not only 0 and 1 in them.
+absl::Status CheckNotAdjacency(const MetricData& matrix, const Rational& tolerance) {
+  bool only_ones = true;
+  for (int i = 0; i < matrix.size() && only_ones; ++i) {
+    for (int j = 0; j < i; ++j)
+      only_ones &= matrix.entry(i, j).is_zero() || matrix.entry(i, j) == 1;
+  }
+  for (int i = 0; i < matrix.size(); ++i) {
+    // The first zero of each row is enough, and keeps the time linear in the entries.
+    int j = 0;
+    while (j < i && !matrix.entry(i, j).is_zero()) ++j;
+    if (j == i || !(only_ones || RowsDiffer(matrix, i, j, tolerance))) continue;
+    return BadInput(
+        "the 0 between ", Quoted(matrix.names()[j]), " and ", Quoted(matrix.names()[i]),
+        " may mean that they have no edge, or that they are in one place; give --matrix "
+        "adjacency or --matrix distances");
+  }
+  return absl::OkStatus();
+}
+
 // The lower triangle.
 class Matrix {
  public:
@@ -50,7 +81,8 @@ class Matrix {
     }
     if (given_[index] && !Near(entries_[index], distance))
       return BadInput(place(), ": the distance between ", Name(i), " and ", Name(j),
-                      " differs on the two sides of the diagonal");
+                      " differs on the two sides of the diagonal. If the entries are edges, give "
+                      "--matrix adjacency");
     entries_[index] = std::move(distance);
     given_[index] = true;
     return absl::OkStatus();
@@ -68,7 +100,11 @@ class Matrix {
       }
     }
     entries_.resize(kept);
-    return MetricData::OfMatrix(std::move(names_), std::move(entries_));
+    ASSIGN_OR_RETURN(MetricData matrix,
+                     MetricData::OfMatrix(std::move(names_), std::move(entries_)));
+    if (!context_.options.adjacency)
+      RETURN_IF_ERROR(CheckNotAdjacency(matrix, context_.options.tolerance));
+    return matrix;
   }
 
  private:
@@ -268,7 +304,32 @@ absl::StatusOr<std::vector<int>> MatchRows(const Table& table, std::vector<std::
   return places;
 }
 
-absl::StatusOr<MetricData> ReadSquare(const Table& table, Corner corner, ReadContext& context) {
+// Each entry that is not 0 is an edge of that length.
+absl::StatusOr<Links> ReadAdjacency(const Table& table, Corner corner,
+                                    std::vector<std::string> names, const std::vector<int>& places,
+                                    ReadContext& context) {
+  context.format = "edge list";
+  context.dialect = "adjacency matrix as an ";
+  Links links;
+  for (std::string& name : names) links.AddVertex(std::move(name));
+  for (int i = 0; i < links.size(); ++i) {
+    for (int j = 0; j < links.size(); ++j) {
+      const int row = corner.row + i;
+      const int column = corner.column + j;
+      if (IsBlank(table.cell(row, column))) continue;
+      ASSIGN_OR_RETURN(Rational length, table.Number(row, column));
+      if (length.is_zero()) continue;
+      if (context.options.unweighted) length = 1;
+      RETURN_IF_ERROR(context.CheckLength(length, [&] { return table.Place(row, column); }));
+      links.Add({places[i], j, table.line(row), std::move(length)});
+    }
+  }
+  // The entries are all edges, even if they happen to be a closure.
+  context.options.edge_columns = {"1", "2"};
+  return links;
+}
+
+absl::StatusOr<Contents> ReadSquare(const Table& table, Corner corner, ReadContext& context) {
   const int n = table.rows() - corner.row;
   RETURN_IF_ERROR(CheckPoints(n));
   context.format = "distance matrix";
@@ -277,15 +338,18 @@ absl::StatusOr<MetricData> ReadSquare(const Table& table, Corner corner, ReadCon
   if (corner.column == 1) context.roles.back().columns.emplace_back("column 1");
   if (corner.row < 0 && table.has_header() != false) {
     context.notes.emplace_back("the matrix has no names, so its points are 0, 1, 2 and so on");
-  } else if (corner.column == 1 && LooksNumeric(table.header(0))) {
-    context.notes.emplace_back(
-        "the first row and column were taken as names; if they are distances, add a header");
+  } else if (corner.column == 1 && LooksNumeric(table.header(0)) && !context.options.header) {
+    return BadInput(table.Place(-1),
+                    ": the first row and column may be names or distances; give --header or "
+                    "--no-header");
   }
   std::vector<std::string> names(n);
   for (int j = 0; j < n; ++j)
     names[j] = corner.row < 0 ? absl::StrCat(j) : std::string(table.header(j + corner.column));
   ASSIGN_OR_RETURN(const std::vector<int> places,
                    corner.column == 1 ? MatchRows(table, names) : FirstNumbers(n));
+  if (context.options.adjacency == true)
+    return ReadAdjacency(table, corner, std::move(names), places, context);
   Matrix matrix(std::move(names), context);
   for (int i = 0; i < n; ++i) {
     for (int j = 0; j < n; ++j) {
@@ -298,16 +362,6 @@ absl::StatusOr<MetricData> ReadSquare(const Table& table, Corner corner, ReadCon
     }
   }
   return std::move(matrix).Finish();
-}
-
-// By more than floating point explains.
-bool RowsDiffer(const MetricData& matrix, int i, int j) {
-  for (int k = 0; k < matrix.size(); ++k) {
-    const double a = matrix.entry(i, k).ToDouble();
-    const double b = matrix.entry(j, k).ToDouble();
-    if (std::min(a, b) < (1 - 1e-6) * std::max(a, b)) return true;
-  }
-  return false;
 }
 
 }  // namespace
@@ -324,24 +378,14 @@ bool ResemblesMatrix(const Table& table) {
          (HasZeroDiagonal(table, 0) || HasZeroDiagonal(table, 1));
 }
 
-std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table,
-                                                          ReadContext& context) {
-  const std::optional<Corner> corner = FindMatrix(table);
-  return corner ? std::optional(ReadSquare(table, *corner, context)) : std::nullopt;
-}
-
-void NoteFalseZeros(const MetricData& matrix, ReadContext& context) {
-  for (int i = 0; i < matrix.size(); ++i) {
-    // The first zero of each row is enough, and keeps the time linear in the entries.
-    int j = 0;
-    while (j < i && !matrix.entry(i, j).is_zero()) ++j;
-    if (j == i || !RowsDiffer(matrix, i, j)) continue;
-    context.notes.push_back(absl::StrCat(
-        Quoted(matrix.names()[j]), " and ", Quoted(matrix.names()[i]),
-        " are at distance 0 and go to one place, but their rows differ; if 0 means that there is "
-        "no edge, give a list of the edges"));
-    return;
+std::optional<absl::StatusOr<Contents>> ReadMatrixTable(const Table& table, ReadContext& context) {
+  std::optional<Corner> corner = FindMatrix(table);
+  if (context.options.header == false || (!corner && context.options.adjacency)) {
+    const bool is_square = table.columns() == table.rows() + 1;
+    corner = is_square && (corner || context.options.adjacency) ? std::optional(Corner{-1, 0})
+                                                                : std::nullopt;
   }
+  return corner ? std::optional(ReadSquare(table, *corner, context)) : std::nullopt;
 }
 
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context) {

@@ -9,16 +9,14 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
-#include "absl/types/span.h"
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
+#include "field/support/unicode.h"
 
 namespace polydisc::internal {
 namespace {
@@ -26,21 +24,26 @@ namespace {
 using Ends = std::pair<int, int>;
 
 std::optional<int> ParentColumn(const Table& table) {
-  return FindAny(table, {"parent", "parent id", "parent name", "parent tax id", "ancestor",
-                         "hypernym", "broader", "parentNameUsageID", "parentTaxonID"});
+  const std::optional<int> column =
+      FindAny(table, {"parent", "parent id", "parent name", "parent tax id", "ancestor", "hypernym",
+                      "broader", "parentNameUsageID", "parentTaxonID"});
+  if (column != 1 || table.columns() < 3 || FindAny(table, {"child"})) return column;
+  // In "elm hypernym tree" the word is no header but a relation, as it is in the rows below.
+  for (int row = 0; row < table.rows(); ++row) {
+    if (table.cell(row, 1) == table.header(1) && table.cell(row, 0) != table.header(0))
+      return std::nullopt;
+  }
+  return column;
 }
 
 std::optional<int> LengthColumn(const Table& table) {
-  return FindAny(table, {"length", "branch length", "edge length", "distance", "weight"});
+  return FindAny(table, {"length", "branch length", "edge length", "distance", "dist", "brlen"});
 }
 
-constexpr std::array<std::pair<const char*, const char*>, 9> kEndNames = {{{"source", "target"},
+constexpr std::array<std::pair<const char*, const char*>, 6> kEndNames = {{{"source", "target"},
                                                                            {"from", "to"},
                                                                            {"src", "dst"},
-                                                                           {"node1", "node2"},
-                                                                           {"vertex1", "vertex2"},
                                                                            {"from node", "to node"},
-                                                                           {"protein1", "protein2"},
                                                                            {"head", "tail"},
                                                                            {"subject", "object"}}};
 
@@ -54,38 +57,14 @@ std::optional<Ends> NamedEnds(const Table& table) {
   return std::nullopt;
 }
 
-// Whether a first row without known names is a header. An edge nearly always shares a cell with
-// another, and its length is a number.
-bool LooksLikeHeader(const Table& table) {
-  if (table.rows() == 0) return false;
-  if (table.header(0).empty() && table.columns() > 2) return true;
-  if (LooksNumeric(table.header(0)) || LooksNumeric(table.header(1)))
-    return CountsColumns(table, 0) && !LooksNumeric(table.cell(0, 0)) &&
-           !LooksNumeric(table.cell(table.rows() - 1, 1));
-  if (table.columns() > 2 && LooksNumeric(table.cell(0, 2))) return !LooksNumeric(table.header(2));
-  const int width = std::min(table.columns(), 3);
-  for (int row = 0; row < table.rows(); ++row) {
-    for (int i = 0; i < width * width; ++i) {
-      const absl::string_view cell = table.cell(row, i / width);
-      if (!cell.empty() && cell == table.header(i % width)) return false;
-    }
-  }
-  return true;
-}
-
-// For a first row that is neither a header nor an edge.
-absl::Status RefuseStrayFirstRow(const Table& table) {
-  const bool sizes =
-      table.header(0).empty() && LooksNumeric(table.header(1)) && !CountsColumns(table, 1);
-  const bool above_header =
-      table.rows() > 0 &&
-      std::ranges::any_of(absl::MakeSpan(kEndNames).first(3), [&](const auto& names) {
-        return absl::EqualsIgnoreCase(table.cell(0, 0), names.first) &&
-               absl::EqualsIgnoreCase(table.cell(0, 1), names.second);
-      });
-  if (!sizes && !above_header) return absl::OkStatus();
-  return BadInput(table.Place(-1),
-                  ": this seems to be neither the header nor an edge; put # before it");
+// Whether this header and the next are alike but for one letter or digit, which goes up by one: as
+// u and v, node1 and node2, or gene_a and gene_b.
+bool StartsPair(const Table& table, int column) {
+  const absl::string_view a = table.header(column);
+  const absl::string_view b = table.header(column + 1);
+  if (a.size() != b.size() || a == b) return false;
+  const size_t at = std::ranges::mismatch(a, b).in1 - a.begin();
+  return b[at] == a[at] + 1 && a.substr(at + 1) == b.substr(at + 1);
 }
 
 // The distinct cells of a column.
@@ -106,9 +85,54 @@ struct Values {
   bool numeric = true;
 };
 
-absl::Status TwoReadings(const Table& table, int row, absl::string_view one,
-                         absl::string_view other) {
-  return BadInput(table.Place(row), ": this can be read in two ways. ", one, ". ", other);
+bool OccursBelow(const Table& table, absl::string_view name) {
+  for (int row = 0; row < table.rows() && !name.empty(); ++row) {
+    for (int j = 0; j < std::min(table.columns(), 3); ++j) {
+      if (table.cell(row, j) == name) return true;
+    }
+  }
+  return false;
+}
+
+// Whether the first row gives the number of vertices and then of edges, as some programs write it.
+bool CouldGiveSizes(const Table& table) {
+  if (table.rows() < 2 || table.header(1) != absl::StrCat(table.rows())) return false;
+  Values vertices(table, 0, 0);
+  vertices.all.merge(Values(table, 1, 0).all);
+  return table.header(0) == absl::StrCat(vertices.all.size());
+}
+
+// For a first row with none of the known headers. It is an edge if it has a number, or a name that
+// occurs again. It is a header if it has words above numbers, or a pair such as id1 and id2.
+absl::StatusOr<bool> IsHeader(const Table& table) {
+  const auto doubt = [&](const char* why) {
+    return BadInput(table.Place(-1), ": ", Quoted(table.header(0)), " and ",
+                    Quoted(table.header(1)), " may be an edge, or ", why,
+                    "; give --no-header or --header");
+  };
+  if (table.rows() == 0) return false;
+  if (table.header(0).empty() && table.columns() > 2) {
+    if (!LooksNumeric(table.header(1)) || CountsColumns(table, 1)) return true;
+    return BadInput(table.Place(-1), ": this is neither a header nor an edge; put # before it");
+  }
+  if (table.header(0) == "0" && CountsColumns(table, 0)) {
+    if (!Values(table, 0, 0).numeric && !OccursBelow(table, "0") && !OccursBelow(table, "1"))
+      return true;
+    // As an edge between two vertices that have others, it changes their distances.
+    if (table.separator() == ',' && OccursBelow(table, "0") && OccursBelow(table, "1"))
+      return doubt("the header that pandas gives to columns with no names");
+  }
+  if (CouldGiveSizes(table)) return doubt("a header with the numbers of vertices and of edges");
+  const int width = std::min(table.columns(), 3);
+  for (int j = 0; j < width; ++j) {
+    if (LooksNumeric(table.header(j)) || OccursBelow(table, table.header(j))) return false;
+  }
+  for (int j = 0; j < table.columns(); ++j) {
+    if (!LooksNumeric(table.header(j)) && LooksNumeric(table.cell(0, j)) &&
+        Values(table, j, 0).numeric)
+      return true;
+  }
+  return StartsPair(table, 0) ? absl::StatusOr<bool>(true) : doubt("a header");
 }
 
 // The column that says it is the child's; or else, of an id and a name, the one that holds the
@@ -128,63 +152,39 @@ int ChildColumn(const Table& table, int parent, const std::vector<int>& free) {
                           [&](int column) { return parents.Shared(Values(table, column, 0)); });
 }
 
-// Of the first three free columns, the two with the most names in common. The other is a relation,
-// a row's ID or a length. Numbers are shared by chance, so there the test is stricter.
-absl::StatusOr<Ends> GuessEnds(const Table& table, const std::vector<int>& free, int first_row) {
+// The ends of a table whose header does not name them, among the `free` columns.
+absl::StatusOr<Ends> UnnamedEnds(const Table& table, const std::vector<int>& free, int first_row,
+                                 const ReadContext& context) {
+  const bool has_header = first_row == 0;
+  for (size_t k = 0; k + 1 < free.size() && has_header; ++k) {
+    if (free[k + 1] == free[k] + 1 && StartsPair(table, free[k])) return Ends(free[k], free[k + 1]);
+  }
   const Ends usual(free[0], free[1]);
-  if (free.size() == 2 || table.has_header() == false) return usual;
+  if (table.has_header() == false || (free.size() == 2 && !has_header)) return usual;
   const Values a(table, free[0], first_row);
   const Values b(table, free[1], first_row);
-  const Values c(table, free[2], first_row);
-  const Ends outer(free[0], free[2]);
-  const Ends last(free[1], free[2]);
-  const auto doubt = [&](Ends other) {
-    const auto reading = [&](Ends ends, const std::string& more) {
-      return absl::StrCat("For edges from ", Quoted(table.cell(first_row, ends.first)), " to ",
-                          Quoted(table.cell(first_row, ends.second)),
-                          " and so on, give --edge-columns ", ends.first + 1, ",", ends.second + 1,
-                          more);
-    };
-    return TwoReadings(table, first_row,
-                       reading(usual, c.numeric ? absl::StrCat("[,", free[2] + 1, "]") : ""),
-                       reading(other, free.size() > 3 ? absl::StrCat("[,", free[3] + 1, "]") : ""));
+  const auto option = [&](Ends ends) {
+    return absl::StrCat("--edge-columns ", ends.first + 1, ",", ends.second + 1);
   };
-  const std::array shared = {a.Shared(b), a.Shared(c), b.Shared(c)};
-  const bool names_rows = first_row == 0 && FindAny(table, {"id", "edge id", "row id"}) == free[0];
-  if (names_rows && shared[0] == 0 && (shared[2] > 0 || !c.numeric) && shared[1] == 0) return last;
-  if (!c.numeric) {
-    if (const auto most = std::ranges::max_element(shared); *most > 0)
-      return std::array{usual, outer, last}[most - shared.begin()];
-    if (b.all.size() < c.all.size()) return doubt(outer);
-  } else if (!b.numeric && shared[0] == 0 && shared[1] > 0) {
-    if (b.all.size() == 1) return outer;
-    return doubt(outer);
-  } else if (shared[2] > 0 && CountsRows(table, free[0], first_row)) {
-    const bool is_id = first_row == 0 && absl::EndsWithIgnoreCase(table.header(free[0]), "id");
-    if (is_id && shared[0] == 0) return last;
-    if (is_id || (shared[0] == 0 && b.all.size() > 1) || (first_row < 0 && free.size() > 3))
-      return doubt(last);
+  if (free.size() == 2) {
+    if (!a.numeric || !b.numeric || a.Shared(b) == 0 || context.options.bipartite) return usual;
+    return BadInput("some numbers are under both ", Quoted(table.header(free[0])), " and ",
+                    Quoted(table.header(free[1])), ". If each is one vertex, give ", option(usual),
+                    "[,LENGTH]. If the columns number two kinds of thing, give --bipartite");
   }
-  return usual;
-}
-
-// Whether every number is a second or a millisecond from 1980 to 2100, counted from 1970.
-bool HoldsTimes(const Table& table, int column, int first_row) {
-  for (int row = first_row; row < table.rows(); ++row) {
-    double x = 0;
-    if (!absl::SimpleAtod(table.cell(row, column), &x)) return false;
-    if (!(x > 3.2e8 && x < 4.1e9) && !(x > 3.2e11 && x < 4.1e12)) return false;
-  }
-  return true;
-}
-
-// A number is a position, unless a header that is surely one has it as a name.
-absl::StatusOr<int> GivenColumn(const Table& table, const std::string& name, bool has_header) {
-  int number = 0;
-  if (!absl::SimpleAtoi(name, &number) || (has_header && table.Find(name)))
-    return table.Column(name);
-  if (number >= 1 && number <= table.columns()) return number - 1;
-  return BadInput("there is no column ", number, "; they count from 1 to ", table.columns());
+  // In "elm is_a tree", the words of the relation are no vertices, and the other two columns meet.
+  const Values c(table, free[2], first_row);
+  const std::array meet = {b.Shared(c) > 0, a.Shared(c) > 0, a.Shared(b) > 0};
+  const std::array others = {Ends(free[1], free[2]), Ends(free[0], free[2]), usual};
+  const size_t relation = std::ranges::find(meet, true) - meet.begin();
+  if (std::ranges::count(meet, true) == 1 && !std::array{a.numeric, b.numeric, c.numeric}[relation])
+    return others[relation];
+  if (c.numeric && a.numeric == b.numeric && !(has_header && a.numeric)) return usual;
+  return BadInput(
+      table.Place(first_row), ": nothing says which two of ",
+      Quoted(table.cell(first_row, free[0])), ", ", Quoted(table.cell(first_row, free[1])), " and ",
+      Quoted(table.cell(first_row, free[2])), " are the ends of the edge. Give ", option(others[2]),
+      " or ", option(others[1]), " or ", option(others[0]), ", and then the column of any length");
 }
 
 // The columns that may be ends: not the length, nor the row names of R or pandas.
@@ -202,42 +202,36 @@ std::vector<int> FreeColumns(const Table& table, std::optional<int> length, bool
   return free;
 }
 
-// For a third column that has no name, or only a number for one.
-absl::Status TakeUnnamedLength(const Table& table, int column, EdgeColumns& found,
-                               ReadContext& context) {
-  if (table.has_header() != false && !Values(table, column, found.first_row).numeric)
-    return absl::OkStatus();
-  found.length = column;
-  // A program that gives rows of three has said what they are.
-  if (table.has_header() == false && context.dialect.empty()) return absl::OkStatus();
-  if (HoldsTimes(table, column, found.first_row)) {
-    return TwoReadings(
-        table, found.first_row,
-        absl::StrCat("If column ", column + 1, " holds times, as it seems to, give --unweighted"),
-        absl::StrCat("If it holds lengths, give --edge-columns ", found.first + 1, ",",
-                     found.second + 1, ",", column + 1));
+std::vector<int> LabelColumns(const Table& table, const EdgeColumns& found) {
+  std::vector<int> labels;
+  for (const char* name : {"scientificName", "canonicalName", "name", "label", "id"}) {
+    const std::optional<int> column = FindAny(table, {name});
+    if (column && column != found.first && column != found.second) labels.push_back(*column);
   }
-  context.notes.push_back(absl::StrCat(
-      "column ", column + 1,
-      " was taken as the lengths; if it holds times, counts or strengths, give --unweighted",
-      CountsRows(table, found.first, found.first_row)
-          ? ". If the first end only numbers the rows, give --edge-columns"
-          : ""));
-  return absl::OkStatus();
+  return labels;
 }
 
-// Headers such as userId and movieId suggest two kinds of vertex, each numbered on its own.
-void NoteTwoSides(const Table& table, const EdgeColumns& found, ReadContext& context) {
-  const absl::string_view a = table.header(found.first);
-  const absl::string_view b = table.header(found.second);
-  const auto is_id = [](absl::string_view name) {
-    return name.size() > 2 && absl::EndsWithIgnoreCase(name, "id");
-  };
-  if (context.options.bipartite || !is_id(a) || !is_id(b) || a.substr(0, 3) == b.substr(0, 3) ||
-      Values(table, found.first, 0).Shared(Values(table, found.second, 0)) == 0)
-    return;
-  context.notes.push_back(absl::StrCat("an ID that is under both ", Quoted(a), " and ", Quoted(b),
-                                       " was taken as one vertex; --bipartite keeps them apart"));
+// Numbers beside the ends may be lengths, or times, counts or strengths. Even a weight is a length
+// to some programs, and the opposite to others.
+absl::Status CheckNoLengthIsLost(const Table& table, const std::vector<int>& free,
+                                 const EdgeColumns& found) {
+  const bool has_header = found.first_row == 0;
+  for (const int j : free) {
+    const std::string header = has_header ? Folded(table.header(j)) : "";
+    if (j == found.first || j == found.second || std::ranges::count(found.labels, j) > 0 ||
+        header.ends_with("id") || header == "relation" || header == "rank" || header == "level")
+      continue;
+    for (int row = found.first_row; row < table.rows(); ++row) {
+      const absl::string_view cell = table.cell(row, j);
+      if (!LooksNumeric(cell.substr(0, cell.find(' '))) || cell == "1" || cell == "1.0") continue;
+      return BadInput(table.Place(row), ": ",
+                      header.empty() ? absl::StrCat("column ", j + 1) : Quoted(table.header(j)),
+                      " has numbers. If they are lengths, give --edge-columns ", found.first + 1,
+                      ",", found.second + 1, ",", j + 1,
+                      ". If they are anything else, such as times or strengths, give --unweighted");
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -246,7 +240,10 @@ bool NamesParents(const Table& table) { return table.columns() > 1 && ParentColu
 bool NamesEnds(const Table& table) { return NamedEnds(table).has_value(); }
 
 bool IsWholeHeader(const Table& table) {
-  return NamedEnds(table) == Ends(0, 1) && (table.columns() == 2 || LengthColumn(table));
+  if (table.columns() < 2 || (table.columns() > 3 && !LengthColumn(table))) return false;
+  return NamedEnds(table) == Ends(0, 1) || ParentColumn(table).value_or(2) < 2 ||
+         (table.header(0).size() > 2 && !LooksNumeric(table.header(0)) && StartsPair(table, 0) &&
+          !OccursBelow(table, table.header(1)));
 }
 
 absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& context) {
@@ -257,62 +254,45 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& con
   if (!given.empty() &&
       (given.size() < 2 || given.size() > 3 || given[0].empty() != given[1].empty()))
     return BadInput("--edge-columns takes two ends, and perhaps a length: A,B[,LENGTH]");
-  const std::optional<Ends> named = NamedEnds(table);
-  const std::optional<int> parent = ParentColumn(table);
-  const bool known = table.has_header().value_or(
-      named || parent || std::ranges::any_of(given, [](const std::string& name) {
-        return !name.empty() && !LooksNumeric(name);
-      }));
-  if (!known && !table.has_header()) RETURN_IF_ERROR(RefuseStrayFirstRow(table));
-  const bool has_header = known || (!table.has_header() && LooksLikeHeader(table));
-  if (has_header && !known && !table.header(0).empty())
-    context.notes.push_back(absl::StrCat(table.Place(-1), ": ", Quoted(table.header(0)), " and ",
-                                         Quoted(table.header(1)),
-                                         " were taken as a header, not as an edge"));
-  EdgeColumns found{.length = has_header ? LengthColumn(table) : std::nullopt,
-                    .first_row = has_header ? 0 : -1};
+  std::optional<bool> header = table.has_header() ? table.has_header() : context.options.header;
+  const std::optional<Ends> named = header == false ? std::nullopt : NamedEnds(table);
+  const int parent = header == false ? -1 : ParentColumn(table).value_or(-1);
+  const auto is_name = [](const std::string& text) { return !text.empty() && !LooksNumeric(text); };
+  if (!header && (named || parent >= 0 || std::ranges::any_of(given, is_name))) header = true;
+  if (!context.has_ends() && !named && parent < 0 && ResemblesMatrix(table))
+    return BadInput(table.Place(-1),
+                    ": this has the diagonal of a distance matrix, but its rows and its columns do "
+                    "not name the same points. If it is an edge list, give --edge-columns");
+  ASSIGN_OR_RETURN(const bool has_header, header ? *header : IsHeader(table));
+  EdgeColumns found{.first_row = has_header ? 0 : -1};
+  if (found.first_row == table.rows()) return BadInput("the table has no rows");
   if (given.size() == 3 && !given[2].empty()) {
     ASSIGN_OR_RETURN(found.length, GivenColumn(table, given[2], has_header));
-  } else if (context.has_ends() && found.length && !context.options.unweighted) {
-    context.notes.push_back(absl::StrCat(Quoted(table.header(*found.length)),
-                                         " was ignored, since --edge-columns names no length"));
-    found.length.reset();
+  } else if (has_header && !context.has_ends() && table.columns() > 2) {
+    found.length = LengthColumn(table);
   }
   const std::vector<int> free = FreeColumns(table, found.length, has_header);
   Ends ends;
   if (context.has_ends()) {
     ASSIGN_OR_RETURN(ends.first, GivenColumn(table, given[0], has_header));
     ASSIGN_OR_RETURN(ends.second, GivenColumn(table, given[1], has_header));
-  } else if (parent || named) {
-    ends = parent ? Ends(ChildColumn(table, *parent, free), *parent) : *named;
-  } else if (ResemblesMatrix(table)) {
-    return BadInput(table.Place(-1),
-                    ": this has the diagonal of a distance matrix, but its rows and its columns do "
-                    "not name the same points. If it is an edge list, give --edge-columns");
+  } else if (parent >= 0 || named) {
+    ends = parent >= 0 ? Ends(ChildColumn(table, parent, free), parent) : *named;
   } else {
-    ASSIGN_OR_RETURN(ends, GuessEnds(table, free, found.first_row));
+    ASSIGN_OR_RETURN(ends, UnnamedEnds(table, free, found.first_row, context));
   }
   std::tie(found.first, found.second) = ends;
   found.are_parents = found.second == parent;
-  if (context.options.unweighted || (table.columns() == 2 && given.empty())) found.length.reset();
+  if (found.are_parents) found.labels = LabelColumns(table, found);
+  // A program that gives rows of three has said what they are.
+  if (table.has_header() == false && context.dialect.empty() && given.empty() && free.size() > 2)
+    found.length = 2;
+  if (context.options.unweighted) found.length.reset();
   if (found.first == found.second || found.length == found.first || found.length == found.second)
     return BadInput("the two ends and the length must be different columns");
-  // A program that gives rows of two needs no note that they have no lengths.
-  if (table.has_header() == false && table.columns() == 2) context.options.unweighted = true;
-  if (!given.empty() || found.are_parents) return found;
-
-  if (!context.options.unweighted && free.size() > 2 && ends == Ends(free[0], free[1]) &&
-      (!has_header || CountsColumns(table, free[0])))
-    RETURN_IF_ERROR(TakeUnnamedLength(table, free[2], found, context));
-  if (has_header && !named) NoteTwoSides(table, found, context);
-  if (found.length && has_header && absl::EqualsIgnoreCase(table.header(*found.length), "weight") &&
-      Values(table, *found.length, 0).all.size() > 1)
-    context.notes.emplace_back(
-        "the weights were taken as lengths, so a heavier edge is a longer one; --unweighted "
-        "ignores them");
-  if (!context.options.unweighted && free.size() > (found.length == free.back() ? 3 : 2))
-    context.notes.emplace_back(
-        "other columns than the two vertices and a length were ignored; --edge-columns chooses");
+  const bool is_darwin_core = FindAny(table, {"parentNameUsageID", "parentTaxonID"}).has_value();
+  if (!found.length && !context.has_ends() && !context.options.unweighted && !is_darwin_core)
+    RETURN_IF_ERROR(CheckNoLengthIsLost(table, free, found));
   return found;
 }
 

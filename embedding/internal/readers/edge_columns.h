@@ -1,11 +1,13 @@
 // Decides which columns of a table are the ends of its edges, and which is their length. The
-// options come first, then the header, and then the cells. Where the cells leave two readings open,
-// the table is refused.
+// options say so, or the header does. Without either, only two columns of names, or two names with
+// a relation, can be read in just one way. Any other table is refused, with the option for each
+// way.
 
 #ifndef POLYDISC_EMBEDDING_INTERNAL_READERS_EDGE_COLUMNS_H_
 #define POLYDISC_EMBEDDING_INTERNAL_READERS_EDGE_COLUMNS_H_
 
 #include <optional>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "embedding/internal/readers/read_context.h"
@@ -17,16 +19,17 @@ namespace polydisc::internal {
 bool NamesParents(const Table& table);
 bool NamesEnds(const Table& table);
 
-// Whether it starts with such a pair, and names a length if it goes on. A comment in prose does
-// not.
+// Whether it starts with the two ends, and is no longer than a header. A comment in prose is not
+// so.
 bool IsWholeHeader(const Table& table);
 
 struct EdgeColumns {
   int first = 0;
   int second = 1;
-  std::optional<int> length;
-  int first_row = 0;         // -1 if the table has no header.
-  bool are_parents = false;  // Whether the second end is known to be the parent of the first.
+  std::optional<int> length = std::nullopt;
+  std::vector<int> labels = {};  // Further names of a child.
+  int first_row = 0;             // -1 if the table has no header.
+  bool are_parents = false;      // Whether the second end is known to be the parent of the first.
 };
 
 absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& context);

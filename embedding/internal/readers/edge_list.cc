@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -96,12 +97,9 @@ absl::StatusOr<Table> NumberedEdges(absl::string_view text, const Words& banner,
   if (context.options.bipartite)
     context.notes.emplace_back(
         "the graph has two sides, whose vertices are called as 'left 1' and 'right 1' are");
-  if (!sizes.empty() && sizes[market ? 2 : 0] != absl::StrCat(cells.rows.size())) {
-    const std::string why = absl::StrCat("the file declares ", sizes[market ? 2 : 0],
-                                         " entries, and has ", cells.rows.size());
-    if (market) return BadInput(why, "; it may have been cut short");
-    context.notes.push_back(why);
-  }
+  if (!sizes.empty() && sizes[market ? 2 : 0] != absl::StrCat(cells.rows.size()))
+    return BadInput("the file declares ", sizes[market ? 2 : 0], " entries, and has ",
+                    cells.rows.size(), "; it may have been cut short");
   for (size_t i = 0; i < cells.rows.size() && market && !sizes.empty(); ++i) {
     for (size_t j = 0; j < std::min<size_t>(2, cells.rows[i].size()); ++j) {
       int64_t index = 0;
@@ -122,6 +120,17 @@ absl::StatusOr<Table> NumberedEdges(absl::string_view text, const Words& banner,
   return Table::Of(std::move(cells), numbers);
 }
 
+// Whether a dict as Python prints it has a number among its values.
+bool HasNumber(absl::string_view data) {
+  for (size_t colon = data.find("': "); colon != absl::string_view::npos;
+       colon = data.find("': ", colon + 1)) {
+    const absl::string_view value = data.substr(colon + 3);
+    if (absl::ascii_isdigit(value[0]) || value[0] == '-' || absl::StartsWith(value, "np."))
+      return true;
+  }
+  return false;
+}
+
 // The value of a key in a dict as Python prints it, where NumPy's numbers are like np.float64(4.0).
 std::optional<std::string> ValueOf(absl::string_view data, const std::string& key) {
   const size_t start = std::min(data.find("'" + key + "':"), data.find('"' + key + "\":"));
@@ -134,14 +143,14 @@ std::optional<std::string> ValueOf(absl::string_view data, const std::string& ke
   return words.size() == 1 ? words[0] : std::string(data);
 }
 
-// In NetworkX, an edge without a weight has the weight 1.
+// In NetworkX, the weight of an edge is its length.
 absl::StatusOr<Table> NetworkXEdges(absl::string_view text, ReadContext& context) {
   const std::vector<std::string>& given = context.options.edge_columns;
   const std::string key = given.size() == 3 ? given[2] : "weight";
   Cells cells{{"source", "target", key}, {}};
   std::vector<int> numbers = {1};
-  size_t without = 0;
-  bool other_keys = false;
+  bool has_key = false;
+  int with_number = 0;  // The first line with one.
   Lines lines(text);
   for (absl::string_view line; lines.Next(line);) {
     if (Trim(line).empty() || IsComment(line) || (lines.number() == 1 && !EndsInData(line)))
@@ -156,38 +165,32 @@ absl::StatusOr<Table> NetworkXEdges(absl::string_view text, ReadContext& context
     if (ends.size() < line.size() && !EndsInData(line))
       return BadInput("line ", lines.number(), ": this brace is never closed");
     const std::optional<std::string> value = ValueOf(line.substr(ends.size()), key);
-    without += value ? 0 : 1;
-    other_keys = other_keys || absl::StrContains(line.substr(ends.size()), ':');
-    row.push_back(value.value_or("1"));
+    has_key = has_key || value;
+    if (with_number == 0 && HasNumber(line.substr(ends.size()))) with_number = lines.number();
+    row.push_back(value.value_or(""));
     cells.rows.push_back(std::move(row));
     numbers.push_back(lines.number());
   }
   context.dialect = "NetworkX ";
-  if (without < cells.rows.size()) {
-    context.NoteCount(absl::StrCat("edges without a ", Quoted(key), ", which have length 1"),
-                      without);
-    return Table::Of(std::move(cells), numbers);
-  }
-  if (given.size() == 3) return BadInput("no edge has the key ", Quoted(key));
-  if (other_keys)
-    context.notes.emplace_back(
-        "no edge has the key 'weight'; --edge-columns 1,2,KEY names another");
-  cells.header.pop_back();
-  for (Words& row : cells.rows) row.pop_back();
+  if (!has_key && given.size() == 3) return BadInput("no edge has the key ", Quoted(key));
+  if (!has_key && with_number > 0 && !context.options.unweighted && !context.has_ends())
+    return BadInput(
+        "line ", with_number,
+        ": this edge has a number, and none has the key 'weight'. --edge-columns 1,2,KEY "
+        "names the key of the lengths, and --unweighted ignores it");
+  if (has_key && given.empty()) context.options.edge_columns = {"", "", key};
   return Table::Of(std::move(cells), numbers);
 }
 
 // Comments become blank lines, but for the last one above the edges if it is their header.
-std::string WithoutComments(absl::string_view text, ReadContext& context) {
+std::string WithoutComments(absl::string_view text, const ReadContext& context) {
   std::string kept;
   absl::string_view header;
   size_t header_place = 0;
-  size_t among_edges = 0;
   bool started = false;
   Lines lines(text);
   for (absl::string_view line; lines.Next(line); kept += '\n') {
     if (IsComment(line)) {
-      among_edges += started ? 1 : 0;
       header = line.substr(1);
       header_place = kept.size();
       continue;
@@ -198,13 +201,10 @@ std::string WithoutComments(absl::string_view text, ReadContext& context) {
     const absl::StatusOr<Table> top = Table::Parse(absl::StrCat(header, "\n", line), notes);
     const std::string first = context.has_ends() ? context.options.edge_columns[0] : "0";
     if (top.ok() && top->rows() == 1 && !top->cell(0, top->columns() - 1).empty() &&
+        context.options.header != false &&
         (IsWholeHeader(*top) || (!LooksNumeric(first) && top->Find(first))))
       kept.insert(header_place, header.data(), header.size());
   }
-  context.NoteCount(
-      "lines among the edges that start with # or %, and were taken as comments (a name in quotes "
-      "may start so)",
-      among_edges);
   return kept;
 }
 
@@ -228,6 +228,31 @@ absl::StatusOr<Table> PlainEdges(absl::string_view text, ReadContext& context) {
   return table;
 }
 
+// Fails for a title, or a comment with no space after its mark, that could be an edge instead: one
+// with the width of a row, and with a name that the edges have or that is a hashtag.
+absl::Status CheckNoEdgeIsLost(absl::string_view text, const Table& table, const Links& links) {
+  Lines lines(text);
+  for (absl::string_view line; lines.Next(line);) {
+    const bool comment = IsComment(line);
+    if (lines.number() == table.line(-1) || (!comment && lines.number() > table.line(-1))) continue;
+    const Words words =
+        WordsOf(line, table.separator() == ' ' ? " \t" : std::string(1, table.separator()));
+    if (words.size() < 2 || std::ssize(words) > table.columns() + (comment ? 0 : 1)) continue;
+    const auto is_vertex = [&](absl::string_view word) {
+      word = Trim(word);
+      return (word.size() > 1 && word[0] == '#') || (!LooksNumeric(word) && links.Find(word));
+    };
+    if (comment ? line.size() > 1 && line[1] != ' ' && line[1] != '\t' && is_vertex(words[1])
+                : std::ranges::any_of(words, is_vertex))
+      return BadInput(
+          "line ", lines.number(), ": ", Quoted(line), " may be an edge or a ",
+          comment ? "comment" : "title",
+          ". Start a comment with # and a space. An edge needs a cell in each column, and "
+          "quotes around a name that starts with # or %");
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 bool IsGraphDialect(absl::string_view text) {
@@ -244,11 +269,16 @@ bool IsGraphDialect(absl::string_view text) {
 }
 
 absl::StatusOr<Links> ReadEdgeList(absl::string_view text, ReadContext& context) {
-  const Words banner = Banner(text);
-  ASSIGN_OR_RETURN(const Table table, !banner.empty()        ? NumberedEdges(text, banner, context)
-                                      : IsGraphDialect(text) ? NetworkXEdges(text, context)
-                                                             : PlainEdges(text, context));
-  return ReadEdgeTable(table, context);
+  if (IsGraphDialect(text)) {
+    const Words banner = Banner(text);
+    ASSIGN_OR_RETURN(const Table table, banner.empty() ? NetworkXEdges(text, context)
+                                                       : NumberedEdges(text, banner, context));
+    return ReadEdgeTable(table, context);
+  }
+  ASSIGN_OR_RETURN(const Table table, PlainEdges(text, context));
+  ASSIGN_OR_RETURN(Links links, ReadEdgeTable(table, context));
+  RETURN_IF_ERROR(CheckNoEdgeIsLost(text, table, links));
+  return links;
 }
 
 }  // namespace polydisc::internal

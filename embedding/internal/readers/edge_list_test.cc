@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -25,10 +26,6 @@ Lengths LengthsOf(const MetricData& data) {
   return lengths;
 }
 
-bool Says(const MetricFile& file, const char* words) {
-  return absl::StrContains(absl::StrJoin(file.notes, "\n"), words);
-}
-
 // Vertices, lengths and row numbers are all small integers, so a wrong column would not show.
 TEST(EachDialect, GivesTheEdgesThatWereWritten) {
   struct Dialect {
@@ -37,25 +34,29 @@ TEST(EachDialect, GivesTheEdgesThatWereWritten) {
     bool weighted;
     ReadTreeOptions options = {};
   };
+  const ReadTreeOptions third = {.edge_columns = {"1", "2", "3"}};
   const std::vector<Dialect> dialects = {
-      {"", "%2$d %3$d %4$d", true},
+      {"", "%2$d %3$d %4$d", true, third},
       {"", "%2$d\t%3$d\t108204096%4$d", false, {.unweighted = true}},
-      {"# Edges from here to there\n", "%2$d %3$d %4$d x y", true},
-      {"# source target cost\n", "%2$d %3$d %4$d", true},
+      {"# Edges from here to there\n", "%2$d %3$d %4$d x y", true, third},
+      {"# source target distance\n", "%2$d %3$d %4$d", true},
       {"edge_id,a,b\n", "10%1$d,%2$d,%3$d", false},
       {"level_0,level_1,distance\n", "%2$d,%3$d,%4$d", true},
       {"", "%2$d\tpp\t%3$d", false},
       {"", "%4$d;%3$d;x;%2$d", true, {.edge_columns = {"4", "2", "1"}}},
-      {"# Edges: %2$d\n# source, target, weight\n", "%2$d,%3$d,%4$d", true},
+      {"# Edges: %2$d\n# source, target, length\n", "%2$d,%3$d,%4$d", true},
       {"\"\",\"V1\",\"V2\"\n", "\"%1$d\",%2$d,%3$d", false},
-      {"\"V1\" \"V2\" \"V3\"\n", "\"%1$d\" %2$d %3$d %4$d", true},
-      {",0,1,2\n", "%1$d,%2$d.0,%3$d.0,%4$d", true},
+      {"\"V1\" \"V2\" \"V3\"\n",
+       "\"%1$d\" %2$d %3$d %4$d",
+       true,
+       {.edge_columns = {"V1", "V2", "V3"}}},
+      {",0,1,2\n", "%1$d,%2$d.0,%3$d.0,%4$d", true, {.edge_columns = {"0", "1", "2"}}},
       {"Unnamed: 0,u,v,length\n", "%1$d,%2$d,%3$d,%4$d", true},
       {"head,relation,tail\n", "%2$d,%4$d,%3$d", false},
       {"km,there,here\n", "%4$d,%3$d,%2$d", true, {.edge_columns = {"here", "there", "km"}}},
       {"%%MatrixMarket matrix coordinate pattern symmetric\n%1$d %1$d %2$d\n", "%2$d %3$d", false},
       {"%%%%MatrixMarket matrix coordinate real general\n%% x\n%1$d %1$d %2$d\n", "%2$d %3$d %4$d",
-       true},
+       true, third},
       {"%% asym unweighted\n%% %2$d %1$d %1$d\n", "%2$d %3$d %4$d 1082040961", false},
       {"", "%2$d %3$d {'color': 'red', 'weight': np.float64(%4$d.0)}", true},
       {"", "%2$d,%3$d,{'weight': 9, 'km': %4$d}", true, {.edge_columns = {"1", "2", "km"}}}};
@@ -83,7 +84,14 @@ TEST(EachDialect, GivesTheEdgesThatWereWritten) {
             fill(dialect.row, {static_cast<int>(written.size()), ends.first, ends.second, length}) +
             "\n";
       }
-      ASSERT_EQ(LengthsOf(Ok(ReadMetricData(text, dialect.options)).data), written) << text;
+      const absl::StatusOr<MetricFile> file = ReadMetricData(text, dialect.options);
+      ASSERT_TRUE(file.ok()) << text << file.status();
+      ASSERT_EQ(LengthsOf(file->data), written) << text;
+      // Without its options a file may be refused, but never read in another way.
+      const absl::StatusOr<MetricFile> plain = ReadMetricData(text);
+      ASSERT_TRUE(!plain.ok() || absl::StrContains(text, "'km'") ||
+                  LengthsOf(plain->data) == written)
+          << text;
     }
   }
 }
@@ -125,10 +133,13 @@ TEST(Closure, IsReducedJustIfEveryAncestorIsListed) {
     }
     const std::string text = absl::StrJoin(rows, "");
     reduced += closed(listed) == listed && direct != all ? 1 : 0;
-    ASSERT_EQ(LengthsOf(Ok(ReadMetricData("child,parent\n" + text)).data),
-              closed(listed) == listed ? direct : all)
+    ASSERT_EQ(
+        LengthsOf(Ok(ReadMetricData("child,parent\n0,\n1,\n2,\n3,\n4,\n5,\n6,\n" + text)).data),
+        closed(listed) == listed ? direct : all)
         << text;
-    ASSERT_EQ(LengthsOf(Ok(ReadMetricData("id1,id2\n" + text)).data), all) << text;
+    ASSERT_EQ(LengthsOf(Ok(ReadMetricData("id1,id2\n" + text, {.edge_columns = {"1", "2"}})).data),
+              all)
+        << text;
     ASSERT_EQ(LengthsOf(Ok(ReadMetricData("id1,id2\n" + text, {.closure = true})).data), direct)
         << text;
   }
@@ -136,9 +147,9 @@ TEST(Closure, IsReducedJustIfEveryAncestorIsListed) {
   EXPECT_LT(reduced, 280);
 }
 
-TEST(Closure, OfPlainEdgesGetsAWarningAndMakesATreeEitherWayUp) {
+TEST(Closure, OfPlainEdgesNeedsAnOptionAndMakesATreeEitherWayUp) {
   const std::string text = "life,plant\nlife,oak\nplant,oak\nlife,ant\nlife,elm\nplant,elm\n";
-  EXPECT_TRUE(Says(Ok(ReadMetricData(text)), "--closure"));
+  EXPECT_TRUE(Refused(ReadMetricData(text), "--closure"));
   EXPECT_EQ(Ok(ReadMetricData("child,parent,length\nb,a,1\nc,b,5\nc,a,1\n")).data.edges().size(),
             3);
   const MetricTree tree = Ok(ReadTree(text, {.closure = true})).tree;
@@ -153,25 +164,29 @@ TEST(TwoSides, StayApart) {
               (std::vector<std::string>{"left 1", "right 1", "right 2"}));
   }
   const std::string ratings = "userId,movieId\n1,1\n1,2\n2,3\n";
-  EXPECT_TRUE(Says(Ok(ReadMetricData(ratings)), "--bipartite"));
+  EXPECT_TRUE(Refused(ReadMetricData(ratings), "--bipartite"));
   EXPECT_EQ(Ok(ReadMetricData(ratings, {.bipartite = true})).data.size(), 5);
 }
 
 TEST(ADoubtfulFile, IsRefusedWithTheWayOut) {
   for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
-           {"1 2 1082040961\n2 3 1082155839\n",
-            "give --unweighted. If it holds lengths, give --edge-columns 1,2,3"},
-           {"a binds x\nb binds y\n",
-            "--edge-columns 1,2. For edges from 'a' to 'x' and so on, give --edge-columns 1,3"},
-           {"1,10,11\n2,11,12\n3,12,13\n", "--edge-columns 2,3"},
-           {"0,0,1,2\n1,0,2,3\n2,1,2,4\n3,1,4,7\n4,2,3,1\n", "--edge-columns 2,3[,4]"},
-           {"4 5\n1 2 7\n2 3 1\n3 4 2\n4 1 3\n1 3 4\n", "line 1: this seems to be neither"},
-           {"Details,,Values\nsource,target,length\na,b,1\n", "line 1: this seems to be neither"},
+           {"1 2 1082040961\n2 3 1082155839\n", "--unweighted"},
+           {"a binds x\nb binds y\n", "--edge-columns 1,3"},
+           {"1,10,11\n2,11,12\n3,12,13\n", "--edge-columns"},
+           {"0,0,1,2\n1,0,2,3\n2,1,2,4\n3,1,4,7\n4,2,3,1\n", "--edge-columns"},
+           {"4 5\n1 2 7\n2 3 1\n3 4 2\n4 1 3\n1 3 4\n", "line 2 has 3 cells"},
+           {"4 3\n1 2\n2 3\n3 4\n", "the numbers of vertices and of edges"},
+           {"Details,,Values\nsource,target,length\na,b,1\n", "line 1"},
+           {"#tag,b\nb,c\nc,d\n", "may be an edge or a comment"},
+           {"from,to\na,NA\nNA,b\n", "a missing value or a name"},
+           {"a b {'km': 4}\nb c {'km': 2}\n", "--edge-columns 1,2,KEY"},
+           {"a b {'weight': 4}\nb c {}\n", "--missing-length"},
+           {"% sym unweighted\n% 5 5 5\n1 2\n2 3\n", "declares 5 entries"},
+           {"# a\nb 1\nc 2\n# b\nd 1\n", "LGL"},
            {",a,b,c\na,x,1,2\nb,1,0,2\nc,2,2,0\n", "line 2, column 'a'"},
            {"p edge 2 1\ne 1 2\n", "DIMACS"},
-           {"id,u,v\n1,1,2\n2,2,3\n", "--edge-columns 2,3"},
            {"a,b,c\n1,0.8,0.1\n0.8,1,0.2\n0.1,0.2,1\n", "similarities"},
-           {"1 0.8 0.1\n0.8 1 0.2\n0.1 0.2 1\n", "similarities"},
+           {"1 0.8 0.1\n0.8 1 0.2\n0.1 0.2 1\n", "names or distances"},
            {",a,b\na,100,80\nb,80,100\n", "similarities"},
            {"%%MatrixMarket matrix coordinate pattern general\n6 6 6\n2 1\n",
             "declares 6 entries, and has 1"},
@@ -191,12 +206,16 @@ TEST(Reading, NamesTheColumns) {
                   "child-parent table (child: id; parent: parent_id; length: branch_length; names: "
                   "name)"),
         {",node1,node2\nnode1,0,2\nnode2,2,0\n", "distance matrix (names: the header, column 1)"},
-        {"0,1,2\n1,2,3\n2,3,0\n", "edge list (ends: column 1, column 2; length: column 3)"},
+        {"id,u,v\n1,1,1\n", "edge list (ends: u, v; length: none)"},
+        {"elm _hypernym tree\ntree _hypernym plant\n",
+         "edge list (ends: column 1, column 3; length: none)"},
         {"a pp b\nb pp c\nc pd a\n", "edge list (ends: column 1, column 3; length: none)"},
-        {"a,b,1\nb,c,2\nc,a,3\n", "edge list (ends: column 1, column 2; length: column 3)"},
+        {"child,parent,dist\na,b,1\n",
+         "child-parent table (child: child; parent: parent; length: dist)"},
         {"otu,x.genus,x.order\nk,G,O\n", "lineage table (ranks: x.order, x.genus; ids: otu)"}})
     EXPECT_EQ(Ok(ReadMetricData(text)).reading.ToString(), reading);
-  EXPECT_TRUE(Says(Ok(ReadMetricData("(a,b);", {.relations = {"is_a"}})), "has no effect"));
+  EXPECT_TRUE(
+      Refused(ReadMetricData(",a,b\na,0,2\nb,2,0\n", {.unweighted = true}), "is for edges"));
 }
 
 TEST(Names, KeepWhatOnlyLooksLikeAFloatOrAGap) {

@@ -9,7 +9,6 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/str_cat.h"
 #include "embedding/internal/readers/edge_columns.h"
 #include "embedding/internal/readers/name_column.h"
 #include "embedding/internal/readers/readers.h"
@@ -45,18 +44,7 @@ absl::StatusOr<AcceptedTaxa> FindSynonyms(const Table& table, const NameColumn& 
   return accepted;
 }
 
-// The further names of a child.
-std::vector<int> LabelColumns(const Table& table, const EdgeColumns& columns) {
-  std::vector<int> labels;
-  for (const char* name : {"scientificName", "canonicalName", "name", "label", "id"}) {
-    const std::optional<int> column = FindAny(table, {name});
-    if (column && column != columns.first && column != columns.second) labels.push_back(*column);
-  }
-  return labels;
-}
-
-void Describe(const Table& table, const EdgeColumns& columns, const std::vector<int>& labels,
-              ReadContext& context) {
+void Describe(const Table& table, const EdgeColumns& columns, ReadContext& context) {
   const bool has_header = columns.first_row == 0;
   context.format = columns.are_parents ? "child-parent table" : "edge list";
   if (columns.are_parents) {
@@ -67,62 +55,70 @@ void Describe(const Table& table, const EdgeColumns& columns, const std::vector<
   }
   context.SetRole("length", table,
                   columns.length ? std::vector{*columns.length} : std::vector<int>(), has_header);
-  if (!labels.empty()) context.SetRole("names", table, labels);
-  const int row_names = columns.first > 0 && table.header(0).empty() ? 1 : 0;
-  if (columns.are_parents && context.options.edge_columns.empty() &&
-      table.columns() > row_names + (columns.length ? 3 : 2) + std::ssize(labels))
-    context.notes.push_back(
-        absl::StrCat("the children are in the column ", Quoted(table.header(columns.first)),
-                     ", and other columns than their parents, lengths and names were ignored"));
+  if (!columns.labels.empty()) context.SetRole("names", table, columns.labels);
+}
+
+// NA could be Namibia. So a mark for a missing value is a name if it has a row of its own, which in
+// a plain list of edges is a row with no other end.
+absl::flat_hash_set<std::string> MarksThatAreNames(const Table& table, const EdgeColumns& columns) {
+  absl::flat_hash_set<std::string> marks;
+  for (int row = columns.first_row; row < table.rows(); ++row) {
+    const absl::string_view first = table.cell(row, columns.first);
+    if (!first.empty() && IsBlank(first) &&
+        (columns.are_parents || table.cell(row, columns.second).empty()))
+      marks.emplace(first);
+  }
+  return marks;
 }
 
 }  // namespace
 
 absl::StatusOr<Links> ReadEdgeTable(const Table& table, ReadContext& context) {
   ASSIGN_OR_RETURN(const EdgeColumns columns, FindEdgeColumns(table, context));
-  if (columns.first_row == table.rows()) return BadInput("the table has no rows");
-  const std::vector<int> labels =
-      columns.are_parents ? LabelColumns(table, columns) : std::vector<int>();
-  Describe(table, columns, labels, context);
+  Describe(table, columns, context);
   ASSIGN_OR_RETURN(const NameColumn firsts,
                    NameColumn::Of(table, columns.first, columns.first_row));
   ASSIGN_OR_RETURN(const NameColumn seconds,
                    NameColumn::Of(table, columns.second, columns.first_row));
   std::vector<NameColumn> label_names;
-  for (const int column : labels) {
+  for (const int column : columns.labels) {
     if (auto names = NameColumn::Of(table, column); names.ok()) label_names.push_back(*names);
   }
   ASSIGN_OR_RETURN(const AcceptedTaxa accepted,
                    columns.are_parents ? FindSynonyms(table, firsts) : AcceptedTaxa());
 
-  // NA or - means that there is no parent, unless it has a row of its own. Among the ends of plain
-  // edges it could be Namibia, so there only an empty cell is no vertex.
-  const bool of_tree = columns.are_parents || !context.any_graph;
-  absl::flat_hash_set<std::string> marks_in_use;
-  for (int row = columns.first_row; row < table.rows() && of_tree; ++row) {
-    if (IsBlank(table.cell(row, columns.first))) marks_in_use.insert(firsts[row]);
-  }
-  Links links;
-  std::optional<int> row_with_mark;
+  const absl::flat_hash_set<std::string> names_in_use = MarksThatAreNames(table, columns);
+  const auto is_mark = [&](const std::string& name) {
+    return !name.empty() && IsBlank(name) && !names_in_use.contains(name);
+  };
+  Links links(context.options.letter_case);
   const bool two_sides = context.options.bipartite;
   for (int row = columns.first_row; row < table.rows(); ++row) {
     const std::string first = firsts[row];
     std::string second = seconds[row];
-    if (accepted.contains(first)) continue;
+    // Files that were joined end to end repeat their header.
+    const bool repeats_header = columns.first_row == 0 && first == table.header(columns.first) &&
+                                second == table.header(columns.second) && !LooksNumeric(first);
+    if (accepted.contains(first) || repeats_header) continue;
     if (const auto taxon = accepted.find(second); taxon != accepted.end()) second = taxon->second;
     if (first.empty() && columns.are_parents)
       return BadInput(table.Place(row, columns.first), ": the cell is empty");
-    if (of_tree && IsBlank(second) && !marks_in_use.contains(second)) second.clear();
-    if (!row_with_mark &&
-        ((!first.empty() && IsMissing(first)) || (!second.empty() && IsMissing(second))))
-      row_with_mark = row;
-    const int a = first.empty() ? -1 : links.Intern(two_sides ? "left " + first : first);
-    const int b = second.empty() ? -1 : links.Intern(two_sides ? "right " + second : second);
+    if (is_mark(second) && (columns.are_parents || context.has_ends())) second.clear();
+    if (is_mark(first) || is_mark(second)) {
+      return BadInput(table.Place(row), ": ", Quoted(is_mark(first) ? first : second),
+                      " may be a missing value or a name. Leave the cell empty, or else give the "
+                      "name a row of its own, with nothing beside it");
+    }
+    const int line = table.line(row);
+    const int a = first.empty() ? -1 : links.Intern(two_sides ? "left " + first : first, line);
+    const int b = second.empty() ? -1
+                                 : links.Intern(two_sides ? "right " + second : second, line,
+                                                /*has_row=*/!columns.are_parents);
     for (const NameColumn& names : label_names) {
       if (!IsBlank(names[row])) links.AddLabel(a, names[row]);
     }
     if (a < 0 || b < 0 || a == b) continue;
-    Links::Link link{a, b, table.line(row)};
+    Links::Link link{a, b, line};
     if (columns.length && !IsBlank(table.cell(row, *columns.length))) {
       ASSIGN_OR_RETURN(link.length, table.Number(row, *columns.length));
       RETURN_IF_ERROR(
@@ -132,9 +128,6 @@ absl::StatusOr<Links> ReadEdgeTable(const Table& table, ReadContext& context) {
   }
   if (links.size() == 0)
     return BadInput(accepted.empty() ? "there are no vertices" : "every row is a synonym");
-  if (row_with_mark)
-    context.notes.push_back(table.Place(*row_with_mark) +
-                            ": a name such as NA was taken as a vertex, not as a missing value");
   size_t orphans = 0;
   for (int row = 0; row < table.rows() && !accepted.empty(); ++row) {
     const auto taxon = accepted.find(firsts[row]);

@@ -124,7 +124,7 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageStrings(absl::string_view t
   const std::optional<std::pair<char, size_t>> found = FindLineageColumn(text);
   if (!found) return std::nullopt;
   const auto [separator, column] = *found;
-  Lineages lineages;
+  Lineages lineages(context.options.letter_case);
   bool started = false;
   std::optional<size_t> id_column;
   Lines lines(text);

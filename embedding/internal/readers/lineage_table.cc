@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -15,6 +16,7 @@
 #include "embedding/internal/readers/name_column.h"
 #include "embedding/internal/readers/readers.h"
 #include "field/status_macros.h"
+#include "field/support/check.h"
 #include "field/support/text.h"
 
 namespace polydisc::internal {
@@ -83,16 +85,35 @@ std::optional<int> IdColumn(const Table& table, const std::vector<int>& ranks) {
   return first;
 }
 
+// A column of words between two ranks may be a rank with a name that is not known here.
+absl::Status CheckNoRankIsLost(const Table& table, const std::vector<int>& ranks,
+                               std::optional<int> id, std::optional<int> label) {
+  const auto [first, last] = std::ranges::minmax(ranks);
+  for (int j = first; j < last; ++j) {
+    if (j == id || j == label || std::ranges::count(ranks, j) > 0) continue;
+    for (int row = 0; row < table.rows(); ++row) {
+      if (IsBlank(table.cell(row, j)) || LooksNumeric(table.cell(row, j))) continue;
+      return BadInput(table.Place(-1), ": the column ", Quoted(table.header(j)),
+                      " stands among the ranks, and may be one; --ranks A,B,C names them all");
+    }
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
                                                            ReadContext& context) {
   if (table.has_header() == false) return std::nullopt;
-  const std::vector<int> columns = RankColumns(table);
+  std::vector<int> columns;
+  for (const std::string& name : context.options.ranks) {
+    ASSIGN_OR_RETURN(columns.emplace_back(), GivenColumn(table, name));
+  }
+  const bool given = !columns.empty();
+  if (!given) columns = RankColumns(table);
   // pandas gives these two headers to the ends of a matrix's entries, when it stacks them.
-  const bool stacked =
-      context.any_graph && columns.size() == 2 && table.header(columns[0]) == "level_0";
-  if (columns.size() < 2 || stacked) return std::nullopt;
+  const bool stacked = columns.size() == 2 && table.header(columns[0]) == "level_0";
+  if (!given && (columns.size() < 2 || stacked)) return std::nullopt;
   const std::optional<int> id = IdColumn(table, columns);
   std::optional<int> label = FindAny(table, {"scientificName"});
   for (int j = 0; j < table.columns() && !label; ++j) {
@@ -101,13 +122,7 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
   context.SetRole("ranks", table, columns);
   context.SetRole("ids", table, id ? std::vector{*id} : std::vector<int>());
   if (label) context.SetRole("names", table, {*label});
-  std::string ignored;
-  for (int j = 0; j < table.columns() && ignored.size() < 200; ++j) {
-    if (std::ranges::count(columns, j) == 0 && j != id && j != label && !table.header(j).empty())
-      absl::StrAppend(&ignored, ignored.empty() ? "" : ", ", Quoted(table.header(j)));
-  }
-  if (!ignored.empty())
-    context.notes.push_back("columns that are not ranks, and were ignored: " + ignored);
+  if (!given) RETURN_IF_ERROR(CheckNoRankIsLost(table, columns, id, label));
   // A name with no ID is itself the leaf.
   const std::optional<int> leaf = id ? id : label;
   std::vector<int> used = columns;
@@ -117,7 +132,7 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
     ASSIGN_OR_RETURN(const NameColumn own, NameColumn::Of(table, column));
     names.push_back(own);
   }
-  Lineages lineages;
+  Lineages lineages(context.options.letter_case);
   for (int row = 0; row < table.rows(); ++row) {
     std::vector<std::string> cells(columns.size() + 1);
     for (size_t k = 0; k < names.size(); ++k) cells[k] = names[k][row];

@@ -10,12 +10,15 @@
 #include "embedding/internal/parents_first.h"
 #include "field/support/check.h"
 #include "field/support/text.h"
+#include "field/support/unicode.h"
 
 namespace polydisc::internal {
 
 int Lineages::Below(int parent, int rank, absl::string_view name) {
-  const auto [entry, added] =
-      numbers_.try_emplace(std::tuple(parent, rank, NameKey(name)), vertices_.size());
+  const bool is_id = rank < 0;
+  const auto [entry, added] = numbers_.try_emplace(
+      std::tuple(parent, rank, is_id || keeps_case_ ? NameKey(name) : Folded(name)),
+      vertices_.size());
   if (added) {
     if (parent < 0) roots_.push_back(entry->second);
     vertices_.push_back({parent, 1, std::string(name)});
@@ -51,7 +54,11 @@ absl::StatusOr<MetricTree> Lineages::Finish(ReadContext& context) && {
   context.format = "lineage table";
   context.NoteCount("names that occur in more than one lineage, and were written as parent/name",
                     qualified);
-  JoinRoots(roots_, vertices_, context);
+  // The highest rank is an edge like any other, from a root above all lineages.
+  if (roots_.size() > 1) {
+    for (const int root : roots_) vertices_[root].parent = static_cast<int>(vertices_.size());
+    vertices_.emplace_back();
+  }
   const std::vector<int> numbers = PutParentsFirst(vertices_);
   for (MetricTree::Label& label : labels_) label.vertex = numbers[label.vertex];
   absl::StatusOr<MetricTree> tree =

@@ -18,6 +18,9 @@ namespace polydisc::internal {
 // Bacilli. Each rank that is filled in is an edge of length 1.
 class Lineages {
  public:
+  // Under one parent, two ranks that differ only in their letter case are one, unless it is kept.
+  explicit Lineages(LetterCase letter_case) : keeps_case_(letter_case == LetterCase::kKeep) {}
+
   // The row's ID, unless that is empty, is a leaf below its last rank. `label` is a further name of
   // the lowest vertex.
   absl::Status Add(int line, absl::Span<const absl::string_view> ranks, absl::string_view id,
@@ -28,6 +31,7 @@ class Lineages {
  private:
   int Below(int parent, int rank, absl::string_view name);
 
+  bool keeps_case_;
   std::vector<MetricTree::Vertex> vertices_;
   std::vector<MetricTree::Label> labels_;
   std::vector<int> roots_;

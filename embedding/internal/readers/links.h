@@ -25,8 +25,11 @@ class Links {
     std::optional<Rational> length = std::nullopt;
   };
 
-  // The number of a name, which is added if it is new.
-  int Intern(absl::string_view name);
+  explicit Links(LetterCase letter_case = LetterCase::kKeep) : letter_case_(letter_case) {}
+
+  // The number of a name, which is added if it is new. A name *has a row* where the file states it
+  // as a vertex. As a parent it only refers to one, and may do so in another letter case.
+  int Intern(absl::string_view name, int line, bool has_row = true);
 
   // The same, without adding it.
   std::optional<int> Find(absl::string_view name) const;
@@ -34,6 +37,7 @@ class Links {
   // A vertex that cannot be found by its name, which may be empty.
   int AddVertex(std::string name) {
     names_.push_back(std::move(name));
+    mentioned_on_.push_back(kHasRow);
     return static_cast<int>(names_.size()) - 1;
   }
 
@@ -48,6 +52,9 @@ class Links {
 
   int size() const { return static_cast<int>(names_.size()); }
 
+  const std::vector<std::string>& names() const { return names_; }
+  const std::vector<MetricTree::Label>& labels() const { return labels_; }
+
   void Reserve(size_t vertices) {
     numbers_.reserve(vertices);
     names_.reserve(vertices);
@@ -59,24 +66,48 @@ class Links {
     if (link.child != link.parent) links_.push_back(std::move(link));
   }
 
-  // Drops each link that a longer path implies, and then keeps each vertex's first. Fails for a
-  // cycle. `graph` is set if that drops more than implied links.
-  absl::StatusOr<MetricTree> ToTree(ReadContext& context, std::optional<MetricData>& graph) &&;
+  // How many vertices have no parent.
+  int CountRoots() const { return static_cast<int>(Roots().size()); }
 
-  // A closure links each vertex to every one of its ancestors. This drops the implied links if the
-  // options ask for that or a child-parent table is a closure, and notes if other links may be one.
-  absl::Status ResolveClosure(ReadContext& context);
+  // Applies the options for lengths, closures and roots. Fails where the links could be meant in
+  // two ways. It must come before the functions below.
+  absl::Status Settle(ReadContext& context);
 
   // With every link as an edge.
-  absl::StatusOr<MetricData> ToGraph(ReadContext& context) const;
+  absl::StatusOr<MetricData> ToGraph(const ReadContext& context) const;
+
+  // Fails if a child is its own ancestor.
+  absl::Status CheckNoCycle() const;
+
+  // Drops each link that a longer path implies, and then all but the first of each child. Returns
+  // how many of the second kind there were.
+  absl::StatusOr<size_t> KeepFirstParents(ReadContext& context);
+
+  // Fails, with the options that would make one, unless the links are a tree. Only repeated links
+  // are dropped, so they stay the same graph.
+  absl::Status CheckTree(const ReadContext& context);
+
+  // Requires that CheckTree has passed.
+  absl::StatusOr<MetricTree> ToTree() &&;
 
  private:
+  static constexpr int kHasRow = 0;
+
+  std::string KeyOf(absl::string_view name) const;
+  std::vector<int> Roots() const;
+  absl::Status FillLengths(ReadContext& context);
+  absl::Status ResolveClosure(ReadContext& context);
+  absl::Status ResolveRoots(ReadContext& context);
   absl::Status DropImplied(ReadContext& context);
-  void TurnIfUpsideDown(ReadContext& context);
+  void DropRepeats();
+  void TurnIfUpsideDown(const ReadContext& context);
   std::vector<MetricTree::Label> WithSynonyms(std::vector<MetricTree::Label> labels) const;
 
+  LetterCase letter_case_;
+  absl::Status spellings_;  // Fails once two spellings of a name could be two vertices.
   absl::flat_hash_map<std::string, int> numbers_;
   std::vector<std::string> names_;
+  std::vector<int> mentioned_on_;  // The first line of a vertex that has no row.
   std::vector<Link> links_;
   std::vector<MetricTree::Label> labels_;
   std::vector<MetricTree::Label> synonyms_;

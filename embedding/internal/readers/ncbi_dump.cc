@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "embedding/internal/readers/lines.h"
 #include "embedding/internal/readers/readers.h"
@@ -41,13 +42,12 @@ bool IsTaxonNumber(absl::string_view text) {
 // The text of the file of this name beside nodes.dmp, which may be packed. Nothing if there is
 // none.
 absl::StatusOr<std::optional<std::string>> TextBeside(const std::string& name,
-                                                      ReadContext& context) {
+                                                      const ReadContext& context) {
   for (const char* suffix : {"", ".gz"}) {
     const std::filesystem::path path =
         std::filesystem::path(context.options.path).replace_filename(name + suffix);
     if (std::error_code error; !std::filesystem::exists(path, error)) continue;
-    return InputFile(path).RestAsText(
-        [&](const std::string& note) { context.notes.push_back(note); });
+    return InputFile(path).RestAsText(context.options.encoding);
   }
   return std::nullopt;
 }
@@ -64,6 +64,8 @@ absl::Status AddNames(absl::string_view text, Links& links) {
     if (!scientific && !absl::EndsWith(kind, "synonym") && !absl::EndsWith(kind, "common name") &&
         kind != "equivalent name")
       continue;
+    if (const absl::Status decoded = CheckDecoded(line); !decoded.ok())
+      return At(absl::StrCat("names.dmp: line ", lines.number()), decoded);
     if (const std::optional<int> vertex = links.Find(number)) {
       for (const absl::string_view label : {name, unique})
         (links.*(scientific ? &Links::AddLabel : &Links::AddSynonym))(*vertex, label);
@@ -103,8 +105,8 @@ absl::StatusOr<Links> ReadNcbiDump(absl::string_view text, ReadContext& context)
       return BadInput(
           "line ", lines.number(),
           ": expected the numbers of a taxon and of its parent. Of NCBI's files, give nodes.dmp");
-    const int vertex = links.Intern(child);
-    links.Add({vertex, links.Intern(parent), lines.number(), 1});
+    const int vertex = links.Intern(child, lines.number());
+    links.Add({vertex, links.Intern(parent, lines.number(), /*has_row=*/false), lines.number(), 1});
   }
   if (context.options.path.empty() || context.options.path == "-") return links;
   context.roles.push_back({"names", {}});

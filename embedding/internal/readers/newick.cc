@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -18,10 +17,10 @@
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "embedding/internal/name_matching.h"
+#include "embedding/internal/readers/newick_draft.h"
 #include "embedding/internal/readers/newick_scanner.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
-#include "field/support/first_numbers.h"
 #include "field/support/text.h"
 
 namespace polydisc {
@@ -93,103 +92,19 @@ absl::string_view InnerName(absl::string_view label, bool quoted) {
 }
 
 // In extended Newick, a vertex with several parents stands under each of them, and its labels end
-// in one tag such as #H1. Returns where the tag starts.
+// in one tag such as #H1 or #1. Returns where the tag starts.
 size_t FindHybridTag(absl::string_view label) {
   const size_t start = label.rfind('#');
   if (start == absl::string_view::npos) return start;
   const std::string upper = absl::AsciiStrToUpper(label.substr(start + 1));
   absl::string_view tag = upper;
-  const bool typed = absl::ConsumePrefix(&tag, "H") || absl::ConsumePrefix(&tag, "LGT") ||
-                     absl::ConsumePrefix(&tag, "R");
-  return typed && !tag.empty() && std::ranges::all_of(tag, absl::ascii_isdigit)
-             ? start
-             : absl::string_view::npos;
+  if (!absl::ConsumePrefix(&tag, "H") && !absl::ConsumePrefix(&tag, "LGT"))
+    absl::ConsumePrefix(&tag, "R");
+  return !tag.empty() && std::ranges::all_of(tag, absl::ascii_isdigit) ? start
+                                                                       : absl::string_view::npos;
 }
 
 }  // namespace
-
-struct NewickScanner::Draft {
-  void Reserve(size_t count) {
-    vertices.Reserve(count);
-    has_length.reserve(count);
-    is_leaf.reserve(count);
-    positions.reserve(count);
-  }
-  int Add(int parent) {
-    has_length.push_back(0);
-    is_leaf.push_back(0);
-    positions.push_back(0);
-    return vertices.Add(parent);
-  }
-
-  VertexColumns vertices;
-  std::vector<char> has_length;
-  std::vector<char> is_leaf;
-
-  // Of its label; until that is read, of its opening bracket. They serve messages only, and no file
-  // is too long for 32 bits.
-  std::vector<uint32_t> positions;
-
-  int supports = 0;
-  std::map<std::string, std::vector<int>> hybrids;  // The places of each tag.
-};
-
-absl::Status NewickScanner::Error(size_t position, absl::string_view message) const {
-  return BadInput(PlaceIn(text_, position), ": ", message);
-}
-
-absl::StatusOr<char> NewickScanner::SkipAndPeek() {
-  for (; position_ < text_.size(); ++position_) {
-    const char c = text_[position_];
-    if (c == '[') {
-      const size_t start = position_;
-      for (int depth = 1; depth > 0;) {
-        position_ = text_.find_first_of("[]", position_ + 1);
-        if (position_ == absl::string_view::npos)
-          return Error(start, "this comment is never closed");
-        depth += text_[position_] == '[' ? 1 : -1;
-      }
-    } else if (!absl::ascii_isspace(c)) {
-      return c;
-    }
-  }
-  return '\0';
-}
-
-absl::StatusOr<std::string> NewickScanner::Word(absl::string_view stops) {
-  const size_t start = position_;
-  const char quote = position_ < text_.size() ? text_[position_] : '\0';
-  if (quote != '\'' && quote != '"') {
-    const auto ends = [stops](char c) {
-      return !absl::ascii_isalnum(c) &&
-             (absl::ascii_isspace(c) || c == '[' || absl::StrContains(stops, c));
-    };
-    position_ = std::find_if(text_.begin() + position_, text_.end(), ends) - text_.begin();
-    return std::string(text_.substr(start, position_ - start));
-  }
-  std::string word;
-  while (true) {
-    const size_t end = text_.find(quote, position_ + 1);
-    if (end == absl::string_view::npos) return Error(start, "this quote is never closed");
-    word.append(text_.data() + position_ + 1, end - position_ - 1);
-    position_ = end + 1;
-    if (position_ == text_.size() || text_[position_] != quote) return word;
-    word += quote;
-  }
-}
-
-absl::Status NewickScanner::SkipCommand() {
-  while (true) {
-    ASSIGN_OR_RETURN(const char c, Peek());
-    if (c == 0) return absl::OkStatus();
-    if (absl::StrContains(";(),=", c)) {
-      Advance();
-      if (c == ';') return absl::OkStatus();
-    } else {
-      RETURN_IF_ERROR(Word(";(),=").status());
-    }
-  }
-}
 
 absl::Status NewickScanner::ReadLength(int vertex, ReadContext& context, Draft& draft) {
   Advance();
@@ -309,6 +224,26 @@ absl::Status NewickScanner::ReadShape(const Translation& translation, ReadContex
   }
 }
 
+absl::Status NewickScanner::FillLengths(ReadContext& context, Draft& draft) const {
+  VertexColumns& vertices = draft.vertices;
+  std::vector<char>& has_length = draft.has_length;
+  // A second pair of brackets around the whole tree adds an edge that is on no path between names.
+  if (vertices.size() > 2 && has_length[1] == 0 && vertices.name(0).empty() &&
+      std::find(has_length.begin() + 1, has_length.end(), 1) != has_length.end() &&
+      std::ranges::count(vertices.parents, 0) == 1)
+    has_length[1] = 1;
+  const auto first = std::find(has_length.begin() + 1, has_length.end(), 0);
+  if (first == has_length.end()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(
+      const Rational length,
+      context.MissingLength(std::count(first, has_length.end(), 0), vertices.size() - 1,
+                            PlaceIn(text_, draft.positions[first - has_length.begin()])));
+  for (int v = 1; v < vertices.size(); ++v) {
+    if (has_length[v] == 0) vertices.lengths[v] = length;
+  }
+  return absl::OkStatus();
+}
+
 // A leaf's name must be its own. An inner vertex gives up a label that another vertex has too.
 absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) const {
   absl::flat_hash_map<std::string, std::pair<int, int>> uses;  // How many, and the leaf among them.
@@ -335,46 +270,6 @@ absl::Status NewickScanner::ResolveRepeats(ReadContext& context, Draft& draft) c
   return absl::OkStatus();
 }
 
-// The places of one tag become one vertex. Its first parent is that of the place with its children.
-absl::StatusOr<Links> NewickScanner::ToNetwork(Draft& draft, ReadContext& context) const {
-  VertexColumns& vertices = draft.vertices;
-  std::vector<int> stands_for = FirstNumbers(vertices.size());
-  for (const auto& [tag, places] : draft.hybrids) {
-    const int own = std::ranges::max(places, {}, [&](int v) {
-      return std::pair(draft.is_leaf[v] == 0, vertices.name(v).size());
-    });
-    for (const int v : places) {
-      if (v != own && draft.is_leaf[v] == 0)
-        return Error(draft.positions[v], "the hybrid " + tag + " has children in two places");
-      stands_for[v] = own;
-      vertices.SetName(v, vertices.name(v).substr(0, v == own ? vertices.name(v).rfind('#') : 0));
-    }
-  }
-  context.notes.push_back(
-      absl::StrCat("this is a network, not a tree. Hybrid vertices, which have several parents: ",
-                   draft.hybrids.size()));
-  RETURN_IF_ERROR(ResolveRepeats(context, draft));
-  Links links;
-  std::vector<int> numbers(vertices.size());
-  for (int v = 0; v < vertices.size(); ++v) {
-    if (stands_for[v] == v) numbers[v] = links.AddVertex(vertices.name(v));
-  }
-  for (const bool first : {true, false}) {
-    int line = 1;
-    size_t counted = 0;
-    for (int v = 1; v < vertices.size(); ++v) {
-      if ((stands_for[v] == v) != first) continue;
-      // Only a later parent can close a cycle, so only those need their lines. They are in order.
-      for (; !first && counted < draft.positions[v]; ++counted)
-        line += text_[counted] == '\n' ? 1 : 0;
-      Links::Link link{numbers[stands_for[v]], numbers[vertices.parents[v]], line};
-      if (draft.has_length[v] != 0) link.length = vertices.lengths[v];
-      links.Add(std::move(link));
-    }
-  }
-  return links;
-}
-
 absl::StatusOr<Contents> NewickScanner::Tree(const Translation& translation, ReadContext& context) {
   const size_t start = position_;
   const ReadContext before = context;
@@ -384,15 +279,14 @@ absl::StatusOr<Contents> NewickScanner::Tree(const Translation& translation, Rea
     context = before;
     Draft draft;
     RETURN_IF_ERROR(ReadShape(translation, context, draft));
-    std::erase_if(draft.hybrids, [](const auto& entry) { return entry.second.size() < 2; });
+    RETURN_IF_ERROR(FillLengths(context, draft));
+    std::erase_if(draft.hybrids,
+                  [&](const auto& entry) { return !draft.IsHybrid(entry.first, entry.second); });
     if (!draft.hybrids.empty()) return ToNetwork(draft, context);
     if (repeats) RETURN_IF_ERROR(ResolveRepeats(context, draft));
     if (draft.supports > 0)
       context.notes.push_back(absl::StrCat(
           draft.supports, " numeric inner labels were taken as support values, not as names"));
-    const size_t missing = std::count(draft.has_length.begin() + 1, draft.has_length.end(), 0);
-    if (context.MissingLength(missing, draft.vertices.size() - 1, "tree") != 0)
-      std::ranges::fill(draft.vertices.lengths, 1);
     // GTDB gives an inner vertex all the taxa that start there, as in 'f__Bar; g__Foo'.
     std::vector<MetricTree::Label> labels;
     for (int v = 0; v < draft.vertices.size(); ++v) {
@@ -420,7 +314,7 @@ absl::StatusOr<Contents> ReadNewick(absl::string_view text, size_t start, ReadCo
       scanner.Advance();
     } else if (c != '(' && trees > 0) {
       return scanner.Error(scanner.position(), "text follows the ';' that ends the tree");
-    } else if (++trees == context.options.tree) {
+    } else if (++trees == context.wanted_tree()) {
       ASSIGN_OR_RETURN(tree, scanner.Tree({}, context));
     } else {
       RETURN_IF_ERROR(scanner.SkipCommand());

@@ -56,6 +56,7 @@ class NewickScanner {
   absl::Status ReadLength(int vertex, ReadContext& context, Draft& draft);
   absl::Status ReadShape(const Translation& translation, ReadContext& context, Draft& draft);
   absl::StatusOr<Links> ToNetwork(Draft& draft, ReadContext& context) const;
+  absl::Status FillLengths(ReadContext& context, Draft& draft) const;
   absl::Status ResolveRepeats(ReadContext& context, Draft& draft) const;
 
   absl::string_view text_;

@@ -103,7 +103,7 @@ class NexusReader {
       translated_ = true;
       return absl::OkStatus();
     } else if (in_trees_ && (command == "tree" || command == "utree") &&
-               ++trees_ == context_.options.tree) {
+               ++trees_ == context_.wanted_tree()) {
       return Tree(start);
     }
     return scanner_.SkipCommand();

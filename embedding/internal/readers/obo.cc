@@ -26,11 +26,12 @@ namespace polydisc::internal {
 namespace {
 
 // Without the comment after a "!", the qualifiers in braces, and the backslashes that escape those.
-std::string OboValue(absl::string_view text) {
+// A name may have those characters inside a word, but an ID may not.
+std::string OboValue(absl::string_view text, bool is_name) {
   std::string value;
   for (size_t i = 0; i < text.size(); ++i) {
-    const bool after_space = i == 0 || text[i - 1] == ' ' || text[i - 1] == '\t';
-    if (after_space &&
+    const bool may_end = !is_name || i == 0 || text[i - 1] == ' ' || text[i - 1] == '\t';
+    if (may_end &&
         (text[i] == '!' || (text[i] == '{' && absl::StrContains(text.substr(i, 60), '='))))
       break;
     if (text[i] == '\\' && i + 1 < text.size()) {
@@ -78,7 +79,7 @@ absl::StatusOr<std::vector<Stanza>> ReadStanzas(absl::string_view text, ReadCont
     if (colon == absl::string_view::npos && stanza.is_term)
       return BadInput("line ", lines.number(), ": expected a tag and a colon");
     const absl::string_view tag = Trim(line.substr(0, colon));
-    const auto value = [&] { return OboValue(line.substr(colon + 1)); };
+    const auto value = [&] { return OboValue(line.substr(colon + 1), tag == "name"); };
     if (tag == "id" && !stanza.id.empty())
       return BadInput("line ", lines.number(), ": the term has a second id");
     if (tag == "id") stanza.id = value();
@@ -133,14 +134,11 @@ absl::StatusOr<std::set<std::string>> ChooseRelations(const std::vector<Stanza>&
       known = true;
       chosen.insert(stanza.id);
     }
-    if (known) {
-      chosen.insert(name);
-    } else {
-      context.notes.push_back("the ontology has no relation " + Quoted(name));
-    }
+    if (!known)
+      return BadInput("the ontology has no relation ", Quoted(name), "; it has ",
+                      others().empty() ? "no other" : others());
+    chosen.insert(name);
   }
-  if (chosen.empty())
-    return BadInput(context.notes.back(), "; it has ", others().empty() ? "none" : others());
   size_t left_out = 0;
   for (const auto& [name, count] : uses) left_out += chosen.contains(name) ? 0 : count;
   context.NoteCount(
@@ -178,22 +176,29 @@ absl::StatusOr<Links> ReadObo(absl::string_view text, ReadContext& context) {
     for (const std::string& other : term.other_ids) main_ids.try_emplace(other, term.id);
   }
   Links links;
-  std::set<absl::string_view> undefined;
+  const Stanza* cut_off = nullptr;  // A root that another relation would give a parent.
   for (const Stanza& term : terms) {
-    const int vertex = links.Intern(term.id);
+    const int vertex = links.Intern(term.id, term.line);
     links.AddLabel(vertex, term.name);
     for (const std::string& other : term.other_ids) links.AddLabel(vertex, other);
+    bool has_parent = false;
     for (const auto& [relation, id, line] : term.parents) {
       if (!relations.contains(relation)) continue;
+      has_parent = true;
       const auto main = main_ids.find(id);
-      if (main == main_ids.end()) undefined.insert(id);
-      links.Add({vertex, links.Intern(main == main_ids.end() ? id : main->second), line, 1});
+      const absl::string_view parent =
+          main == main_ids.end() ? absl::string_view(id) : main->second;
+      links.Add({vertex, links.Intern(parent, line, /*has_row=*/false), line, 1});
     }
+    if (!has_parent && !term.parents.empty() && cut_off == nullptr) cut_off = &term;
   }
-  if (!undefined.empty())
-    context.NoteCount(absl::StrCat("parents such as ", Quoted(*undefined.begin()),
-                                   " that are no terms in use, and became roots"),
-                      undefined.size());
+  if (cut_off != nullptr && context.options.relations.empty() && !context.options.join_roots &&
+      links.CountRoots() > 1) {
+    return BadInput("line ", cut_off->line, ": ", Quoted(cut_off->id),
+                    " has no is_a, so it would be one of ", links.CountRoots(),
+                    " roots. --relations is_a,", cut_off->parents[0].relation,
+                    " gives it a parent, and --join-roots puts the roots under a new one");
+  }
   return links;
 }
 

@@ -1,5 +1,6 @@
 #include "embedding/internal/readers/other_formats.h"
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
@@ -9,6 +10,28 @@
 #include "field/support/text.h"
 
 namespace polydisc::internal {
+namespace {
+
+// LGL has a line "# a" above the neighbours of each vertex a, which would pass for a comment. Some
+// such vertex is a neighbour of an earlier one.
+bool IsLgl(absl::string_view text) {
+  if (!absl::StartsWith(text, "# ")) return false;
+  absl::flat_hash_set<absl::string_view> neighbours;
+  Lines lines(text);
+  for (absl::string_view line; lines.Next(line);) {
+    line = Trim(line);
+    if (!absl::ConsumePrefix(&line, "# ")) {
+      neighbours.insert(line.substr(0, line.find(' ')));
+    } else if (line.find_first_of(" \t,;") != absl::string_view::npos) {
+      return false;
+    } else if (neighbours.contains(line)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 absl::Status RefuseKnownFormat(absl::string_view text) {
   text = Trim(text);
@@ -24,6 +47,10 @@ absl::Status RefuseKnownFormat(absl::string_view text) {
                     "  graph = networkx.read_", name, "('FILE')\n",
                     "  networkx.to_pandas_edgelist(graph).to_csv('edges.csv', index=False)");
   };
+  if (IsLgl(text))
+    return BadInput(
+        "this is LGL, which is not read. `awk '/^#/ {a = $2; next} {print a, $0}' FILE` makes an "
+        "edge list of it");
   Lines lines(text);
   for (absl::string_view line; lines.number() < 20 && lines.Next(line);) {
     if (absl::StartsWithIgnoreCase(line, "*vertices")) return by_networkx("Pajek", "pajek");

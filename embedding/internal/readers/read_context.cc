@@ -4,13 +4,15 @@
 #include <utility>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
+#include "field/status_macros.h"
 #include "field/support/check.h"
-#include "field/support/text.h"
 
 namespace polydisc::internal {
 
@@ -20,35 +22,30 @@ absl::Status ReadContext::NegativeLength(const std::string& place, const Rationa
                   "and --unweighted ignores all lengths");
 }
 
-void ReadContext::FillLengths(const std::vector<bool>& has_length,
-                              std::vector<MetricTree::Vertex>& vertices) {
-  size_t edges = 0;
-  size_t missing = 0;
-  for (size_t v = 0; v < vertices.size(); ++v) {
-    edges += vertices[v].parent >= 0 ? 1 : 0;
-    missing += vertices[v].parent >= 0 && !has_length[v] ? 1 : 0;
+absl::StatusOr<Rational> ReadContext::MissingLength(size_t missing, size_t edges,
+                                                    const std::string& place) {
+  if (missing == 0 || options.unweighted) return 1;
+  if (options.missing_length) {
+    NoteCount("edges with no length, which were given " + options.missing_length->ToString(),
+              missing);
+    return *options.missing_length;
   }
-  if (MissingLength(missing, edges, "tree") == 0) return;
-  for (MetricTree::Vertex& vertex : vertices) vertex.length = 1;
-}
-
-Rational ReadContext::MissingLength(size_t missing, size_t edges, absl::string_view whole) {
-  if (missing == 0) return 0;
-  if (options.unweighted) return 1;
-  notes.push_back(
-      missing < edges
-          ? absl::StrCat(missing, " of ", edges, " edges have no length, and were given length 0")
-          : absl::StrCat("the ", whole, " has no lengths, so each edge has length 1"));
-  return missing < edges ? 0 : 1;
+  if (missing < edges)
+    return BadInput(place, ": this edge has no length, and ", edges - missing, " of the ", edges,
+                    " have one. --missing-length X gives X to those without, and --unweighted "
+                    "gives every edge the length 1");
+  notes.emplace_back("the file has no lengths, so each edge has length 1");
+  return 1;
 }
 
 absl::Status ReadContext::CheckCount(int trees) {
   if (trees == 0) return BadInput("the file has no tree");
-  if (options.tree < 1 || options.tree > trees)
+  if (options.tree < 0 || options.tree > trees)
     return BadInput("there is no tree ", options.tree, "; the file has ", trees);
-  if (trees > 1)
-    notes.push_back(
-        absl::StrCat("the file has ", trees, " trees, and tree ", options.tree, " was taken"));
+  if (trees == 1) return absl::OkStatus();
+  if (options.tree == 0)
+    return BadInput("the file has ", trees, " trees; --tree N chooses one, from 1");
+  notes.push_back(absl::StrCat("this is tree ", options.tree, " of ", trees));
   return absl::OkStatus();
 }
 
@@ -66,25 +63,17 @@ void ReadContext::SetRole(const char* role, const Table& table, const std::vecto
   }
 }
 
-Reading ReadContext::Finish() {
+absl::StatusOr<Reading> ReadContext::Finish() {
+  RETURN_IF_ERROR(CheckOptionsApply(options, format));
   NoteCount("negative lengths that were set to 0", zeroed);
-  for (std::string& note : IdleOptions(options, format)) notes.push_back(std::move(note));
-  return {dialect + format, std::move(roles)};
+  return Reading{dialect + format, std::move(roles)};
 }
 
-std::vector<std::string> IdleOptions(const ReadTreeOptions& options, const std::string& format) {
-  const bool no_table = format != "edge list" && format != "child-parent table";
-  const bool no_edges = format == "distance matrix" || format == "saved embedding";
-  std::vector<std::string> notes;
-  for (const auto& [name, idle] :
-       {std::pair("--edge-columns", !options.edge_columns.empty() && no_table),
-        {"--bipartite", options.bipartite && no_table},
-        {"--unweighted", options.unweighted && no_edges},
-        {"--closure", options.closure && no_edges},
-        {"--relations", !options.relations.empty() && format != "OBO"}}) {
-    if (idle) notes.push_back(absl::StrCat(name, " has no effect on this format: ", format));
-  }
-  return notes;
+absl::Status CheckOptionsApply(const ReadTreeOptions& options, const std::string& format) {
+  if (format != "distance matrix" && format != "saved embedding") return absl::OkStatus();
+  if (!options.unweighted && !options.closure) return absl::OkStatus();
+  return BadInput(options.unweighted ? "--unweighted" : "--closure",
+                  " is for edges, and this is a ", format);
 }
 
 bool CountsRows(const Table& table, int column, int first_row) {
@@ -121,17 +110,12 @@ std::optional<int> FindAny(const Table& table, std::initializer_list<const char*
   return std::nullopt;
 }
 
-void JoinRoots(const std::vector<int>& roots, std::vector<MetricTree::Vertex>& vertices,
-               ReadContext& context) {
-  if (roots.size() == 1) return;
-  context.notes.push_back(absl::StrCat(roots.size(), " roots were joined under a new one, from ",
-                                       Quoted(vertices[roots[0]].name), " to ",
-                                       Quoted(vertices[roots.back()].name)));
-  for (const int root : roots) {
-    vertices[root].parent = static_cast<int>(vertices.size());
-    if (vertices[root].length.is_zero()) vertices[root].length = 1;
-  }
-  vertices.emplace_back();
+absl::StatusOr<int> GivenColumn(const Table& table, const std::string& name, bool has_header) {
+  int number = 0;
+  if (!absl::SimpleAtoi(name, &number) || (has_header && table.Find(name)))
+    return table.Column(name);
+  if (number >= 1 && number <= table.columns()) return number - 1;
+  return BadInput("there is no column ", number, "; they count from 1 to ", table.columns());
 }
 
 }  // namespace polydisc::internal

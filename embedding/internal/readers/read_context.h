@@ -3,12 +3,14 @@
 #ifndef POLYDISC_EMBEDDING_INTERNAL_READERS_READ_CONTEXT_H_
 #define POLYDISC_EMBEDDING_INTERNAL_READERS_READ_CONTEXT_H_
 
+#include <algorithm>
 #include <initializer_list>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "embedding/read_tree.h"
 #include "field/support/table.h"
@@ -27,12 +29,12 @@ struct ReadContext {
   }
   static absl::Status NegativeLength(const std::string& place, const Rational& length);
 
-  // The length of the edges that have none: 1 if that is all of them, and otherwise 0. This is the
-  // one rule for every format.
-  Rational MissingLength(size_t missing, size_t edges, absl::string_view whole);
-  void FillLengths(const std::vector<bool>& has_length, std::vector<MetricTree::Vertex>& vertices);
+  // The length of the edges that have none: 1 if that is all of them, and otherwise what the
+  // options say. This is the one rule for every format. `place` is that of the first.
+  absl::StatusOr<Rational> MissingLength(size_t missing, size_t edges, const std::string& place);
 
-  // Fails if the file has too few trees for the options, and notes if it has several.
+  // Which tree of the file is to be read, from 1. CheckCount fails unless the options choose it.
+  int wanted_tree() const { return std::max(options.tree, 1); }
   absl::Status CheckCount(int trees);
 
   // Adds a note such as "terms that were left out: 3", unless the count is 0.
@@ -42,17 +44,15 @@ struct ReadContext {
   void SetRole(const char* role, const Table& table, const std::vector<int>& columns,
                bool has_header = true);
 
-  // Adds the last notes.
-  Reading Finish();
+  // Adds the last notes. Fails as CheckOptionsApply does.
+  absl::StatusOr<Reading> Finish();
 
-  // Whether the options name the columns of the ends, and whether a list of edges will do.
+  // Whether the options name the columns of the ends.
   bool has_ends() const {
     return !options.edge_columns.empty() && !options.edge_columns[0].empty();
   }
-  bool takes_edges() const { return any_graph || has_ends() || options.closure; }
 
   ReadTreeOptions options;
-  bool any_graph = false;  // Whether the result need not be a tree.
   std::string format = {};
   std::string dialect = {};  // Such as "Matrix Market ".
   std::vector<Reading::Role> roles = {};
@@ -60,8 +60,8 @@ struct ReadContext {
   int zeroed = 0;
 };
 
-// A note for each option that is set, and means nothing for this format.
-std::vector<std::string> IdleOptions(const ReadTreeOptions& options, const std::string& format);
+// Fails for an option that would change the distances, if it means nothing for this format.
+absl::Status CheckOptionsApply(const ReadTreeOptions& options, const std::string& format);
 
 // Whether a cell has no length, parent or rank. There a dash says so too, though in a table of
 // data it could be a class.
@@ -77,9 +77,9 @@ bool CountsColumns(const Table& table, int first);
 // stand before it.
 std::optional<int> FindAny(const Table& table, std::initializer_list<const char*> names);
 
-// Puts several roots under a new last vertex, at distance 1 unless they have a length.
-void JoinRoots(const std::vector<int>& roots, std::vector<MetricTree::Vertex>& vertices,
-               ReadContext& context);
+// The column with this header, or else with this number from 1.
+absl::StatusOr<int> GivenColumn(const Table& table, const std::string& name,
+                                bool has_header = true);
 
 }  // namespace polydisc::internal
 

@@ -36,12 +36,14 @@ absl::StatusOr<Links> ReadEdgeTable(const Table& table, ReadContext& context);
 bool IsGraphDialect(absl::string_view text);
 absl::StatusOr<Links> ReadEdgeList(absl::string_view text, ReadContext& context);
 
-// Each of these three gives nothing for a file of another kind.
+// Each of these gives nothing for a file of another kind.
 std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
                                                            ReadContext& context);
 std::optional<absl::StatusOr<MetricTree>> ReadLineageStrings(absl::string_view text,
                                                              ReadContext& context);
-std::optional<absl::StatusOr<MetricData>> ReadMatrixTable(const Table& table, ReadContext& context);
+std::optional<absl::StatusOr<MetricTree>> ReadLineagePaths(absl::string_view text,
+                                                           ReadContext& context);
+std::optional<absl::StatusOr<Contents>> ReadMatrixTable(const Table& table, ReadContext& context);
 
 absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& context);
 
@@ -49,10 +51,6 @@ absl::StatusOr<MetricData> ReadPhylip(absl::string_view text, ReadContext& conte
 // be wrong.
 bool IsSurelyMatrix(const Table& table);
 bool ResemblesMatrix(const Table& table);
-
-// Notes two points at distance 0 whose rows differ. A fit puts the two in one place, so an
-// adjacency matrix, where 0 means "no edge", would shrink to a point.
-void NoteFalseZeros(const MetricData& matrix, ReadContext& context);
 
 }  // namespace polydisc::internal
 

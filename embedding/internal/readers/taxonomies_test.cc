@@ -139,7 +139,8 @@ TEST(EachLineageFormat, HangsItsIdsBelowTheirLastRanks) {
          {"Feature ID\tTaxon\tConfidence\n#q2:types\tcategorical\tnumeric\n" +
               rows("\t", "; ", true, "", "\t0.98\n"),
           rows("\t", ";", true, "", "\r\n"), rows("\t", ";", false, "(100)", ";\n"),
-          "id,lineage\n" + rows(",", ";", true, "", "\n"), table}) {
+          "id,lineage\n" + rows(",", ";", true, "", "\n"), table,
+          "sku,category\n" + rows(",", " > ", false, "", "\n")}) {
       const Embedding embedding = Read(text);
       for (int a = 0; a < 12; ++a) {
         for (int b = 0; b < a; ++b) {
@@ -150,6 +151,19 @@ TEST(EachLineageFormat, HangsItsIdsBelowTheirLastRanks) {
       }
     }
   }
+}
+
+TEST(Paths, AreReadAsShopsWriteThem) {
+  const Embedding shop = Read(
+      "# Version 1\n1 - Home\n2 - Home > Food, Drink & Tea\n7 - Home > Food, Drink & Tea > Tea\n3 "
+      "- Home > Garden\n");
+  EXPECT_EQ(Between(shop, "7", "Garden"), 3);
+  EXPECT_EQ(Between(shop, "Home > Food, Drink & Tea", "Tea"), 1);
+  EXPECT_EQ(Between(Read("Home>Kitchen>Pots\nHome>Garden\n"), "Pots", "Garden"), 3);
+}
+
+TEST(Obo, EndsAnIdAtAComment) {
+  EXPECT_EQ(Between(Read("[Term]\nid: T:1\n[Term]\nid: T:2\nis_a: T:1! top\n"), "T:1", "T:2"), 1);
 }
 
 TEST(Lineages, FindTheirIdsInAnyColumn) {
@@ -194,7 +208,8 @@ TEST(Newick, ReadsWhatOtherProgramsWrite) {
                          "END;\nBEGIN TREES; TREE t = (1:1,2:2); END;"),
                     "ant", "bee"),
             3);
-  EXPECT_EQ(Ok(ReadTree("((a:1,(b:1)#H1:1):1,(#h1:1,c:1):1);")).tree.leaves(), 3);
+  EXPECT_EQ(
+      Ok(ReadTree("((a:1,(b:1)#H1:1):1,(#h1:1,c:1):1);", {.first_parent = true})).tree.leaves(), 3);
 }
 
 // Samples are random vertices of a random tree, so some are equal and some lie between others.

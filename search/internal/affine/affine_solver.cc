@@ -140,9 +140,18 @@ class AffineSolver {
       return !queued.insert(subspace.choices).second;
     });
     const int64_t k = parent->part.dimension();
+    const Digest of_parent = findings.NameRegion([&](Digest& name) {
+      name.AddAll(parent->part.lattice().origin).AddAll(parent->part.rows());
+      for (const std::vector<Element>& direction : parent->part.lattice().basis)
+        name.AddAll(direction);
+    });
     if (!cover.finished || cover.rest < options.cutoff) {
+      const Digest region = findings.NameRegion([&](Digest& name) {
+        name = of_parent;
+        for (const std::vector<Digit>& choices : queued) name.AddAll(choices);
+      });
       const int64_t bytes = std::ssize(queued) * (80 + 16 * k);
-      findings.Add(MakeTask(findings, bytes,
+      findings.Add(MakeTask(findings, region, bytes,
                             [this, parent, queued = std::move(queued)](Findings& own) mutable {
                               Branch(parent, std::move(queued), own);
                             }),
@@ -150,7 +159,10 @@ class AffineSolver {
     }
     for (size_t i = cover.subspaces.size(); i-- > 0;) {
       Real bound = parent->Bound(cover.subspaces[i].penalty);
-      auto task = MakeTask(findings, std::ssize(parent->part.rows()) / 8 + 8 * k * (k + 4),
+      const Digest region = findings.NameRegion([&](Digest& name) {
+        (name = of_parent).AddAll(cover.subspaces[i].equations).AddAll(cover.subspaces[i].pinned);
+      });
+      auto task = MakeTask(findings, region, std::ssize(parent->part.rows()) / 8 + 8 * k * (k + 4),
                            [this, parent, subspace = std::move(cover.subspaces[i])](Findings& own) {
                              Visit(parent->part.Restrict(subspace), own);
                            });

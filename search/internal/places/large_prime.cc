@@ -9,6 +9,7 @@
 #include "field/internal/flint.h"
 #include "field/support/check.h"
 #include "search/internal/equations/chart.h"
+#include "search/internal/factoring.h"
 
 // This needs the headers above.
 #include <flint/fmpz_mod_mpoly_factor.h>
@@ -93,6 +94,7 @@ class PrimePlace : public Place {
       }
       factors[k] = Collect(std::move(factors[k]));
     }
+    std::ranges::sort(factors, GoesBefore);
     return factors;
   }
 

@@ -1,6 +1,7 @@
 #include "search/internal/places/prime_factors.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "field/internal/flint.h"
@@ -13,15 +14,42 @@ namespace {
 
 POLYDISC_FLINT_OWNER(IntegerFactors, fmpz_factor);
 
-// Elliptic curves find factors of up to some number of bits. Each round raises that by this many,
-// and takes about twice as long as the last. The last round takes minutes.
-constexpr int kBitsPerRound = 4;
-constexpr int kMostBitsOfFactor = 100;
+// The primes below 2^15 are tried by division.
+constexpr ulong kTrialPrimes = 3512;
+
+// Elliptic curves are tried in rounds, between which the clock is read. A curve finds a factor if
+// the number of its points modulo that factor has no large primes, and the k-th round allows those
+// up to kFirstLimit * k^(3/2). That follows the usual tables: about 100 curves with the limit 10^4
+// for a factor of 20 digits. The last rounds reach 30 digits, and take minutes.
+constexpr ulong kCurvesInRound = 8;
+constexpr double kFirstLimit = 150;
+constexpr int kMostRounds = 150;
+
+// The second stage of a curve allows one prime that is this many times larger.
+constexpr ulong kSecondStage = 100;
+
+// FLINT 3.2 renamed these two functions.
+class RandomState {
+ public:
+  RandomState(const RandomState&) = delete;
+  RandomState& operator=(const RandomState&) = delete;
+#if __FLINT_RELEASE < 30200
+  RandomState() { flint_randinit(state); }
+  ~RandomState() { flint_randclear(state); }
+#else
+  RandomState() { flint_rand_init(state); }
+  ~RandomState() { flint_rand_clear(state); }
+#endif
+
+  flint_rand_t state;
+};
 
 // Proving that a number of this size is prime takes seconds, and cannot be interrupted.
 constexpr int64_t kMostBitsOfPrime = 1700;
 
-// Proper divisors that have all the prime factors of n, or none.
+// Proper divisors that have all the prime factors of n, or none. FLINT's own factoring of a large
+// number is not used: it may run a quadratic sieve, which writes a file in the current folder and
+// is not safe on threads.
 std::vector<Rational> Split(const Rational& n, const std::vector<Rational>& hints,
                             const Budget& budget) {
   for (const Rational& hint : hints) {
@@ -29,18 +57,26 @@ std::vector<Rational> Split(const Rational& n, const std::vector<Rational>& hint
     if (common != 1 && common != n) return {common, n / common};
   }
   if (Rational root; fmpz_is_perfect_power(Num(root), Num(n)) != 0) return {root};
-  for (int bits = 16; bits <= kMostBitsOfFactor; bits += kBitsPerRound) {
-    IntegerFactors factors;
-    if (n.ToInt64()) {
-      fmpz_factor(factors.get(), Num(n));
-    } else if (!budget.OutOfTime()) {
-      fmpz_factor_smooth(factors.get(), Num(n), bits, /*proved=*/0);
-    }
-    for (slong k = 0; k < factors.get()->num; ++k) {
-      Rational divisor;
-      fmpz_gcd(Num(divisor), factors.get()->p + k, Num(n));
-      if (divisor != 1 && divisor != n) return {divisor, n / divisor};
-    }
+  IntegerFactors small;
+  if (n.ToInt64()) {
+    fmpz_factor(small.get(), Num(n));
+  } else {
+    fmpz_factor_trial_range(small.get(), Num(n), 0, kTrialPrimes);
+  }
+  Rational divisor;
+  if (small.get()->num > 0) {
+    fmpz_set(Num(divisor), small.get()->p);
+    return {divisor, n / divisor};
+  }
+  RandomState random;
+  for (int round = 1; round <= kMostRounds && !budget.OutOfTime(); ++round) {
+    const auto limit = static_cast<ulong>(kFirstLimit * round * std::sqrt(round));
+    Rational found;
+    if (fmpz_factor_ecm(Num(found), kCurvesInRound, limit, kSecondStage * limit, random.state,
+                        Num(n)) == 0)
+      continue;
+    fmpz_gcd(Num(divisor), Num(found), Num(n));
+    if (divisor != 1 && divisor != n) return {divisor, n / divisor};
   }
   return {};
 }

@@ -43,7 +43,8 @@ bool MinimumSearch::Settle(const SharedPart& open, Findings& findings) const {
   // With rounding, the part's bound may be just below the new ceiling. A task that only sets the
   // part aside keeps that bound in the lower bound.
   if (!findings.Dismiss(outlook.bound))
-    findings.Add(MakeTask(findings, 0, [](Findings& later) { later.SetAside(); }), outlook.bound);
+    findings.Add(MakeTask(findings, {}, 0, [](Findings& later) { later.SetAside(); }),
+                 outlook.bound);
   return true;
 }
 
@@ -91,7 +92,12 @@ bool MinimumSearch::TakeSumInWords(const SharedPart& open, Findings& findings) c
       self->Examine(open->part.Restrict(lattice, later.budget()), open->steps + 1, later);
     };
     const auto entries = static_cast<int64_t>(lattice.origin.size() * (lattice.basis.size() + 1));
-    own.Add(MakeTask(own, entries * int64_t{sizeof(Element)}, std::move(rewrite)), bound,
+    const Digest region = own.NameRegion([&](Digest& name) {
+      open->part.Describe(name);
+      name.AddAll(lattice.origin);
+      for (const std::vector<Element>& direction : lattice.basis) name.AddAll(direction);
+    });
+    own.Add(MakeTask(own, region, entries * int64_t{sizeof(Element)}, std::move(rewrite)), bound,
             -HUGE_VAL);
   };
   const auto lift = [self, open](const Lattice& lattice, const Budget& budget) {

@@ -265,6 +265,12 @@ Part Part::WithOpenFactors(std::vector<Polynomial> factors) const {
   return copy;
 }
 
+void Part::Describe(Digest& digest) const {
+  for (const auto& x : x_) digest.Add(x->ToString());
+  digest.AddAll(factor_levels_);
+  for (const auto& local : factors_) digest.Add(local ? local->polynomial.ToString() : "");
+}
+
 int64_t Part::Bytes() const {
   auto bytes = static_cast<int64_t>(400 + 24 * factors_.size() + 300 * x_.size());
   for (const auto& factor : factors_) {

@@ -26,6 +26,7 @@
 #include <vector>
 
 #include "search/internal/lattice.h"
+#include "search/internal/ledger.h"
 #include "search/internal/polynomial/factored_sum.h"
 #include "search/internal/polynomial/reduction.h"
 
@@ -89,6 +90,9 @@ class Part {
   // For a sum whose terms each have one factor of their own: the copy with these polynomials in y
   // in the place of its open factors, in order. A term whose new factor is 0 is gone.
   Part WithOpenFactors(std::vector<Polynomial> factors) const;
+
+  // Adds its lattice, and which factors are open at which levels. Those show what is pinned.
+  void Describe(Digest& digest) const;
 
   int64_t Bytes() const;
 

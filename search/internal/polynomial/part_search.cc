@@ -23,7 +23,11 @@ void PartSearch::Queue(const SharedPart& open, std::optional<DigitsFrom> rest,
     if (rest) return self->TakeDigits(open, *rest, later);
     self->Divide(open, later);
   };
-  findings.Add(MakeTask(findings, open->part.Bytes(), std::move(turn)), open->outlook.bound,
+  const Digest region = findings.NameRegion([&](Digest& name) {
+    open->part.Describe(name);
+    if (rest) name.Add(rest->variable).Add(static_cast<int64_t>(rest->digit));
+  });
+  findings.Add(MakeTask(findings, region, open->part.Bytes(), std::move(turn)), open->outlook.bound,
                open->outlook.tie_break);
 }
 

@@ -15,20 +15,12 @@ constexpr size_t kMostTermsToFactor = 2000;
 constexpr int kHighestDegreeToFactor = 40;
 constexpr size_t kVariablesInSample = 8;
 
-// FLINT's polynomials over an extension of a prime field that it chooses itself.
-class ExtensionRing {
- public:
-  ExtensionRing(size_t variables, uint64_t p, int degree) {
-    fq_nmod_mpoly_ctx_init_deg(ring_, static_cast<slong>(variables), ORD_LEX, p, degree);
-  }
-  ExtensionRing(const ExtensionRing&) = delete;
-  ExtensionRing& operator=(const ExtensionRing&) = delete;
-  ~ExtensionRing() { fq_nmod_mpoly_ctx_clear(ring_); }
-  const fq_nmod_mpoly_ctx_struct* get() const { return ring_; }
-
- private:
-  fq_nmod_mpoly_ctx_t ring_;
-};
+// Each version of FLINT returns factors in its own order, and a search must not depend on that. So
+// they are sorted by their terms, from the last.
+bool IsEarlier(const Reduction& a, const Reduction& b) {
+  return std::lexicographical_compare(a.terms.rbegin(), a.terms.rend(), b.terms.rbegin(),
+                                      b.terms.rend());
+}
 
 // The ring's variables are `variables`, in order. Its field is the residue field, or else an
 // extension of it if that is a prime field.
@@ -234,11 +226,12 @@ std::optional<std::vector<std::pair<Reduction, int>>> FactorReduction(const Resi
                                   [&](const fq_nmod_struct* c) { return context.Get(c); }),
                         static_cast<int>(fmpz_get_si(factors.get()->exp + k)));
   }
+  std::ranges::sort(result, IsEarlier, &std::pair<Reduction, int>::first);
   return result;
 }
 
 // The factors of h over the extension are conjugate, and conjugation fixes the points of the prime
-// field. So where one factor vanishes at such a point they all do, and the first is as good as any.
+// field. So where one factor vanishes at such a point they all do, and any one of them will do.
 std::vector<Reduction> ConjugateParts(const ResidueField& field, const Reduction& irreducible) {
   std::vector<Reduction> parts;
   if (field.degree() > 1 || FindsSmoothZero(field, irreducible)) return parts;
@@ -246,17 +239,23 @@ std::vector<Reduction> ConjugateParts(const ResidueField& field, const Reduction
   // The number of conjugates divides the degree, so h splits over an extension of prime degree.
   for (int r = 2; r <= irreducible.degree() && parts.empty(); ++r) {
     if (irreducible.degree() % r != 0 || n_is_prime(r) == 0) continue;
-    const ExtensionRing ring(variables.size(), field.prime(), r);
+    const ResidueContext extension(field.prime(), r);
+    const FiniteRing ring(static_cast<slong>(variables.size()), ORD_LEX, extension.flint);
     FinitePolynomial f(ring.get());
     ToFlint(field, irreducible, variables, ring.get(), f);
     FiniteFactors factors(ring.get());
     if (fq_nmod_mpoly_factor(factors.get(), f.get(), ring.get()) == 0 || factors.get()->num < 2)
       continue;
-    for (int i = 0; i < r; ++i) {
-      Reduction part =
-          FromFlint(factors.get()->poly, variables, ring.get(),
-                    [i](const fq_nmod_struct* c) { return nmod_poly_get_coeff_ui(c, i); });
-      if (!part.terms.empty()) parts.push_back(std::move(part));
+    for (slong k = 0; k < factors.get()->num; ++k) {
+      std::vector<Reduction> own;
+      for (int i = 0; i < r; ++i) {
+        Reduction part =
+            FromFlint(factors.get()->poly + k, variables, ring.get(),
+                      [i](const fq_nmod_struct* c) { return nmod_poly_get_coeff_ui(c, i); });
+        if (!part.terms.empty()) own.push_back(std::move(part));
+      }
+      if (k == 0 || std::ranges::lexicographical_compare(own, parts, IsEarlier))
+        parts = std::move(own);
     }
   }
   return parts;

@@ -1,6 +1,7 @@
 #include "search/internal/words/word_search.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -50,6 +51,7 @@ struct Shared {
   ExactSolver exact;
   double log2_unit;
   MemoryCharge charge;
+  Digest root;  // The name of the part that the search started from.
 };
 
 // A child of a part, with the cost and the number that ResidueSpace gives it.
@@ -303,7 +305,16 @@ class Explorer {
     std::ranges::reverse(path);
     const auto* shortlist = std::get_if<Shortlist>(&chore);
     const size_t bytes = 8 * path.size() + (shortlist != nullptr ? 16 * shortlist->capacity() : 0);
-    auto task = MakeTask(findings_, static_cast<int64_t>(bytes),
+    const Digest region = findings_.NameRegion([&](Digest& name) {
+      (name = shared_->root).AddAll(path);
+      if (const auto* range = std::get_if<Range>(&chore)) {
+        name.AddAll(std::array{range->begin, range->end, range->from.number})
+            .AddAll(std::array{range->from.cost, range->below});
+      } else {
+        for (const Child& child : *shortlist) name.Add(static_cast<int64_t>(child.number));
+      }
+    });
+    auto task = MakeTask(findings_, region, static_cast<int64_t>(bytes),
                          [shared = shared_, path = std::move(path),
                           chore = std::move(chore)](Findings& own) mutable {
                            Explorer explorer(shared, own);
@@ -350,8 +361,13 @@ bool SearchInWords(const OpenSum& sum, ExactSolver exact, Findings& findings) {
   if (!words) return false;
   const double log2_unit = words->scale().Value(1).Log2();
   MemoryCharge charge = findings.Charge(words->Bytes());
-  Explorer explorer(std::make_shared<const Shared>(
-                        Shared{*std::move(words), std::move(exact), log2_unit, std::move(charge)}),
+  const Digest name = findings.NameRegion([&](Digest& own) {
+    own.Add(sum.fixed.ToString());
+    for (const Polynomial* row : sum.rows) own.Add(row->ToString());
+    for (const OpenSum::Term& term : sum.terms) own.Add(term.size.ToString());
+  });
+  Explorer explorer(std::make_shared<const Shared>(Shared{*std::move(words), std::move(exact),
+                                                          log2_unit, std::move(charge), name}),
                     findings);
   const std::shared_ptr<Stop> root = explorer.Rebuild({});
   if (!root->SuitsWords()) return false;

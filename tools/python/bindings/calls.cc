@@ -10,14 +10,13 @@
 #include <thread>
 
 #include "absl/status/status.h"
+#include "field/support/unicode.h"
 
 namespace polydisc::python {
 
 void Check(const absl::Status& status) {
   if (status.ok()) return;
-  // A message may quote a part of a character.
-  const auto message = py::reinterpret_steal<py::object>(PyUnicode_DecodeUTF8(
-      status.message().data(), static_cast<Py_ssize_t>(status.message().size()), "replace"));
+  const py::str message(internal::Printable(status.message()));
   PyErr_SetObject(absl::IsInvalidArgument(status) ? PyExc_ValueError : PyExc_OSError,
                   message.ptr());
   throw py::error_already_set();
@@ -101,8 +100,7 @@ void RunInterruptibly(std::function<void(Call&)> work) {
   }
   done.get();
   for (const std::string& warning : call->warnings)
-    py::module_::import("polydisc._cells")
-        .attr("warn")(py::bytes(warning).attr("decode")("utf-8", "replace"));
+    py::module_::import("polydisc._cells").attr("warn")(internal::Printable(warning));
 }
 
 }  // namespace polydisc::python

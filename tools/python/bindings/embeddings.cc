@@ -1,7 +1,9 @@
 // Embeddings of trees and graphs.
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <variant>
 
 #include "absl/status/statusor.h"
 #include "embedding/embed.h"
@@ -15,8 +17,9 @@
 namespace polydisc::python {
 namespace {
 
-// An embedding, its mean and largest distortion, and how its source was read.
-using Embedded = std::tuple<Embedding, double, double, std::string>;
+// An embedding, its mean and largest distortion, how its source was read, and any notes.
+using Notes = std::vector<std::string>;
+using Embedded = std::tuple<Embedding, double, double, std::string, Notes>;
 
 ReadTreeOptions ToReadOptions(const py::dict& options, const std::string& path) {
   return {.zero_negative_lengths = options["zero_negative"].cast<bool>(),
@@ -27,7 +30,17 @@ ReadTreeOptions ToReadOptions(const py::dict& options, const std::string& path) 
           .unweighted = options["unweighted"].cast<bool>(),
           .closure = options["closure"].cast<bool>(),
           .bipartite = options["bipartite"].cast<bool>(),
-          .relations = options["relations"].cast<std::vector<std::string>>()};
+          .relations = options["relations"].cast<std::vector<std::string>>(),
+          .ranks = options["ranks"].cast<std::vector<std::string>>(),
+          .encoding = options["encoding"].cast<std::string>(),
+          .first_parent = options["first_parent"].cast<bool>(),
+          .join_roots = options["join_roots"].cast<bool>(),
+          .missing_length = options["missing_length"].is_none()
+                                ? std::nullopt
+                                : std::optional(ToLength(options["missing_length"])),
+          .header = options["header"].cast<std::optional<bool>>(),
+          .adjacency = options["adjacency"].cast<std::optional<bool>>(),
+          .letter_case = ToLetterCase(options["case"])};
 }
 
 struct Fitting : FitOptions {
@@ -35,7 +48,7 @@ struct Fitting : FitOptions {
 };
 
 Fitting ToFitOptions(const py::dict& options) {
-  return {{.dimension = options["dimension"].cast<std::optional<int>>().value_or(10),
+  return {{.dimension = options["dimension"].cast<std::optional<int>>(),
            .field = options["field"].cast<std::optional<Field>>(),
            .scale = ToLength(options["scale"]),
            .seconds = options["time_limit"].cast<std::optional<double>>(),
@@ -47,16 +60,17 @@ Fitting ToFitOptions(const py::dict& options) {
 absl::StatusOr<Embedded> FitData(const absl::StatusOr<MetricFile>& file, Fitting options,
                                  Call& call) {
   RETURN_IF_ERROR(file.status());
-  call.warnings = file->notes;
+  Notes notes = file->notes;
   if (options.most_spanning > 0 && !file->data.is_matrix()) {
     ASSIGN_OR_RETURN(const Embedding trees,
                      SpanningTrees(file->data, kSpanningTrees, options.seed));
-    if (trees.dimension() <= options.most_spanning) return Embedded{trees, 0, 0, ""};
+    if (trees.dimension() <= options.most_spanning) return Embedded{trees, 0, 0, "", notes};
   }
   options.stop = &call.stop;
   ASSIGN_OR_RETURN(const FittedEmbedding fit, FitEmbedding(file->data, options));
-  for (const std::string& note : fit.Notes()) call.warnings.push_back(note);
-  return Embedded{fit.embedding, fit.distortion.mean, fit.distortion.max, file->reading.ToString()};
+  for (const std::string& note : fit.Notes()) notes.push_back(note);
+  return Embedded{fit.embedding, fit.distortion.mean, fit.distortion.max, file->reading.ToString(),
+                  notes};
 }
 
 // From the file at `path` if there is one, and otherwise from the text.
@@ -71,14 +85,18 @@ Embedded EmbedFile(const std::string& path, std::string text, const py::dict& op
               is_text ? ReadMetricData(std::move(text), read) : OpenMetricData(read);
           return FitData(data, fit, call);
         }
-        ASSIGN_OR_RETURN(TreeFile file, is_text ? ReadTree(std::move(text), read) : OpenTree(read));
-        call.warnings = file.notes;
+        ASSIGN_OR_RETURN(TreeOrGraph either,
+                         is_text ? ReadTreeOrGraph(std::move(text), read) : OpenTreeOrGraph(read));
+        if (const auto* graph = std::get_if<MetricFile>(&either))
+          return rooted ? graph->why_no_tree : FitData(*graph, fit, call);
+        auto& file = std::get<TreeFile>(either);
         ASSIGN_OR_RETURN(const Embedding embedding,
                          Embed(std::move(file.tree), {fit.field, fit.scale, rooted}));
         ASSIGN_OR_RETURN(
             const Distortion distortion,
             file.graph ? MeasureDistortion(embedding, *file.graph, fit.seed) : Distortion());
-        return Embedded{embedding, distortion.mean, distortion.max, file.reading.ToString()};
+        return Embedded{embedding, distortion.mean, distortion.max, file.reading.ToString(),
+                        file.notes};
       });
 }
 
@@ -120,7 +138,12 @@ int CheckedVertex(const Embedding& embedding, int64_t vertex) {
 }
 
 Rational DistanceBetween(const Embedding& embedding, int64_t a, int64_t b) {
-  return embedding.Distance(CheckedVertex(embedding, a), CheckedVertex(embedding, b));
+  const int u = CheckedVertex(embedding, a);
+  const int v = CheckedVertex(embedding, b);
+  if (!embedding.Connected(u, v))
+    throw py::value_error("no path joins " + embedding.tree().Describe(u) + " and " +
+                          embedding.tree().Describe(v));
+  return embedding.Distance(u, v);
 }
 
 // The package passes contiguous arrays: one of 64-bit vertices, two for each double of the other.
@@ -137,8 +160,11 @@ void FillDistances(const Embedding& embedding, const py::buffer& pairs,
   for (int64_t first = 0; first < out.size; first += kBlock) {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     const Unlocked unlocked;
-    for (int64_t i = first; i < std::min<int64_t>(first + kBlock, out.size); ++i)
-      results[i] = DistanceBetween(embedding, vertices[2 * i], vertices[2 * i + 1]).ToDouble();
+    for (int64_t i = first; i < std::min<int64_t>(first + kBlock, out.size); ++i) {
+      const int a = CheckedVertex(embedding, vertices[2 * i]);
+      const int b = CheckedVertex(embedding, vertices[2 * i + 1]);
+      results[i] = embedding.Connected(a, b) ? embedding.Distance(a, b).ToDouble() : HUGE_VAL;
+    }
   }
 }
 
@@ -171,14 +197,16 @@ std::string Picture(const Embedding& embedding, std::vector<int> vertices) {
   });
 }
 
-std::pair<Embedding, std::string> Load(const std::string& path,
-                                       std::optional<uint64_t> spanning_seed) {
-  return Interruptibly([=](Call& call) -> absl::StatusOr<std::pair<Embedding, std::string>> {
+std::tuple<Embedding, std::string, Notes> Load(const std::string& path,
+                                               std::optional<uint64_t> spanning_seed,
+                                               bool spans_hierarchies) {
+  return Interruptibly([=](Call&) -> absl::StatusOr<std::tuple<Embedding, std::string, Notes>> {
     Reading reading;
-    const auto warn = [&call](const std::string& text) { call.warnings.push_back(text); };
+    Notes notes;
+    const auto note = [&notes](const std::string& text) { notes.push_back(text); };
     ASSIGN_OR_RETURN(const Embedding embedding,
-                     LoadEmbedding(path, {{}, warn, &reading, spanning_seed}));
-    return std::pair(embedding, reading.ToString());
+                     LoadEmbedding(path, {{}, note, &reading, spanning_seed, spans_hierarchies}));
+    return std::tuple(embedding, reading.ToString(), notes);
   });
 }
 
@@ -212,7 +240,8 @@ void DefineEmbeddings(py::module_& module) {
   module.def("embed_file", &EmbedFile);
   module.def("embed_graph", &EmbedGraph);
   module.def("embed_cells", &EmbedCells);
-  module.def("open_embedding", &Load, py::arg("path"), py::arg("spanning_seed") = py::none());
+  module.def("open_embedding", &Load, py::arg("path"), py::arg("spanning_seed") = py::none(),
+             py::arg("spans_hierarchies") = false);
 }
 
 }  // namespace polydisc::python

@@ -21,35 +21,38 @@ std::vector<int> ToVertices(const Embedding& hierarchy, py::handle names) {
   return vertices;
 }
 
-// A cell of tags is text, as in a file.
 Feature ToFeature(ColumnKind kind, const std::shared_ptr<const Embedding>& hierarchy,
                   py::handle values) {
   if (hierarchy) return Feature::OfVertices(hierarchy, ToVertices(*hierarchy, values));
   if (kind == ColumnKind::kNumbers) return Feature::OfNumbers(values.cast<std::vector<double>>());
-  auto texts = values.cast<std::vector<std::string>>();
-  if (kind != ColumnKind::kTags) return Feature::OfCategories(std::move(texts));
-  Cells cells{{"tags"}, {}};
-  for (std::string& text : texts) cells.rows.push_back({std::move(text)});
-  return Feature::OfTags(Value(DataTable::Of(std::move(cells))).Tags(0));
+  if (kind == ColumnKind::kTags)
+    return Feature::OfTags(values.cast<std::vector<std::vector<std::string>>>());
+  return Feature::OfCategories(values.cast<std::vector<std::string>>());
+}
+
+DataTable OneColumn(const std::string& header, const std::vector<std::string>& texts,
+                    LetterCase letter_case = LetterCase::kByRule) {
+  Cells cells{{header}, {}};
+  for (const std::string& text : texts) cells.rows.push_back({text});
+  return Value(DataTable::Of(std::move(cells), "X", nullptr, {.letter_case = letter_case}));
+}
+
+// Each cell's category, or its tags, in the spelling of the known words or else of the column.
+py::object WordsIn(const std::string& header, const std::vector<std::string>& texts,
+                   ColumnKind kind, const std::vector<std::string>& known, py::handle letter_case) {
+  const Feature feature = Value(ReadFeature(OneColumn(header, texts, ToLetterCase(letter_case)), 0,
+                                            kind, std::nullopt, nullptr, known));
+  return kind == ColumnKind::kTags ? py::cast(feature.tags) : py::cast(feature.categories);
 }
 
 // The numbers of a column of text. With `guess`, nothing if it holds categories.
 std::optional<std::vector<double>> NumbersIn(const std::string& header,
                                              const std::vector<std::string>& texts, bool guess) {
-  Cells cells{{header}, {}};
-  for (const std::string& text : texts) cells.rows.push_back({text});
-  return Interruptibly([=](Call& call) -> absl::StatusOr<std::optional<std::vector<double>>> {
-    ASSIGN_OR_RETURN(const DataTable table, DataTable::Of(cells, "X", [&](const std::string& text) {
-                       call.warnings.push_back(text);
-                     }));
-    // No row can be left out here, so a mark such as NA is a word like any other.
-    ASSIGN_OR_RETURN(const ColumnGuess found, guess
-                                                  ? GuessKind(table, 0, std::nullopt, {.marks = {}})
-                                                  : ColumnGuess{ColumnKind::kNumbers});
-    if (found.kind == ColumnKind::kNumbers) return table.Reals(0);
-    RETURN_IF_ERROR(table.ClassesOf(0).status());
+  const DataTable table = OneColumn(header, texts);
+  // No row can be left out here, so a mark such as NA is a word like any other.
+  if (guess && Value(GuessKind(table, 0, std::nullopt, {.marks = {}})).kind != ColumnKind::kNumbers)
     return std::nullopt;
-  });
+  return Value(table.Reals(0));
 }
 
 // A column is its header, its kind, its hierarchy if it has one, and its values.
@@ -75,7 +78,7 @@ py::dict FromTraitFit(const ModelColumns& columns, const TraitFit& fit) {
                   "shares"_a = fit.variance_shares, "effects"_a = effects,
                   "process"_a = fit.process, "drift"_a = fit.drift, "noise"_a = fit.noise,
                   "specimens"_a = fit.specimens, "lambda"_a = fit.lambda,
-                  "log_likelihood"_a = fit.log_likelihood);
+                  "log_likelihood"_a = fit.log_likelihood, "notes"_a = fit.notes);
 }
 
 py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
@@ -95,11 +98,8 @@ py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
                          .seed = fitting.seed,
                          .threads = fitting.threads};
   if (!fitting.regularization && TakesTraitModel(features)) {
-    return FromTraitFit(columns, Interruptibly([=](Call& call) {
-                          absl::StatusOr<TraitFit> fit =
-                              FitTraitModel(columns.inputs, features, values, own);
-                          if (fit.ok()) call.warnings = fit->notes;
-                          return fit;
+    return FromTraitFit(columns, Interruptibly([=](Call&) {
+                          return FitTraitModel(columns.inputs, features, values, own);
                         }));
   }
   if (own.log_trait || !own.log_features.empty() || own.lambda)
@@ -221,6 +221,11 @@ void DefineLearning(py::module_& module) {
   });
 
   module.def("numbers_in", &NumbersIn);
+  module.def("words_in", &WordsIn);
+  module.def("likely_mark",
+             [](const std::vector<double>& numbers, std::vector<std::string> values) {
+               return FindLikelyMark(numbers, {.values = std::move(values)});
+             });
   module.def("fit_trait", &FitTraitOf);
   module.def("fit_classes", &FitClasses);
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "functions/parse.h"
 #include "learn/model.h"
 #include "tools/python/bindings/calls.h"
 #include "tools/python/bindings/values.h"
@@ -83,6 +84,7 @@ py::dict FitPolynomial(const Field& field, const py::object& x, const py::object
                        const std::vector<std::string>& inputs, const std::string& target,
                        const py::dict& options) {
   using py::literals::operator""_a;
+  Check(CheckColumnNames(field, inputs));
   RegressOptions regress{.power = options["power"].is_none()
                                       ? std::nullopt
                                       : std::optional(ToLength(options["power"])),
@@ -176,6 +178,7 @@ py::dict FitCongruence(const Field& field, const py::object& x, std::vector<int>
                        const std::vector<std::string>& inputs, const std::string& target,
                        const std::vector<std::string>& classes, const py::dict& options) {
   using py::literals::operator""_a;
+  Check(CheckColumnNames(field, inputs));
   LinearFitOptions fitting{
       .weights = options["weights"].cast<std::vector<double>>(),
       .precision = options["precision"].cast<int>(),

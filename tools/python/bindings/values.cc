@@ -151,4 +151,12 @@ py::object FromPolydisc(const std::optional<Polydisc>& polydisc) {
   return texts;
 }
 
+LetterCase ToLetterCase(py::handle given) {
+  if (given.is_none()) return LetterCase::kByRule;
+  const std::string text = py::str(given);
+  if (text != "keep" && text != "ignore")
+    throw py::value_error("case must be 'keep', 'ignore' or None");
+  return text == "keep" ? LetterCase::kKeep : LetterCase::kIgnore;
+}
+
 }  // namespace polydisc::python

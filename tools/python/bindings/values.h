@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "field/cells.h"
 #include "geometry/polydisc.h"
 #include "search/options.h"
 #include "tools/python/bindings/calls.h"
@@ -38,6 +39,9 @@ py::object FromReal(const std::optional<Real>& x);
 
 // The text of each disc, or None.
 py::object FromPolydisc(const std::optional<Polydisc>& polydisc);
+
+// From "keep", "ignore" or None.
+LetterCase ToLetterCase(py::handle given);
 
 }  // namespace polydisc::python
 

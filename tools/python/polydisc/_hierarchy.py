@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy
@@ -16,6 +16,8 @@ from ._embedding import hierarchy_of
 from ._estimator import Estimator, check_present, classes_and_labels, reals, row_weights, target_name
 from ._options import real, real_or_none, run_options, whole
 
+_OF_WORDS = (_core.Kind.categories, _core.Kind.tags)
+
 
 def _numbers(values: NDArray[Any], header: str, guess: bool) -> list[float] | None:
     """A column with text in it is read as in a file. With `guess`, None if it holds categories. A gap is NaN."""
@@ -25,9 +27,6 @@ def _numbers(values: NDArray[Any], header: str, guess: bool) -> list[float] | No
         read = _core.numbers_in(header, [cell_of(value) for value in values[present]], guess)
         if read is None:
             return None
-        if guess:
-            warn(f"the column '{header}' has numbers as text, and they were taken as real; list it in `categorical` if "
-                 "they are categories")
         numbers[present] = read
     elif present.any():
         numbers[present] = reals(values[present], f"the column '{header}'")
@@ -43,9 +42,16 @@ def _tags_of(value: Any) -> str:
 class _HierarchyEstimator(Estimator):
     _tags: set[int] = set()  # The places of the columns of tags.
 
+    # For estimators that were pickled without these.
+    case: str | None = None
+    not_missing: Sequence[float] = ()
+
     def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
-                 regularization: float | None = None, folds: int = 5, seed: int = 1, threads: int = 1) -> None:
+                 case: str | None = None, not_missing: Sequence[float] = (), regularization: float | None = None,
+                 folds: int = 5, seed: int = 1, threads: int = 1) -> None:
         self.hierarchy = hierarchy
+        self.case = case
+        self.not_missing = not_missing
         self.column = column
         self.categorical = categorical
         self.regularization = regularization
@@ -68,13 +74,26 @@ class _HierarchyEstimator(Estimator):
             listed = [j for j, item in enumerate(listed) if item]
         return {self._place(column) for column in listed}
 
+    def _checked(self, numbers: list[float], place: str) -> list[float]:
+        row = _core.likely_mark(numbers, [name_of(value) for value in self.not_missing])
+        if row is not None:
+            raise ValueError(f"row {row} has {numbers[row]:.0f} in {place}, which may mark a missing value; replace it "
+                             "by NaN, or list it in `not_missing`")
+        return numbers
+
+    def _words(self, header: str, kind: Any, cells: list[str], known: Iterable[str] = ()) -> list[Any]:
+        """Categories or tags, with one spelling of each. An empty cell stays empty."""
+        present = [cell for cell in cells if cell.strip()]
+        words = iter(_core.words_in(header, present, kind, sorted(known), self.case) if present else ())
+        return [next(words) if cell.strip() else [] if kind == _core.Kind.tags else "" for cell in cells]
+
     def _values(self, table: NDArray[Any], with_gaps: bool) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
         for j, (header, is_real, values) in enumerate(zip(self._headers, self._is_real, table.T)):
             if not with_gaps and j not in self._tags and (values.dtype == object or not (values == values).all()):
                 check_present(values, f"the column '{header}'")
             if is_real:
-                columns[header] = _numbers(values, header, guess=False) or []
+                columns[header] = self._checked(_numbers(values, header, guess=False) or [], f"the column '{header}'")
             elif j in self._tags:
                 columns[header] = [_tags_of(value) for value in values]
             elif values.dtype.kind in "iu":
@@ -97,9 +116,13 @@ class _HierarchyEstimator(Estimator):
         kinds = [_core.Kind.vertices if trees[j] is not None else _core.Kind.tags if j in self._tags
                  else _core.Kind.numbers if is_real else _core.Kind.categories
                  for j, is_real in enumerate(self._is_real)]
-        columns = list(zip(self._headers, kinds, trees, self._values(table, with_gaps).values()))
+        columns = [(header, kind, tree, self._words(header, kind, cells) if kind in _OF_WORDS else cells)
+                   for header, kind, tree, cells in zip(self._headers, kinds, trees,
+                                                        self._values(table, with_gaps).values())]
         self._categories = {header: {"", *values} for header, kind, _, values in columns
                             if kind == _core.Kind.categories}
+        self._tag_words = {header: set().union(*values) for header, kind, _, values in columns
+                           if kind == _core.Kind.tags}
         return columns
 
     def _options(self) -> dict[str, Any]:
@@ -115,7 +138,11 @@ class _HierarchyEstimator(Estimator):
     def _inputs(self, X: Any) -> dict[str, list[Any]]:
         table = self._table(X, fitting=False)
         values = self._values(table, self._model.takes_gaps() and not getattr(self, "strict", False))
+        for header in (self._headers[j] for j in self._tags):
+            known = getattr(self, "_tag_words", {}).get(header, ())
+            values[header] = self._words(header, _core.Kind.tags, values[header], known)
         for header, seen in self._categories.items():
+            values[header] = self._words(header, _core.Kind.categories, values[header], seen - {""})
             unseen = next((value for value in values[header] if value not in seen), None)
             if unseen is not None:
                 warn(f"the model has not seen the category '{unseen}'; each such one counts as an average '{header}'")
@@ -133,6 +160,9 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
     the column that holds its names. Of the others, those with words, of the dtype "category" or in `categorical`
     (names, indices or a mask) are categories, and the rest real numbers. A category that `fit` has not seen counts as
     an average one, with a warning. By default cross-validation in `folds` folds chooses the `regularization`.
+
+    `case` is as `--case` is for the command line. A number such as -999 that stands apart from its column is refused,
+    unless it is in `not_missing`.
 
     The hierarchy may be any graph. `tags` lists columns whose cells are lists of words, or text. `class_weight` is
     "balanced" or a dict, and multiplies the probability of each class.
@@ -153,10 +183,11 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
 
     def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
                  tags: Sequence[int | str] = (), class_weight: str | Mapping[Any, float] | None = None,
-                 target_hierarchy: Any = None, confidence: float | None = None, regularization: float | None = None,
-                 folds: int = 5, seed: int = 1, threads: int = 1) -> None:
-        super().__init__(hierarchy, column=column, categorical=categorical, regularization=regularization, folds=folds,
-                         seed=seed, threads=threads)
+                 target_hierarchy: Any = None, confidence: float | None = None, case: str | None = None,
+                 not_missing: Sequence[float] = (), regularization: float | None = None, folds: int = 5, seed: int = 1,
+                 threads: int = 1) -> None:
+        super().__init__(hierarchy, column=column, categorical=categorical, case=case, not_missing=not_missing,
+                         regularization=regularization, folds=folds, seed=seed, threads=threads)
         self.tags = tags
         self.class_weight = class_weight
         self.target_hierarchy = target_hierarchy
@@ -181,7 +212,10 @@ class HierarchyClassifier(ClassifierMixin, _HierarchyEstimator):  # type: ignore
         """Fits rows to their classes. Only the ratios of `sample_weight` matter. A gap or an unknown name raises."""
         table = self._table(X, fitting=True)
         self._tags = self._places("tags", self.tags)
-        classes, labels = classes_and_labels(self._targets(y, len(table)))
+        targets = self._targets(y, len(table))
+        if self.target_hierarchy is None and all(isinstance(target, str) for target in targets):
+            targets = numpy.array(self._words("y", _core.Kind.categories, targets.tolist()), dtype=targets.dtype)
+        classes, labels = classes_and_labels(targets)
         tree = None if self.target_hierarchy is None else hierarchy_of(self.target_hierarchy, self.seed)
         if tree is not None:
             labels = numpy.array(tree.find([name_of(name) for name in classes]))[labels]
@@ -230,15 +264,15 @@ class Effect(NamedTuple):
 class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[misc]
     """Predicts a real trait that drifts along a hierarchy, with the effects of any other columns. See docs/traits.md.
 
-    `hierarchy`, `column` and `categorical` are as in HierarchyClassifier. The columns in `log`, and with `log_target`
-    the trait, are fitted by their logarithms; predictions are on the trait's own scale. `pagel_lambda` is estimated
-    unless it is given. A missing input is summed out, unless `strict`.
+    `hierarchy`, `column`, `categorical`, `case` and `not_missing` are as in HierarchyClassifier. The columns in `log`,
+    and with `log_target` the trait, are fitted by their logarithms; predictions are on the trait's own scale.
+    `pagel_lambda` is estimated unless it is given. A missing input is summed out, unless `strict`.
 
     After `fit`: `cross_validated_score_`, which is R^2 on held-out species; `variance_shares_`, the share of the
     trait's variance that each column explains; `regularization_`; `effects_`, an Effect for each of "intercept",
     "COLUMN" and "COLUMN=CATEGORY"; and `process_`, `drift_`, `noise_`, `specimen_variance_`, `lambda_` and
     `log_likelihood_`. A graph or a given `regularization` takes the model of discs, which has no gaps, and None for
-    those from `effects_` on.
+    those from `effects_` on. `notes_` says why any effect or row was left out.
     """
 
     # For estimators that were pickled without these.
@@ -249,10 +283,10 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
 
     def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
                  log: Sequence[int | str] = (), log_target: bool = False, pagel_lambda: float | None = None,
-                 strict: bool = False, regularization: float | None = None, folds: int = 5, seed: int = 1,
-                 threads: int = 1) -> None:
-        super().__init__(hierarchy, column=column, categorical=categorical, regularization=regularization, folds=folds,
-                         seed=seed, threads=threads)
+                 strict: bool = False, case: str | None = None, not_missing: Sequence[float] = (),
+                 regularization: float | None = None, folds: int = 5, seed: int = 1, threads: int = 1) -> None:
+        super().__init__(hierarchy, column=column, categorical=categorical, case=case, not_missing=not_missing,
+                         regularization=regularization, folds=folds, seed=seed, threads=threads)
         self.log = log
         self.log_target = log_target
         self.pagel_lambda = pagel_lambda
@@ -269,7 +303,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     def fit(self, X: Any, y: Any) -> HierarchyRegressor:
         """Fits rows to their trait. A missing trait or an unknown name raises ValueError."""
         table = self._table(X, fitting=True)
-        trait = reals(self._targets(y, len(table)), "y")
+        trait = self._checked(reals(self._targets(y, len(table)), "y"), "y")
         tree = None if self.hierarchy is None else hierarchy_of(self.hierarchy, self.seed, fit_graphs=True)
         with_gaps = not self.strict and self.regularization is None and (tree is None or tree.dimension() == 1)
         fit = _core.fit_trait(self._columns(X, table, tree, with_gaps), target_name(y), trait, self._options() | {
@@ -279,6 +313,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
         self.effects_ = {name: Effect(*rest) for name, *rest in fit["effects"]} if "effects" in fit else None
         self.process_, self.drift_, self.noise_, self.specimen_variance_, self.lambda_, self.log_likelihood_ = map(
             fit.get, ("process", "drift", "noise", "specimens", "lambda", "log_likelihood"))
+        self.notes_ = fit.get("notes", [])
         self.variance_shares_ = numpy.zeros(table.shape[1])
         for header, share in zip(fit["inputs"], fit["shares"]):
             self.variance_shares_[self._place(header)] += share

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy
 
-from ._cells import cell_of, name_of, warn
+from ._cells import cell_of, name_of
 
 # A header, which is empty if there is none, and the rows.
 Cells = tuple[list[str], Iterable[list[Any]]]
+
+
+class Lengths(NamedTuple):
+    """The key of an edge's length in its dict of data, or None for no lengths; and the length of one without."""
+
+    key: str | None
+    missing: Any
 
 
 def _texts(row: Any) -> list[str]:
@@ -51,18 +58,21 @@ def _checked(rows: Iterable[Any]) -> Iterator[tuple[Any, ...]]:
         yield cells
 
 
-def _with_lengths(edges: list[tuple[Any, ...]], weight: str | None) -> list[tuple[Any, ...]]:
-    """Takes each length from a dict of data. In NetworkX, an edge without a weight has the weight 1."""
+def _with_lengths(edges: list[tuple[Any, ...]], lengths: Lengths) -> list[tuple[Any, ...]]:
+    """Takes each length from a dict of data. If no edge has a number there, each has the length 1."""
+    key, missing = lengths
     data = [edge[2] for edge in edges if isinstance(edge[-1], Mapping)]
-    keys = sorted({str(key) for own in data for key in own})
-    without = sum(own.get(weight) is None for own in data)
-    if 0 < without < len(data):
-        warn(f"{without} of the {len(data)} edges have no length, so each of them has length 1")
-    elif without == len(data) and weight not in ("weight", None) and all(len(edge) == 2 or data for edge in edges):
-        raise ValueError(f"no edge has the key '{weight}'; they have {keys}")
-    elif without and keys and weight is not None:
-        warn(f"no edge has the key 'weight', so each has length 1. `weight` can name one of {keys}")
-    return [(*edge[:2], 1 if edge[2].get(weight) is None else edge[2][weight]) if isinstance(edge[-1], Mapping)
+    without = sum(own.get(key) is None for own in data)
+    if key is not None and without == len(data):
+        keys = sorted({str(name) for own in data for name, value in own.items()
+                       if key != "weight" or isinstance(value, numbers.Number)})
+        if all(len(edge) == 2 or data for edge in edges) and (key != "weight" or keys and missing is None):
+            raise ValueError(f"no edge has the key '{key}'; `weight` can name one of {keys}, or be None for no lengths")
+    elif key is not None and without and missing is None:
+        raise ValueError(f"{without} of the {len(data)} edges have no '{key}'; missing_length gives them a length, and "
+                         "weight=None gives every edge the length 1")
+    default = 1 if missing is None or key is None else missing
+    return [(*edge[:2], default if edge[2].get(key) is None else edge[2][key]) if isinstance(edge[-1], Mapping)
             else edge for edge in edges]
 
 
@@ -74,7 +84,7 @@ def has_header(source: Any) -> bool:
     return list(source.columns) != list(range(columns)) or (rows == columns and list(source.index) != list(range(rows)))
 
 
-def cells_of(source: Any, names: Iterable[Hashable] | None, weight: str | None) -> Cells:
+def cells_of(source: Any, names: Iterable[Hashable] | None, lengths: Lengths) -> Cells:
     if names is not None:
         return _of_matrix(source, [name_of(name) for name in names])
     if hasattr(source, "itertuples"):
@@ -84,7 +94,7 @@ def cells_of(source: Any, names: Iterable[Hashable] | None, weight: str | None) 
         index = [source.index.get_level_values(k).array for k in range(source.index.nlevels)]
         return _texts([*source.index.names, *source.columns]), map(_texts, zip(*index, *columns))
     if isinstance(source, Mapping):
-        return ["from", "to", "length"], map(_texts, _with_lengths(list(_checked(_of_mapping(source))), weight))
+        return ["from", "to", "length"], map(_texts, _with_lengths(list(_checked(_of_mapping(source))), lengths))
     if isinstance(source, numpy.ndarray):
         source = numpy.asarray(source)
         if source.dtype.kind in "iu" and source.shape[1:] in ((2,), (3,)):
@@ -92,12 +102,12 @@ def cells_of(source: Any, names: Iterable[Hashable] | None, weight: str | None) 
     rows = list(source)
     is_square = len(rows) > 3 and all(hasattr(row, "__len__") and len(row) == len(rows) for row in rows)
     if not is_square or isinstance(rows[0], str):
-        rows = _with_lengths(list(_checked(rows)), weight)
+        rows = _with_lengths(list(_checked(rows)), lengths)
     return [], map(_texts, rows)
 
 
-def graph_of(source: Any, weight: str | None) -> tuple[list[str], list[tuple[int, int, Any]]]:
+def graph_of(source: Any, lengths: Lengths) -> tuple[list[str], list[tuple[int, int, Any]]]:
     """A NetworkX graph says what its vertices and edges are, so there is nothing to read."""
     index = {vertex: i for i, vertex in enumerate(source.nodes)}
-    edges = _with_lengths(list(source.edges(data=True)), weight)
+    edges = _with_lengths(list(source.edges(data=True)), lengths)
     return [name_of(vertex) for vertex in index], [(index[a], index[b], length) for a, b, length in edges]
