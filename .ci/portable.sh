@@ -21,7 +21,28 @@ if [[ $action == save ]]; then
   "$@" experiment solving --samples 1 -o experiment.json
 fi >/dev/null
 
+# Products of small factors, so that the order in which a search takes factors shows in what it prints.
+# The numbers come from a fixed recurrence, since RANDOM differs between versions of bash.
+small_problems() {
+  local state=1 k term factor name text primes=(2 3 5 7 11 101)
+  draw() { ((state = (state * 1103515245 + 12345) % 2147483648, drawn = state / 65536 % $1, 1)); }
+  for ((k = 0; k < 150; k++)); do
+    text=0
+    for ((term = 0; term < 3; term++)); do
+      text+=' + |1'
+      for ((factor = 0; factor < 2; factor++)); do
+        draw 19 && text+="*($((drawn - 9))"
+        for name in x y 'x*y'; do draw 7 && text+=" + $((drawn - 3))*$name"; done
+        text+=')'
+      done
+      draw 3 && text+=" + $((drawn * primes[k % 6]))|"
+    done
+    "$@" minimize --field "Q_${primes[k % 6]}" --node-limit 2000 "$text"
+  done
+}
+
 answers() {
+  small_problems "$@"
   "$@" discs embedding.json
   "$@" distance embedding.json human gibbon
   "$@" predict discs.json "$data/parity.csv"

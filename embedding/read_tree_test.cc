@@ -95,7 +95,7 @@ TEST(AFileWithTwoMeanings, IsRefusedWithTheOptionThatReadsIt) {
       {"((a:1,c:2),b:4);", "--missing-length", {.missing_length = 2}, "7"},
       {"child,parent,length\na,r,5\nb,r,\n", "line 3", {.missing_length = 0}, "5"},
       {"child,parent,age\na,r,5\nb,r,7\n",
-       "--edge-columns 1,2,3",
+       "--edge-columns child,parent,age",
        {.edge_columns = {"1", "2", "3"}},
        "12"},
       {"source,target,weight\na,r,5\nb,r,7\n", "--unweighted", {.unweighted = true}, "2"},

@@ -79,6 +79,7 @@ TEST(DataTable, ReadsNumbersInEachNotation) {
            {"x\n-7\n+7\n007\n3^40\n9223372036854775808\n",
             "-7 7 7 12157665459056928801 9223372036854775808"},
            {"x,sites\n1.250,\"3,7\"\n", "5/4"},
+           {"x\n\uff11\uff0e\uff15\n", "3/2"},
            {"x;u\n1,250;1\n", "5/4"},
            {"x\n\u22122\n1e+05\n2.5e3\n3.000000000000000000e+00\n0.0009765625\n",
             "-2 100000 2500 3 1/1024"},
@@ -149,7 +150,7 @@ absl::StatusOr<std::string> CategoriesOf(const std::string& words,
 }
 
 TEST(DataTable, GivesAWordItsCommonestSpelling) {
-  EXPECT_EQ(Ok(CategoriesOf("Meat meat meat \uff4d\uff45\uff41\uff54 no NO no")),
+  EXPECT_EQ(Ok(CategoriesOf("Meat. meat meat \uff4d\uff45\uff41\uff54 no NO no")),
             "meat meat meat meat no no no");
   EXPECT_EQ(Ok(CategoriesOf("1.0 1 1 1.10 1.1")), "1 1 1 1.10 1.1");
   for (const char* words : {"AA Aa aa", "AaBb AABB", "M m F"}) {

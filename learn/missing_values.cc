@@ -57,16 +57,21 @@ bool IsAmong(const std::vector<std::string>& list, absl::string_view cell) {
 
 // True of each spelling of a likely mark, and of few other cells.
 bool MayBeMark(absl::string_view cell) {
-  if (cell.size() < 3) return false;
-  return absl::ascii_isdigit(cell[0]) ? cell[0] == '9' && cell[2] == '9'
-                                      : absl::StrContains(cell, '9');
+  const size_t first = std::ranges::find_if(cell, absl::ascii_isdigit) - cell.begin();
+  if (cell.size() < 3 || first == cell.size() || cell[first] != '9') return false;
+  const absl::string_view digits = cell.substr(first, cell.find_last_of('9') + 1 - first);
+  const absl::string_view rest = cell.substr(first + digits.size());
+  return digits.find_first_not_of("9,.' ") == absl::string_view::npos &&
+         (rest.empty() || !absl::ascii_isdigit(rest[0]));
 }
 
 absl::Status CheckNoMark(const DataTable& table, int column, const MissingValues& missing) {
   std::vector<double> numbers(table.rows());
-  for (int row = 0; row < table.rows(); ++row)
+  for (int row = 0; row < table.rows(); ++row) {
+    const absl::string_view cell = table.cell(row, column);
     numbers[row] =
-        missing.Matches(table.cell(row, column)) ? NAN : internal::NumberIn(table, row, column);
+        MayBeMark(cell) && missing.Matches(cell) ? NAN : internal::NumberIn(table, row, column);
+  }
   const std::optional<size_t> row = FindLikelyMark(numbers, missing);
   if (!row) return absl::OkStatus();
   const auto mark = static_cast<int64_t>(numbers[*row]);

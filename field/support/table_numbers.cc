@@ -13,15 +13,18 @@
 #include "field/support/check.h"
 #include "field/support/table.h"
 #include "field/support/text.h"
+#include "field/support/unicode.h"
 
 namespace polydisc::internal {
 namespace {
 
-// Word processors and some locales write a minus in these ways.
-std::string WithPlainMinus(absl::string_view text) {
-  const bool has_other =
+// With the minus of a word processor, and the full-width digits of an East Asian keyboard, in
+// ASCII.
+std::string InAscii(absl::string_view text) {
+  const bool has_minus =
       absl::ConsumePrefix(&text, "\u2212") || absl::ConsumePrefix(&text, "\u2013");
-  return absl::StrCat(has_other ? "-" : "", text);
+  const bool is_wide = absl::StartsWith(text, "\xef\xbc");
+  return absl::StrCat(has_minus ? "-" : "", is_wide ? Folded(text) : text);
 }
 
 bool AllDigits(absl::string_view text) {
@@ -53,7 +56,7 @@ bool IsPlainDecimal(absl::string_view text, char mark) {
 }  // namespace
 
 bool LooksNumeric(absl::string_view cell) {
-  const std::string text = WithPlainMinus(Trim(cell));
+  const std::string text = InAscii(Trim(cell));
   return text.size() < 200 && text.find_first_not_of("0123456789+-.,eE/") == std::string::npos &&
          Rational::Parse(absl::StrReplaceAll(text, {{",", "."}})).ok();
 }
@@ -64,7 +67,7 @@ void Table::FindDecimalMark(bool may_have_commas) {
   for (int column = 0; column < columns_; ++column) {
     const auto shows = [&](absl::string_view mark, absl::string_view other) {
       for (int row = 0; row < rows(); ++row) {
-        const std::string plain = WithPlainMinus(Trim(cell(row, column)));
+        const std::string plain = InAscii(Trim(cell(row, column)));
         const absl::string_view text = plain;
         if (IsPlainDecimal(text, mark[0]) && !IsGrouped(text, mark)) return true;
         const bool marked_twice =
@@ -79,7 +82,7 @@ void Table::FindDecimalMark(bool may_have_commas) {
 }
 
 absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
-  const std::string plain = WithPlainMinus(Trim(cell(row, column)));
+  const std::string plain = InAscii(Trim(cell(row, column)));
   const absl::string_view text = plain;
   if (text.empty()) return BadInput(Place(row, column), ": the cell is empty");
   if (IsDate(text))

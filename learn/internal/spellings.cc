@@ -7,6 +7,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "field/support/check.h"
@@ -21,7 +22,9 @@ std::string SpellingKey(absl::string_view word) {
   absl::string_view whole = word = Trim(word);
   const bool is_code = absl::ConsumeSuffix(&whole, ".0") &&
                        std::ranges::all_of(absl::StripPrefix(whole, "-"), absl::ascii_isdigit);
-  return Folded(is_code ? whole : word);
+  std::string key = Folded(is_code ? whole : word);
+  if (key.size() > 1 && absl::StrContains(".,;", key.back())) key.pop_back();
+  return key;
 }
 
 // Whether a capital follows a small letter, or two capitals come before one, as in a genotype.

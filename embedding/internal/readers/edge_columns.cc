@@ -9,7 +9,9 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "embedding/internal/readers/readers.h"
@@ -152,6 +154,16 @@ int ChildColumn(const Table& table, int parent, const std::vector<int>& free) {
                           [&](int column) { return parents.Shared(Values(table, column, 0)); });
 }
 
+// The option that names these columns. A header also serves a frame, whose columns count otherwise.
+std::string OptionFor(const Table& table, bool has_header, const std::vector<int>& columns) {
+  return "--edge-columns " + absl::StrJoin(columns, ",", [&](std::string* out, int j) {
+           const absl::string_view name = has_header ? table.header(j) : "";
+           const bool is_word = !name.empty() && absl::ascii_isalpha(name[0]) &&
+                                name.find_first_of(" ,;'\"()") == absl::string_view::npos;
+           absl::StrAppend(out, is_word ? std::string(name) : absl::StrCat(j + 1));
+         });
+}
+
 // The ends of a table whose header does not name them, among the `free` columns.
 absl::StatusOr<Ends> UnnamedEnds(const Table& table, const std::vector<int>& free, int first_row,
                                  const ReadContext& context) {
@@ -164,7 +176,7 @@ absl::StatusOr<Ends> UnnamedEnds(const Table& table, const std::vector<int>& fre
   const Values a(table, free[0], first_row);
   const Values b(table, free[1], first_row);
   const auto option = [&](Ends ends) {
-    return absl::StrCat("--edge-columns ", ends.first + 1, ",", ends.second + 1);
+    return OptionFor(table, has_header, {ends.first, ends.second});
   };
   if (free.size() == 2) {
     if (!a.numeric || !b.numeric || a.Shared(b) == 0 || context.options.bipartite) return usual;
@@ -191,7 +203,7 @@ absl::StatusOr<Ends> UnnamedEnds(const Table& table, const std::vector<int>& fre
 std::vector<int> FreeColumns(const Table& table, std::optional<int> length, bool has_header) {
   std::vector<int> free;
   for (int j = 0; j < table.columns(); ++j) {
-    if (j != length || table.columns() == 2) free.push_back(j);
+    if (j != length) free.push_back(j);
   }
   const auto holds_row_names = [&](int j) {
     const absl::string_view name = table.header(j);
@@ -226,8 +238,8 @@ absl::Status CheckNoLengthIsLost(const Table& table, const std::vector<int>& fre
       if (!LooksNumeric(cell.substr(0, cell.find(' '))) || cell == "1" || cell == "1.0") continue;
       return BadInput(table.Place(row), ": ",
                       header.empty() ? absl::StrCat("column ", j + 1) : Quoted(table.header(j)),
-                      " has numbers. If they are lengths, give --edge-columns ", found.first + 1,
-                      ",", found.second + 1, ",", j + 1,
+                      " has numbers. If they are lengths, give ",
+                      OptionFor(table, has_header, {found.first, found.second, j}),
                       ". If they are anything else, such as times or strengths, give --unweighted");
     }
   }
@@ -268,10 +280,12 @@ absl::StatusOr<EdgeColumns> FindEdgeColumns(const Table& table, ReadContext& con
   if (found.first_row == table.rows()) return BadInput("the table has no rows");
   if (given.size() == 3 && !given[2].empty()) {
     ASSIGN_OR_RETURN(found.length, GivenColumn(table, given[2], has_header));
-  } else if (has_header && !context.has_ends() && table.columns() > 2) {
+  } else if (has_header && !context.has_ends()) {
     found.length = LengthColumn(table);
   }
   const std::vector<int> free = FreeColumns(table, found.length, has_header);
+  if (free.size() < 2)
+    return BadInput(table.Place(-1), ": an edge needs two ends beside its length");
   Ends ends;
   if (context.has_ends()) {
     ASSIGN_OR_RETURN(ends.first, GivenColumn(table, given[0], has_header));

@@ -184,6 +184,8 @@ TEST(ADoubtfulFile, IsRefusedWithTheWayOut) {
            {"% sym unweighted\n% 5 5 5\n1 2\n2 3\n", "declares 5 entries"},
            {"# a\nb 1\nc 2\n# b\nd 1\n", "LGL"},
            {",a,b,c\na,x,1,2\nb,1,0,2\nc,2,2,0\n", "line 2, column 'a'"},
+           {"source,length\na,2\nb,3\n", "two ends"},
+           {"from,to\nash,fir\nfir.,elm\n", "one vertex or two"},
            {"p edge 2 1\ne 1 2\n", "DIMACS"},
            {"a,b,c\n1,0.8,0.1\n0.8,1,0.2\n0.1,0.2,1\n", "similarities"},
            {"1 0.8 0.1\n0.8 1 0.2\n0.1 0.2 1\n", "names or distances"},

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
 #include "embedding/internal/name_matching.h"
 #include "embedding/internal/parents_first.h"
 #include "embedding/internal/readers/ancestry.h"
@@ -31,7 +32,7 @@ size_t CountSecondParents(const std::vector<Links::Link>& links, int vertices,
 }  // namespace
 
 std::string Links::KeyOf(absl::string_view name) const {
-  return letter_case_ == LetterCase::kKeep ? NameKey(name) : Folded(name);
+  return letter_case_ == LetterCase::kKeep ? NameKey(name) : Folded(absl::StripSuffix(name, "."));
 }
 
 int Links::Intern(absl::string_view name, int line, bool has_row) {

@@ -1,7 +1,6 @@
 import collections
 import itertools
 import pickle
-import warnings
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -28,7 +27,7 @@ def test_each_source_gives_the_distances_that_networkx_finds(tmp_path):
     frame = pandas.DataFrame(edges, columns=["from", "to", "length"])
     frame.to_csv(tmp_path / "edges.csv", index=False)
     pairs = numpy.argwhere(matrix >= 0)
-    with_root = pandas.DataFrame([(0, None, None), *((b, a, w) for a, b, w in edges)], columns=["id", "up", "Length"])
+    with_root = pandas.DataFrame([(0, None, None), *((b, a, w) for a, b, w in edges)], columns=["id", "parent", "Length"])
     for source in (graph, graph.edges, graph.edges(data=True), networkx.MultiGraph(graph).edges, edges, iter(edges),
                    numpy.array(edges), {(a, b): w for a, b, w in edges}, frame, frame.iloc[:, ::-1], with_root,
                    pandas.DataFrame(edges), matrix, matrix.tolist(), matrix + 1e-16 * numpy.eye(30),
@@ -64,17 +63,13 @@ def test_small_sources_are_read_as_meant(source, options, ends, distance):
 
 
 def outcome(source):
-    """All that a user sees: the error, or the reading, the warnings and every distance."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        warnings.filterwarnings("ignore", ".* were taken as a header")  # A frame leaves no doubt of that.
-        try:
-            embedding = polydisc.embed(source, dimension=2)
-        except ValueError as error:
-            return str(error)
+    """All that a user sees: the error, or the reading, the notes and every distance."""
+    try:
+        embedding = polydisc.embed(source, dimension=2)
+    except ValueError as error:
+        return str(error)
     pairs = list(itertools.product(range(len(embedding)), repeat=2))
-    return (embedding.names, embedding.reading, [str(warning.message) for warning in caught],
-            embedding.distances(pairs, by_index=True).tolist())
+    return embedding.names, embedding.reading, embedding.notes, embedding.distances(pairs, by_index=True).tolist()
 
 
 def test_a_frame_is_read_as_its_csv():
@@ -127,23 +122,31 @@ def test_a_picture_keeps_names_as_text_and_shows_a_part_of_a_large_graph():
     assert len(large._repr_svg_()) < 100_000
 
 
-def test_assumptions_are_warnings(testdata):
-    with pytest.warns(UserWarning, match="second or later parent"):
-        assert polydisc.embed(testdata / "pets.csv").distortion[0] > 0.1
-    with pytest.warns(UserWarning, match="set to 0"):
-        assert polydisc.embed([("a", "b", -1), ("b", "c", 2)], zero_negative=True).distance("a", "c") == 2
+@pytest.mark.filterwarnings("error")
+def test_every_parent_counts_and_what_is_harmless_is_a_note(testdata):
+    pets = polydisc.embed(testdata / "pets.csv")
+    assert pets.distance("dog", "pet") == 1 and "no lengths" in pickle.loads(pickle.dumps(pets)).notes[0]
+    assert polydisc.embed(testdata / "pets.csv", first_parent=True).distortion[0] > 0.1
+    assert polydisc.embed([("a", "b", -1), ("b", "c", 2)], zero_negative=True).distance("a", "c") == 2
+    apart = polydisc.embed([("a", "b"), ("c", "d")])
+    assert apart.distances([("a", "c")]) == [numpy.inf]
+    with pytest.raises(ValueError, match="no path"):
+        apart.distance("a", "c")
 
 
-@pytest.mark.parametrize("source, words", [
-    (networkx.to_numpy_array(networkx.path_graph(4)), "if 0 means that there is no edge"),
-    ([("a", "b", 2), ("b", "c")], "1 of 2 edges have no length"),
-    (networkx.Graph([("a", "b", {"km": 2})]), "can name one of .'km'"),
-    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "other columns .* were ignored"),
+@pytest.mark.parametrize("source, words, options, ends, distance", [
+    (networkx.to_numpy_array(networkx.path_graph(4)), "adjacency", {"matrix": "adjacency"}, (0, 3), 3),
+    ([("a", "b", 2), ("b", "c")], "no length", {"missing_length": 5}, "ac", 7),
+    (networkx.Graph([("a", "b", {"weight": 2}), ("b", "c")]), "missing_length", {"missing_length": 5}, "ac", 7),
+    (networkx.Graph([("a", "b", {"km": 2})]), "can name one of .'km'", {"weight": "km"}, "ab", 2),
+    (pandas.DataFrame({"u": ["a"], "v": ["b"], "year": [2020]}), "'year' has numbers", {"weight": None}, "ab", 1),
+    (b"(\xea:1,b:2);", "encoding", {"encoding": "cp1251"}, "\u043ab", 3),
+    ("(a:1,b:1);(a:2,b:2);", "2 trees", {"tree": 2}, "ab", 4),
 ])
-def test_a_doubtful_source_gets_a_warning_at_the_callers_line(source, words):
-    with pytest.warns(UserWarning, match=words) as caught:
+def test_a_doubtful_source_needs_an_option(source, words, options, ends, distance):
+    with pytest.raises(ValueError, match=words):
         polydisc.embed(source)
-    assert caught[0].filename == __file__
+    assert polydisc.embed(source, **options).distance(*ends) == distance
 
 
 @pytest.mark.parametrize("call, words", [

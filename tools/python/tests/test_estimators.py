@@ -187,9 +187,19 @@ def test_the_type_of_a_column_does_not_change_the_fit():
         assert fit.predict(table) == pytest.approx(expected) and fit.predict(X.to_numpy()) == pytest.approx(expected)
     with pytest.warns(UserWarning, match="has not seen the category '7'"):
         fit.predict(X.assign(group=7))
-    with pytest.warns(UserWarning, match="'x' has numbers as text"):
-        fit.fit(X.astype({"x": str}), y)
     assert HierarchyClassifier(tree).fit(X, X.id.astype("Int64")).score(X, X.id) == 1
+
+
+def test_spellings_are_one_and_a_mark_is_no_number():
+    X = pandas.DataFrame({"diet": ["meat", "Meat", "meat", "leaf"] * 3})
+    fit = HierarchyClassifier().fit(X, ["fast", "fast", "Fast", "slow"] * 3)
+    assert list(fit.classes_) == ["fast", "slow"] and list(fit.predict([["MEAT"], ["Leaf"]])) == ["fast", "slow"]
+    masses = [[1.0], [2.0], [-999.0], [4.0]]
+    with pytest.raises(ValueError, match="row 2 has -999"):
+        HierarchyRegressor().fit(masses, [1, 2, 3, 4])
+    assert HierarchyRegressor(not_missing=[-999]).fit(masses, [1, 2, -999, 4]).effects_["x0"][0] == pytest.approx(1)
+    with pytest.raises(ValueError, match="rename that column"):
+        PadicRegressor("Q_2(i)").fit(pandas.DataFrame({"i": [1, 2]}), [2, 4])
 
 
 @pytest.mark.parametrize("x, y, words", [
