@@ -129,6 +129,7 @@ TEST(Newick, NamesThePlace) {
   EXPECT_TRUE(Refused(ReadTree("(a:1,b:-0.2);"), "column 8: the length -0.2 is negative"));
   EXPECT_TRUE(
       Refused(ReadTree("(a_b,\n'a b');"), "line 2, column 1: the leaf name 'a b' is repeated"));
+  EXPECT_TRUE(Refused(ReadTree("(a:0,1,b:0,2);", {.missing_length = 0}), "decimal point"));
   EXPECT_TRUE(Refused(ReadTree("(a:x,b);"), "not a number"));
   EXPECT_TRUE(Refused(ReadTree("(a,'b);"), "quote"));
   EXPECT_TRUE(Refused(ReadTree("\x1f\x8b\x08"), "gzip file is cut short"));

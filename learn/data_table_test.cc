@@ -113,6 +113,8 @@ TEST(DataTable, NamesTheCauseAndThePlaceOfAnError) {
            {"x y z\n1 2 3\n4 5\n7 8 9\n1 1 1\n2 2 2\n3 3 3\n", "line"},
            {"x,name\n1,caf\xe9\n", "line 2"},
            {"x\n1\n1.23457E+15\n", "line 3, column 'x': '1.23457E+15' looks rounded"},
+           {"x\n2020-03\n", "a date or a range"},
+           {"x\n(500)\n", "may be negative"},
            {"x\n1E+15\n", "rounded"},
            {"x\n1.2345678901234568e+17\n", "rounded"},
            {"x\n9007199254740992.0\n", "rounded"},

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/string_view.h"
@@ -74,7 +75,7 @@ absl::Status CheckNoMark(const DataTable& table, int column, const MissingValues
   }
   const std::optional<size_t> row = FindLikelyMark(numbers, missing);
   if (!row) return absl::OkStatus();
-  const auto mark = static_cast<int64_t>(numbers[*row]);
+  const std::string mark = absl::StrFormat("%.15g", numbers[*row]);
   return table.At(static_cast<int>(*row), column,
                   BadInput(mark, " may mark a missing value; --missing ", mark,
                            " makes it a gap, and --not-missing ", mark, " a value"));
@@ -88,17 +89,17 @@ bool MissingValues::Matches(absl::string_view cell) const {
 }
 
 // A mark is all nines, and is the least or the greatest of its column. It is twice the size of any
-// other number of its sign; or it repeats, and no other number comes near it.
+// other number of its sign; or it repeats, and no other number comes near it. Among a few numbers a
+// positive one must be fifty times as large, since most true values are positive.
 std::optional<size_t> FindLikelyMark(absl::Span<const double> numbers,
                                      const MissingValues& missing) {
-  constexpr int kFewestOthers = 4;  // For a mark that is positive, as most true values are.
+  constexpr int kFewOthers = 4;
   for (const double sign : {-1, 1}) {
     double largest = 0;
     for (const double x : numbers) largest = std::fmax(largest, sign * x);
     if (largest < (sign < 0 ? 99 : 999) || largest > 1e12) continue;
-    const std::string nines = absl::StrCat(static_cast<int64_t>(largest));
-    if (largest != std::floor(largest) || nines.find_first_not_of('9') != std::string::npos ||
-        IsAmong(missing.values, (sign < 0 ? "-" : "") + nines))
+    const std::string mark = absl::StrFormat("%.15g", sign * largest);
+    if (mark.find_first_not_of("-.9") != std::string::npos || IsAmong(missing.values, mark))
       continue;
     double next = 0;
     int others = 0;
@@ -108,7 +109,8 @@ std::optional<size_t> FindLikelyMark(absl::Span<const double> numbers,
       ++others;
     }
     const bool repeats = std::ranges::count(numbers, sign * largest) > 1;
-    if ((sign < 0 || others >= kFewestOthers) && next < (repeats ? 0.9 : 0.5) * largest)
+    const double apart = sign > 0 && others < kFewOthers ? 0.02 : repeats ? 0.9 : 0.5;
+    if ((sign < 0 || others > 0) && next < apart * largest)
       return std::ranges::find(numbers, sign * largest) - numbers.begin();
   }
   return std::nullopt;

@@ -42,8 +42,9 @@ absl::StatusOr<std::string> LinesUsed(const std::string& text, const MissingValu
 }
 
 TEST(CompleteRows, AsksWhatAFarNumberOfNinesMeans) {
-  for (const char* text : {"y/1/-999/3", "y/1/-99.00/3", "y/-20/\u2212999/3000", "y/1/9999/3/4/5",
-                           "y/-700/-999/800/-999", "y/a/-999/b"})
+  for (const char* text :
+       {"y/1/-999/3", "y/1/-99.00/3", "y/1/-999.9/3", "y/1/9999/9999", "y/-20/\u2212999/3000",
+        "y/1/9999/3/4/5", "y/-700/-999/800/-999", "y/a/-999/b"})
     EXPECT_TRUE(Refused(LinesUsed(text), "line 3")) << text;
   for (const char* text :
        {"y/700/999/3/4/5", "y/-990/-999/-999/4/5", "y/1/999/3/4000/5", "y/1/99/3/4/5"})
@@ -65,6 +66,7 @@ TEST(CompleteRows, LeavesOutTotalsAndRefusesWhatMayBeOne) {
            {"rating,y/good,1/average,2/bad,3/average,2", "2345"},
            {"x,y/1,2/2,4/3,6/6,12", "2345"}})
     EXPECT_EQ(LinesUsed(text).value_or(""), lines) << text;
+  EXPECT_TRUE(Refused(LinesUsed("y/12/7/23/41/83"), "line 6 is the sum"));
   EXPECT_TRUE(Refused(LinesUsed("site,y/a,1/b,2/Total,9"), "line 4"));
   EXPECT_TRUE(Refused(LinesUsed("site,x,y/a,1,10/b,2,7/c,4,12/d,1,1/,8,30"), "line 6 is the sum"));
 }

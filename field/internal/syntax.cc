@@ -353,6 +353,15 @@ absl::StatusOr<Syntax> ParseSyntax(absl::string_view text) {
 
 absl::StatusOr<std::vector<Syntax>> ParseEquationList(absl::string_view text) {
   ASSIGN_OR_RETURN(std::vector<Token> tokens, Tokenize(text));
+  int depth = 0;
+  for (size_t i = 0; i + 1 < text.size(); ++i) {
+    depth += absl::StrContains("([", text[i]) ? 1 : absl::StrContains(")]", text[i]) ? -1 : 0;
+    if (depth == 0 && i > 0 && text[i] == ',' && absl::ascii_isdigit(text[i - 1]) &&
+        absl::ascii_isdigit(text[i + 1]))
+      return BadInput("column ", i + 1,
+                      ": this comma may be part of a number; remove it, or put a space after it if "
+                      "it ends an equation");
+  }
   std::vector<Syntax> differences;
   RETURN_IF_ERROR(Parser(std::move(tokens)).Equations(differences));
   return differences;

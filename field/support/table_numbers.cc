@@ -88,6 +88,15 @@ absl::StatusOr<std::string> Table::NumberText(int row, int column) const {
   if (IsDate(text))
     return BadInput(Place(row, column), ": ", Quoted(text),
                     " looks like a date, which a spreadsheet may have made of a fraction");
+  if (const size_t dash = text.find('-'); dash != absl::string_view::npos &&
+                                          AllDigits(text.substr(0, dash)) &&
+                                          AllDigits(text.substr(dash + 1)))
+    return BadInput(Place(row, column), ": ", Quoted(text), " looks like a date or a range");
+  if (text[0] == '(' && text.back() == ')' &&
+      text.find_first_not_of("0123456789.,' ", 1) == text.size() - 1)
+    return BadInput(
+        Place(row, column), ": ", Quoted(text),
+        " may be negative, as accounts write it; write it with a minus, or without the brackets");
   if (std::ranges::all_of(text,
                           [](char c) { return absl::ascii_isdigit(c) || c == '-' || c == '/'; }))
     return std::string(text);

@@ -94,7 +94,7 @@ bool Summarises(const DataTable& table, int row, const std::vector<Sum>& sums) {
   return lead > 0;
 }
 
-// With no label the numbers must say more: two columns add up, and at most one does not.
+// With no label the numbers must say more: most columns add up, and at most one does not.
 bool LastRowAddsUp(const DataTable& table) {
   constexpr int kFewestTerms = 4;
   const int last = table.rows() - 1;
@@ -109,7 +109,7 @@ bool LastRowAddsUp(const DataTable& table) {
                          sum.IsShownBy(x, table.cell(last, j), /*or_mean=*/false);
     ++(adds_up ? agree : differ);
   }
-  return agree >= 2 && differ < 2;
+  return agree > differ && differ < 2;
 }
 
 // Marks the labelled rows that summarise all the others, or those since the last labelled one.

@@ -74,6 +74,7 @@ TEST(ByDefault, ADoubtIsARefusal) {
            {"printf 'i,y\\n1,2\\n' | polydisc regress --field 'Q_2(i)' - --target y", "'i'"},
            {"printf 't,y\\n1,2\\n' | polydisc regress --field 'F_2((t))' - --target y", "'t'"},
            {"polydisc regress --field Q_5 gaps.csv --target y --formula 'a*x^2 + bx + c'", "'bx'"},
+           {"polydisc solve --field Q_5 'x^2 = 1,000'", "comma"},
            {"echo 'x^2 + xy = 2' | polydisc solve --field Q_2 --batch -", "x*y"},
            {"printf 'x = 1 # caf\\351\\nx\\351 = 2' | polydisc solve --field Q_2 --batch -",
             "line 2"},

@@ -114,7 +114,7 @@ absl::StatusOr<std::vector<std::pair<int, std::string>>> LinesOfEquations(
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
     ++number;
-    std::string kept = absl::StrReplaceAll(line.substr(0, line.find('#')), {{";", ","}});
+    std::string kept = absl::StrReplaceAll(line.substr(0, line.find('#')), {{";", ", "}});
     kept.erase(kept.find_last_not_of(", \t") + 1);
     RETURN_IF_ERROR(internal::At(absl::StrCat(internal::FileName(path), ": line ", number),
                                  internal::CheckDecoded(kept)));

@@ -79,9 +79,17 @@ absl::StatusOr<MetricTree> TreeOfPaths(const std::vector<Path>& paths, const cha
   size_t depth = 0;
   for (auto [line, text, id] : paths) {
     const size_t digits = std::ranges::find_if_not(text, absl::ascii_isdigit) - text.begin();
-    const bool numbered = digits > 0 && text.substr(digits, 3) == " - ";
+    const size_t mark = digits == 0                       ? 0
+                        : text.substr(digits, 3) == " - " ? 3
+                        : text.substr(digits, 2) == ". "  ? 2
+                                                          : 0;
+    const bool numbered = mark > 0;
     const std::vector<absl::string_view> ranks =
-        absl::StrSplit(numbered ? text.substr(digits + 3) : text, arrow);
+        absl::StrSplit(numbered ? text.substr(digits + mark) : text, arrow);
+    if (std::ranges::any_of(ranks, HasArrow))
+      return BadInput("line ", line,
+                      ": a '>' without a space on each side may be an arrow or part of a name; add "
+                      "the spaces, or remove it");
     tops.insert(Trim(ranks[0]));
     depth = std::max(depth, ranks.size());
     if (ranks.size() > 1) seconds.emplace_back(line, Trim(ranks[1]));
@@ -119,6 +127,14 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineagePaths(absl::string_view tex
   if (3 * with_arrow < paths.size() || with_arrow == 0) return std::nullopt;
   const char* arrow = absl::StrContains(text, " > ") ? " > " : ">";
   if (2 * with_cells <= paths.size()) {
+    const absl::string_view first = paths[0].text;
+    const auto is_below = [&](const Path& path) {
+      return path.text != first &&
+             absl::StrContains(path.text, first.substr(first.find_last_of(' ') + 1));
+    };
+    if (!context.options.header && !HasArrow(first) && std::ranges::none_of(paths, is_below))
+      return BadInput("line ", paths[0].line, ": ", Quoted(first),
+                      " may be a header or a category; give --header or --no-header");
     if (context.options.header == true) paths.erase(paths.begin());
     return TreeOfPaths(paths, arrow, context);
   }

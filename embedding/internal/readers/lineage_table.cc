@@ -100,6 +100,23 @@ absl::Status CheckNoRankIsLost(const Table& table, const std::vector<int>& ranks
   return absl::OkStatus();
 }
 
+// Merged cells and outlines leave a rank empty where it is that of the row above.
+absl::Status CheckNotAsAbove(const Table& table, const std::vector<int>& ranks) {
+  std::optional<size_t> top;
+  for (int row = 0; row < table.rows(); ++row) {
+    const size_t first =
+        std::ranges::find_if(ranks, [&](int j) { return !table.cell(row, j).empty(); }) -
+        ranks.begin();
+    if (first == ranks.size()) continue;
+    if (first > top.value_or(first))
+      return BadInput(
+          table.Place(row, ranks[*top]),
+          ": this empty rank may be unknown, or be that of the row above; fill it in, or write NA");
+    top = first;
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
@@ -133,6 +150,7 @@ std::optional<absl::StatusOr<MetricTree>> ReadLineageTable(const Table& table,
     names.push_back(own);
   }
   Lineages lineages(context.options.letter_case);
+  RETURN_IF_ERROR(CheckNotAsAbove(table, columns));
   for (int row = 0; row < table.rows(); ++row) {
     std::vector<std::string> cells(columns.size() + 1);
     for (size_t k = 0; k < names.size(); ++k) cells[k] = names[k][row];

@@ -234,6 +234,10 @@ absl::Status NewickScanner::FillLengths(ReadContext& context, Draft& draft) cons
     has_length[1] = 1;
   const auto first = std::find(has_length.begin() + 1, has_length.end(), 0);
   if (first == has_length.end()) return absl::OkStatus();
+  if (const size_t at = draft.positions[first - has_length.begin()];
+      at > 2 && text_[at - 1] == ',' && absl::ascii_isdigit(text_[at - 2]) &&
+      absl::ascii_isdigit(text_[at]) && text_[text_.find_last_not_of("0123456789", at - 2)] == ':')
+    return Error(at - 1, "this comma seems to be in a length, and Newick needs a decimal point");
   ASSIGN_OR_RETURN(
       const Rational length,
       context.MissingLength(std::count(first, has_length.end(), 0), vertices.size() - 1,

@@ -160,6 +160,15 @@ TEST(Paths, AreReadAsShopsWriteThem) {
   EXPECT_EQ(Between(shop, "7", "Garden"), 3);
   EXPECT_EQ(Between(shop, "Home > Food, Drink & Tea", "Tea"), 1);
   EXPECT_EQ(Between(Read("Home>Kitchen>Pots\nHome>Garden\n"), "Pots", "Garden"), 3);
+  EXPECT_EQ(Between(Read("1. Home > Pots\n2. Home > Pans\n"), "Pots", "Pans"), 2);
+  EXPECT_TRUE(Refused(ReadTree("Home > Kitchen > Pots\nHome >Kitchen > Pans\n"), "line 2"));
+  EXPECT_TRUE(Refused(ReadTree("Category\nHome > Pots\nHome > Pans\n"), "--header"));
+}
+
+TEST(Lineages, AreRefusedWhereARankMayBeAsAbove) {
+  EXPECT_TRUE(
+      Refused(ReadTree("family,genus\nFelidae,Felis\n,Panthera\n"), "line 3, column 'family'"));
+  EXPECT_EQ(Between(Read("family,genus\nFelidae,Felis\nNA,Panthera\n"), "Felis", "Panthera"), 3);
 }
 
 TEST(Obo, EndsAnIdAtAComment) {

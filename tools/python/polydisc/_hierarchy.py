@@ -77,7 +77,7 @@ class _HierarchyEstimator(Estimator):
     def _checked(self, numbers: list[float], place: str) -> list[float]:
         row = _core.likely_mark(numbers, [name_of(value) for value in self.not_missing])
         if row is not None:
-            raise ValueError(f"row {row} has {numbers[row]:.0f} in {place}, which may mark a missing value; replace it "
+            raise ValueError(f"row {row} has {numbers[row]:.15g} in {place}, which may mark a missing value; replace it "
                              "by NaN, or list it in `not_missing`")
         return numbers
 
