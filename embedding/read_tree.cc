@@ -124,7 +124,7 @@ std::vector<std::string> NamesIn(const MetricTree& tree) {
 absl::Status CheckNamesDecoded(absl::string_view text, const std::vector<std::string>& names,
                                const std::vector<MetricTree::Label>& labels) {
   const auto check = [&](absl::string_view name) {
-    const absl::Status decoded = internal::CheckDecoded(name);
+    absl::Status decoded = internal::CheckDecoded(name);
     if (decoded.ok()) return decoded;
     size_t at = text.find(name.substr(name.rfind('/') + 1));
     if (at == absl::string_view::npos) at = text.find(internal::kUndecoded);

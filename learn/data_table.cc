@@ -93,7 +93,7 @@ absl::StatusOr<DataTable> DataTable::Parse(std::string bytes, std::string name, 
     return BadInput(name, ": ", table->Place(-1),
                     " holds numbers, but the table needs a header that names its columns");
   if (table->rows() == 0) return BadInput(name, ": the table has a header and no rows");
-  const DataTable read(std::make_shared<const Contents>(
+  DataTable read(std::make_shared<const Contents>(
       Contents{std::move(name), *std::move(table), std::move(warn), threads, std::move(options)}));
   for (const std::string& note : notes) read.Note(note);
   return read;

@@ -7,7 +7,6 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -161,7 +160,7 @@ absl::StatusOr<RowsWithoutGaps> FindGaps(const DataTable& table,
 absl::StatusOr<DataTable> CompleteRows(const DataTable& table,
                                        const std::vector<NeededColumn>& needed,
                                        const MissingValues& missing) {
-  ASSIGN_OR_RETURN(const DataTable data, internal::WithoutSummaries(table));
+  ASSIGN_OR_RETURN(DataTable data, internal::WithoutSummaries(table));
   ASSIGN_OR_RETURN(const RowsWithoutGaps found, FindGaps(data, needed, missing));
   if (found.gaps.empty()) return data;
   if (found.rows.empty())

@@ -189,7 +189,7 @@ def wordnet() -> None:
         start = time.perf_counter()
         report = json.loads(run("polydisc", "embed", "graph.csv", "--dimension", "10", "-o", "graph.json", "--json"))
         taken = time.perf_counter() - start
-        as_tree = json.loads(run("polydisc", "embed", "graph.csv", "--json"))["distortion"]["mean"]
+        as_tree = json.loads(run("polydisc", "embed", "graph.csv", "--first-parent", "--json"))["distortion"]["mean"]
         print(f"{report['vertices']} nouns in 10 dimensions: {taken:.3g} s, {report['distortion']['mean']:.2%}; "
               f"by first parents {as_tree:.2%}; saved in {Path('graph.json').stat().st_size / 1e6:.2g} MB")
 

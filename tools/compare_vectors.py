@@ -198,8 +198,8 @@ def fit_trees(polydisc: str, path: Path, names: list[str], dimension: int) -> Re
     with tempfile.TemporaryDirectory() as scratch:
         saved = Path(scratch) / "embedding.json"
         began = time.perf_counter()
-        subprocess.run([polydisc, "embed", path, "--dimension", str(dimension), "--threads", "1", "-o", saved],
-                       check=True, capture_output=True)
+        subprocess.run([polydisc, "embed", path, "--unweighted", "--dimension", str(dimension), "--threads", "1",
+                        "-o", saved], check=True, capture_output=True)
         seconds = time.perf_counter() - began
         embedding = json.loads(saved.read_text())
     place = {name: i for i, name in enumerate(embedding["vertices"]["name"])}

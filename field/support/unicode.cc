@@ -102,7 +102,7 @@ std::string Printable(absl::string_view text) {
   for (size_t next = 0; next < text.size();) {
     const size_t start = next;
     UChar32 c = 0;
-    U8_NEXT(bytes, next, text.size(), c);
+    U8_NEXT(bytes, next, text.size(), c);  // NOLINT(bugprone-inc-dec-in-conditions): ICU's macro.
     if (c == '\t' || c == '\n' || (c >= ' ' && c < 0x7f) || c >= 0xa0) continue;
     shown.append(text.data() + copied, start - copied);
     absl::StrAppendFormat(&shown, "\\u%04x", c < 0 ? 0xfffd : c);

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
@@ -60,9 +61,8 @@ absl::StatusOr<std::vector<std::string>> CommonestSpellings(
     words.emplace_back(spellings[0].second);
     if (spellings.size() == 1 || letter_case != LetterCase::kByRule || CountLetters(key) == 0)
       continue;
-    const absl::Status doubt =
-        BadInput(Quoted(spellings[0].second), " and ", Quoted(spellings[1].second),
-                 " may be one word or two; give --case ignore or --case keep");
+    absl::Status doubt = BadInput(Quoted(spellings[0].second), " and ", Quoted(spellings[1].second),
+                                  " may be one word or two; give --case ignore or --case keep");
     if (std::ranges::any_of(spellings, [](const auto& own) { return HasOddCapitals(own.second); }))
       return doubt;
     if_all_are_short.Update(doubt);

@@ -77,8 +77,8 @@ class _HierarchyEstimator(Estimator):
     def _checked(self, numbers: list[float], place: str) -> list[float]:
         row = _core.likely_mark(numbers, [name_of(value) for value in self.not_missing])
         if row is not None:
-            raise ValueError(f"row {row} has {numbers[row]:.15g} in {place}, which may mark a missing value; replace it "
-                             "by NaN, or list it in `not_missing`")
+            raise ValueError(f"row {row} has {numbers[row]:.15g} in {place}, which may mark a missing value; "
+                             "replace it by NaN, or list it in `not_missing`")
         return numbers
 
     def _words(self, header: str, kind: Any, cells: list[str], known: Iterable[str] = ()) -> list[Any]:

@@ -27,7 +27,8 @@ def test_each_source_gives_the_distances_that_networkx_finds(tmp_path):
     frame = pandas.DataFrame(edges, columns=["from", "to", "length"])
     frame.to_csv(tmp_path / "edges.csv", index=False)
     pairs = numpy.argwhere(matrix >= 0)
-    with_root = pandas.DataFrame([(0, None, None), *((b, a, w) for a, b, w in edges)], columns=["id", "parent", "Length"])
+    with_root = pandas.DataFrame([(0, None, None), *((b, a, w) for a, b, w in edges)],
+                                 columns=["id", "parent", "Length"])
     for source in (graph, graph.edges, graph.edges(data=True), networkx.MultiGraph(graph).edges, edges, iter(edges),
                    numpy.array(edges), {(a, b): w for a, b, w in edges}, frame, frame.iloc[:, ::-1], with_root,
                    pandas.DataFrame(edges), matrix, matrix.tolist(), matrix + 1e-16 * numpy.eye(30),
