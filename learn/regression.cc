@@ -64,7 +64,7 @@ class Fitter {
         method <= Method::kCertified && IsAffineInParameters(model_) && discs_ == nullptr;
     for (int column = 0; column < targets_.width(); ++column)
       RETURN_IF_ERROR(direct ? Solve(column) : Search(column));
-    RETURN_IF_ERROR(internal::SetStatus(field_, options_.search.precision, result_));
+    RETURN_IF_ERROR(internal::SetStatus(field_, options_.search, result_));
     return std::move(result_);
   }
 
@@ -236,7 +236,12 @@ class Fitter {
     }
     if (summary.lower_bound) AddBound(*summary.lower_bound);
     result_.method = summary.method;
-    result_.region = summary.region;
+    // The sum of the targets' bounds holds where each of them does.
+    if (!result_.region) result_.region = summary.region;
+    for (int i = 0; summary.region && i < model_.parameters; ++i) {
+      Disc& common = (*result_.region)[i];
+      if (common.Contains((*summary.region)[i])) common = (*summary.region)[i];
+    }
     result_.stopped_by = summary.stopped_by;
     return absl::OkStatus();
   }

@@ -187,6 +187,25 @@ TEST(Regress, SparesOnlyATrueInterceptThePrice) {
   EXPECT_EQ(loss("a*x + a"), 1);
 }
 
+TEST(Regress, SearchesEveryValueOfParametersThatAreNotAffine) {
+  const Field k = K("Q_3");
+  const auto fit = [&](const char* formula) {
+    std::vector<std::string> names = {"x", "a", "b"};
+    const ParametricModel model{Ok(ParsePolynomial(k, formula, &names)), 1, 2};
+    return Ok(Regress(k, R(k, {{1}, {2}}), R(k, {{-1}, {-2}}), {.power = 1, .model = model}));
+  };
+  const Regression outside = fit("3*a*b*x + b - 1");
+  EXPECT_EQ(outside.loss, 0);
+  EXPECT_EQ(outside.status, Status::kOptimal);
+  EXPECT_FALSE(outside.region);
+
+  // The two rows ask for a^2*b^2 = -1 and for 2*a^2*b^2 = -2, and -1 is no square.
+  const Regression inside = fit("a^2*b^2*x");
+  EXPECT_EQ(inside.loss, 2);
+  EXPECT_EQ(inside.status, Status::kOptimalInRegion);
+  EXPECT_EQ(inside.region, Polydisc::Gauss(k, 2));
+}
+
 TEST(Regress, TakesSeveralTargetsAndDegrees) {
   const Field k = K("Q_5");
   const Regression fit =

@@ -391,7 +391,22 @@ polydisc_library(
         ":polynomial_solver",
         ":sparse_solver",
         ":variable_groups",
+        ":whole_space",
         "//functions:size_limits",
+    ],
+)
+
+polydisc_library(
+    name = "whole_space",
+    test_deps = [
+        ":minimize",
+        ":proof_testing",
+        "//functions:parse",
+    ],
+    deps = [
+        ":branch_and_bound",
+        ":valuation_levels",
+        "//functions:polynomial",
     ],
 )
 

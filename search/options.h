@@ -66,7 +66,10 @@ struct Progress {
   int64_t evaluations = 0;
   Polydisc current;  // The iterate, or for kDoo and kCertified the best so far.
   Real loss;
-  std::optional<Real> lower_bound;  // Only from kCertified, and only for an AbsoluteSum.
+
+  // Only from kCertified, and only for an AbsoluteSum. It is for the region that is being searched,
+  // so without a start it may fall when the search goes on to a larger polydisc.
+  std::optional<Real> lower_bound;
 };
 
 // What ends a run early. It then returns the best that it has, with a bound that is still true.
@@ -93,9 +96,8 @@ struct Limits {
 struct MinimizeOptions {
   Method method = Method::kAuto;
 
-  // Where to search. By default the Gauss point, which is the unit polydisc. But if the objective
-  // has one variable, or all its polynomials are affine, kCertified searches all of K^n where it
-  // can. Summary::region says which.
+  // Where to search. By default kCertified searches all of K^n, and a heuristic starts from the
+  // Gauss point, which is the unit polydisc.
   std::optional<Polydisc> start = std::nullopt;
 
   // A heuristic stops when each coordinate has this valuative radius: over Q_p, when it is known

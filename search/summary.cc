@@ -8,8 +8,8 @@
 namespace polydisc {
 
 absl::string_view StatusName(Status status) {
-  constexpr std::array<absl::string_view, 4> kNames = {"heuristic", "optimal", "within_tolerance",
-                                                       "budget_exhausted"};
+  constexpr std::array<absl::string_view, 5> kNames = {"heuristic", "optimal", "within_tolerance",
+                                                       "budget_exhausted", "optimal_in_region"};
   return kNames[static_cast<size_t>(status)];
 }
 
@@ -33,7 +33,7 @@ std::string Summary::BriefReport(const std::vector<std::string>& variables) cons
     absl::StrAppend(&report, "lower bound  ", Describe(*lower_bound), ", proven over ",
                     region ? region->ToString() : "the whole space", "\n");
   }
-  if (attained && status != Status::kOptimal)
+  if (attained && lower_bound && *lower_bound < loss && status != Status::kOptimal)
     report += "attained     at a point whose digits never end, by Hensel's lemma\n";
   if (!lower_bound && region) absl::StrAppend(&report, "searched     ", region->ToString(), "\n");
   absl::StrAppend(&report, "status       ", StatusName(status),

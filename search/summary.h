@@ -17,9 +17,10 @@ enum class Status {
   kOptimal,          // It equals the lower bound.
   kWithinTolerance,  // It exceeds the lower bound by at most base^-precision.
   kBudgetExhausted,  // The gap is wider: a limit ended the run, or no proof was in reach.
+  kOptimalInRegion,  // It is within that tolerance on Summary::region, but K^n was asked for.
 };
 
-// "heuristic", "optimal", "within_tolerance" or "budget_exhausted".
+// "heuristic", "optimal", "within_tolerance", "budget_exhausted" or "optimal_in_region".
 absl::string_view StatusName(Status status);
 
 // A polydisc that a heuristic evaluated. Its parent is an index into Summary::tree, or -1.
@@ -44,7 +45,7 @@ struct Summary {
 
   Status status = Status::kHeuristic;
 
-  // Where the search looked. It is empty if that was all of K^n.
+  // Where the bound holds, or where a heuristic looked. It is empty for all of K^n.
   std::optional<Polydisc> region;
 
   // The method that ran, which is never kAuto.

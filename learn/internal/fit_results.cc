@@ -35,12 +35,13 @@ void ReportCoefficients(const Field& field, const MinimizeOptions& search, Resou
   };
 }
 
-absl::Status SetStatus(const Field& field, int precision, Regression& regression) {
+absl::Status SetStatus(const Field& field, const MinimizeOptions& search, Regression& regression) {
   if (!regression.loss.is_exact() || !regression.lower_bound.value_or(0).is_exact())
     return LossPastLimit();
   if (regression.lower_bound)
     regression.status =
-        StatusOfGap(regression.loss - *regression.lower_bound, Tolerance(field, precision));
+        StatusOfGap(regression.loss - *regression.lower_bound, Tolerance(field, search.precision),
+                    regression.region && !search.start);
   if (regression.status == Status::kOptimal) regression.stopped_by.clear();
   return absl::OkStatus();
 }

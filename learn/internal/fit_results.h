@@ -28,7 +28,7 @@ inline void AddTerm(const RegressOptions& options, const Real& term, Real& loss)
 void ReportCoefficients(const Field& field, const MinimizeOptions& search, Resources& resources);
 
 // Sets the status from the loss and the bound. Fails if either is past the limit on size.
-absl::Status SetStatus(const Field& field, int precision, Regression& regression);
+absl::Status SetStatus(const Field& field, const MinimizeOptions& search, Regression& regression);
 
 }  // namespace polydisc::internal
 

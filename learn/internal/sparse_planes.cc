@@ -90,7 +90,7 @@ absl::StatusOr<Regression> FitSparsePlanes(const Field& field, const SparseRows&
     result.loss += found->loss;
     *result.lower_bound += found->lower_bound;
   }
-  RETURN_IF_ERROR(SetStatus(field, search.precision, result));
+  RETURN_IF_ERROR(SetStatus(field, search, result));
   return result;
 }
 

@@ -20,6 +20,10 @@ struct Certificate {
 
   // Whether some point is proven to reach the bound. That may be a point whose digits never end.
   bool attained = false;
+
+  // Set if all of K^n was asked for, and the bound is proven only on the smallest polydisc that
+  // holds both the point and the unit polydisc.
+  bool in_region = false;
 };
 
 // The result for a sum of affine rows.
@@ -53,7 +57,9 @@ inline Real Tolerance(const Field& field, int precision) {
   return Real::Power(field.base(), -precision);
 }
 
-inline Status StatusOfGap(const Real& gap, const Real& tolerance) {
+// `in_region` says that the bound is for less than was asked for.
+inline Status StatusOfGap(const Real& gap, const Real& tolerance, bool in_region = false) {
+  if (in_region && gap <= tolerance) return Status::kOptimalInRegion;
   return gap.is_zero()      ? Status::kOptimal
          : gap <= tolerance ? Status::kWithinTolerance
                             : Status::kBudgetExhausted;

@@ -12,6 +12,7 @@
 #include "search/internal/polynomial/polynomial_solver.h"
 #include "search/internal/sparse/sparse_solver.h"
 #include "search/internal/variable_groups.h"
+#include "search/internal/whole_space.h"
 
 namespace polydisc::internal {
 namespace {
@@ -102,6 +103,18 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
     for (const AbsoluteTerm::Factor& factor : term.factors)
       polynomials.push_back(factor.polynomial);
   }
+  if (!region && group.variables.size() > 1) {
+    const auto solve = [&](const AtomsInRegion& problem, Resources& own) {
+      AbsoluteSum sum{0, group.terms};
+      auto atom = problem.atoms.begin();
+      for (AbsoluteTerm& term : sum.terms) {
+        for (AbsoluteTerm::Factor& factor : term.factors) factor.polynomial = *atom++;
+      }
+      return SolveSum(field, problem.dimension, sum, problem.region, tolerance, precision, own);
+    };
+    return SolveOnWholeSpace(polynomials, group.variables.size(), 0, tolerance, precision, solve,
+                             resources);
+  }
   if (!region) region = Polydisc{DiscOfRoots(field, polynomials)};
   RETURN_IF_ERROR(CheckPolynomials(polynomials, *region, precision));
   return SolvePolynomials(group.terms, *region, tolerance, precision, resources);
@@ -183,6 +196,7 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
     whole.loss += alone.loss;
     whole.lower_bound += alone.lower_bound;
     whole.attained &= alone.attained || alone.loss == alone.lower_bound;
+    whole.in_region |= alone.in_region;
   }
   if (!whole.lower_bound.is_exact()) return LossPastLimit();
   return whole;
@@ -201,9 +215,10 @@ void ReportToObserver(const Objective& objective, const MinimizeOptions& options
   };
 }
 
-void Conclude(const Real& gap, const Real& tolerance, Budget& budget, Summary& summary) {
+void Conclude(const Real& gap, const Real& tolerance, bool in_region, Budget& budget,
+              Summary& summary) {
   summary.method = Method::kCertified;
-  summary.status = StatusOfGap(gap, tolerance);
+  summary.status = StatusOfGap(gap, tolerance, in_region);
   summary.attained = gap.is_zero();
   summary.evaluations = summary.steps = budget.nodes();
   if (summary.status == Status::kBudgetExhausted && !budget.Exhausted() &&
@@ -218,8 +233,6 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
   const int n = objective.dimension();
   Summary summary;
   summary.region = options.start;
-  if (!options.start && n > 1 && !std::ranges::all_of(sum.terms, IsAffine))
-    summary.region = Polydisc::Gauss(field, n);
   const std::vector<Element> origin =
       summary.region ? summary.region->center() : std::vector<Element>(n);
   RETURN_IF_ERROR(objective.Evaluate(Polydisc::Point(field, origin)).status());
@@ -233,7 +246,9 @@ absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& s
                                                      options.precision, resources));
   summary.minimizer = Polydisc::Point(field, certificate.point);
   ASSIGN_OR_RETURN(summary.loss, objective.Evaluate(summary.minimizer));
-  Conclude(summary.loss - certificate.lower_bound, tolerance, budget, summary);
+  if (certificate.in_region) summary.region = BoxAround(field, certificate.point);
+  Conclude(summary.loss - certificate.lower_bound, tolerance, certificate.in_region, budget,
+           summary);
   summary.attained |= certificate.attained;
   summary.lower_bound = std::move(certificate.lower_bound);
   return summary;

@@ -25,8 +25,7 @@ namespace polydisc::internal {
 absl::StatusOr<Summary> Certify(const Objective& objective, const AbsoluteSum& sum,
                                 const MinimizeOptions& options);
 
-// The same for a sum that is part of a larger problem. Without a region it searches all of K^n,
-// which requires one variable or affine terms.
+// The same for a sum that is part of a larger problem. Without a region it searches all of K^n.
 absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const AbsoluteSum& sum,
                                      const std::optional<Polydisc>& region, const Real& tolerance,
                                      int precision, Resources& resources);
@@ -51,8 +50,10 @@ absl::Status CheckConnected(size_t variables);
 void ReportToObserver(const Objective& objective, const MinimizeOptions& options, bool with_bound,
                       Resources& resources);
 
-// Sets the status of a result, and says what stopped it. `gap` is its loss less its bound.
-void Conclude(const Real& gap, const Real& tolerance, Budget& budget, Summary& summary);
+// Sets the status of a result, and says what stopped it. `gap` is its loss less its bound, and
+// `in_region` is as in Certificate.
+void Conclude(const Real& gap, const Real& tolerance, bool in_region, Budget& budget,
+              Summary& summary);
 
 }  // namespace polydisc::internal
 

@@ -25,7 +25,8 @@ Summary Certified(Trial& trial, const Objective& objective, MinimizeOptions opti
         summary.loss == Must(objective.Evaluate(summary.minimizer)));
   HOLDS(*summary.lower_bound <= summary.loss &&
         (!summary.region || summary.region->Contains(summary.minimizer)));
-  HOLDS((summary.status == Status::kOptimal) == (summary.loss == *summary.lower_bound));
+  HOLDS((summary.status == Status::kOptimal) ==
+        (summary.loss == *summary.lower_bound && summary.region == options.start));
   return summary;
 }
 
@@ -127,6 +128,29 @@ void MonotoneBoundsAreSound(Trial& trial) {
         at_most(summary.loss, least + Real::Power(k.base(), -6)));
 }
 
+// With no start, the bound holds at points of any size. The polynomials are small near one point
+// that is outside the unit polydisc, and the points tried are around that one.
+void BoundsHoldOutside(Trial& trial) {
+  const Field& k = trial.field();
+  std::vector<Element> anchor;
+  std::vector<Disc> discs;
+  for (int i = 0; i < 2; ++i) {
+    const Rational level = -trial.Int(1 - i, 3) * k.step();
+    anchor.push_back(trial.Unit() * k.Monomial(level));
+    discs.push_back(Disc::FromValuative(k, {}, level));
+  }
+  const Objective objective = InDimension(SumNear(trial, anchor, trial.Int(2, 4), 2), 2);
+  const Summary summary = Certified(trial, objective, {.limits = {.nodes = 300}});
+  const auto holds_at = [&](const std::vector<Element>& x) {
+    HOLDS((summary.region && !summary.region->Contains(Polydisc::Point(k, x))) ||
+          *summary.lower_bound <= LossAt(objective, x));
+  };
+  trial.NonTrivialIf(!summary.region && summary.status != Status::kBudgetExhausted);
+  holds_at(anchor);
+  const auto q = static_cast<double>(k.residue_field().size());
+  ForEachPoint(Polydisc(discs), static_cast<int>(std::log(8.1) / std::log(q)), holds_at);
+}
+
 void BoundsAreSound(Trial& trial) {
   (trial.OneIn(2) ? MonotoneBoundsAreSound : SumBoundsAreSound)(trial);
 }
@@ -198,8 +222,8 @@ void AffineMinimum(Trial& trial) {
 }
 
 // A sum of |f| in several variables need not have a minimum, but it does if it grows without bound
-// in every direction. Here the minimum over the unit polydisc must beat points far outside it, and
-// must be 0 if the polynomials have a common root.
+// in every direction. Here the minimum must be proven on all of K^2, must beat points far from 0,
+// and must be 0 if the polynomials have a common root.
 void MinimumExists(Trial& trial) {
   const Field& k = trial.field();
   const std::vector<Element> root = {trial.Integer(), trial.Integer()};
@@ -214,7 +238,8 @@ void MinimumExists(Trial& trial) {
   }
   const Summary summary = Certified(trial, objective);
   trial.NonTrivialIf(!summary.loss.is_zero());
-  HOLDS(summary.status != Status::kBudgetExhausted && (!common || summary.lower_bound->is_zero()));
+  HOLDS(!summary.region && summary.status != Status::kBudgetExhausted &&
+        (!common || summary.lower_bound->is_zero()));
   const Element far = trial.Unit() * k.Monomial(-trial.Int(2, 3));
   HOLDS(LossAt(objective, trial.OneIn(2) ? std::vector{far, trial.AnyElement()}
                                          : std::vector{trial.AnyElement(), far}) > summary.loss);
@@ -284,6 +309,7 @@ std::vector<Statement> MinimumStatements() {
       {"affine-minimum", "thm:globalMinimumAffinePower", AffineMinimum, kFinite},
       {"univariate-minimum", "thm:globalMinimumUnivariate", UnivariateMinimum, kFinite},
       {"bounds-are-sound", "docs/certified.md", BoundsAreSound, kFinite},
+      {"bounds-hold-outside", "docs/certified.md", BoundsHoldOutside, kFinite},
       {"roots", "docs/certified.md", RootsAreFound, kFinite},
   };
 }

@@ -16,6 +16,7 @@
 #include "search/internal/monotone/simplest_point.h"
 #include "search/internal/monotone/trend.h"
 #include "search/internal/variable_groups.h"
+#include "search/internal/whole_space.h"
 
 namespace polydisc::internal {
 namespace {
@@ -47,11 +48,15 @@ struct Solution {
 
   // Whether the point is known to be a minimiser, even if rounding hides that.
   bool is_minimum = false;
+
+  // As in Certificate. Both the bound and `is_minimum` are then for that polydisc alone.
+  bool in_region = false;
 };
 
 Solution FromCertificate(Certificate certificate) {
   const bool closed = certificate.loss == certificate.lower_bound;
-  return {std::move(certificate.point), std::move(certificate.lower_bound), closed};
+  return {std::move(certificate.point), std::move(certificate.lower_bound), closed,
+          certificate.in_region};
 }
 
 // For when there is no time to search. No loss is below that with every |f| at 0.
@@ -101,7 +106,6 @@ class MonotoneSolver {
  public:
   explicit MonotoneSolver(int precision) : precision_(precision) {}
 
-  // Fails with kOutOfRange if there is no region, and the search needs one.
   absl::StatusOr<Solution> Solve(Problem problem, Resources& resources) const {
     const std::vector<int> variables = VariablesOf(problem.program);
     if (std::ssize(variables) == problem.program.dimension && !variables.empty())
@@ -134,8 +138,7 @@ class MonotoneSolver {
   absl::StatusOr<Solution> SolveInItsVariables(const Problem& problem, Resources& resources) const {
     const Program& program = problem.program;
     const int n = program.dimension;
-    if (const std::optional<AbsoluteSum> sum = PlainSumOf(program);
-        sum && (problem.region || n == 1 || std::ranges::all_of(sum->terms, IsAffine))) {
+    if (const std::optional<AbsoluteSum> sum = PlainSumOf(program)) {
       ASSIGN_OR_RETURN(Certificate certificate, SolveSum(program.field, n, *sum, problem.region,
                                                          problem.tolerance, precision_, resources));
       return FromCertificate(std::move(certificate));
@@ -229,6 +232,7 @@ class MonotoneSolver {
       }
       whole->bound = encloser.Binary(op, whole->bound, own.bound);
       whole->is_minimum &= own.is_minimum;
+      whole->in_region |= own.in_region;
       if (op != Op::kMin) {
         for (const int i : VariablesOf(operand)) whole->point[i] = own.point[i];
       } else if (!encloser.rounding().IsAtMost(least_loss, loss)) {
@@ -237,7 +241,42 @@ class MonotoneSolver {
         least_loss = loss;
       }
     }
-    return *std::move(whole);
+    if (op != Op::kMin || !whole->in_region) return *std::move(whole);
+    // The best point may be outside the polydisc on which another operand has its bound.
+    Problem boxed = problem;
+    boxed.region = BoxAround(problem.program.field, whole->point);
+    if (boxed.region == Polydisc::Gauss(problem.program.field, problem.program.dimension))
+      return *std::move(whole);
+    ASSIGN_OR_RETURN(Solution again,
+                     SolveApart(boxed, encloser, std::move(operands), op, resources));
+    if (!encloser.rounding().IsAtMost(encloser.At(problem.program, again.point), least_loss)) {
+      again.point = std::move(whole->point);
+      again.is_minimum = false;
+    }
+    again.in_region = true;
+    return again;
+  }
+
+  absl::StatusOr<Solution> SearchWholeSpace(const Problem& problem, const Encloser& encloser,
+                                            Resources& resources) const {
+    const auto solve = [&](const AtomsInRegion& changed,
+                           Resources& own) -> absl::StatusOr<Certificate> {
+      Program program = problem.program;
+      program.atoms = changed.atoms;
+      program.dimension = changed.dimension;
+      program = FoldConstantAtoms(program);
+      ASSIGN_OR_RETURN(Solution found,
+                       Solve({program, changed.region, problem.tolerance, problem.depth}, own));
+      const Enclosure loss = encloser.Comparable(encloser.At(program, found.point));
+      const Enclosure bound = found.is_minimum ? loss : encloser.Comparable(found.bound);
+      return Certificate{std::move(found.point), loss.high(), bound.low(), false, found.in_region};
+    };
+    const Program& program = problem.program;
+    const Enclosure floor = encloser.Comparable(Unsearched(program, encloser, {}).bound);
+    ASSIGN_OR_RETURN(Certificate certificate,
+                     SolveOnWholeSpace(program.atoms, program.dimension, floor.low(),
+                                       problem.tolerance, precision_, solve, resources));
+    return FromCertificate(std::move(certificate));
   }
 
   absl::StatusOr<Solution> Search(const Problem& problem, const Encloser& encloser,
@@ -266,7 +305,7 @@ class MonotoneSolver {
       region = Polydisc{DiscOfRoots(program.field, program.atoms)};
       if (!(*region)[0].Contains(known.point[0])) known.point = region->center();
     }
-    if (!region) return absl::OutOfRangeError("the search needs a region");
+    if (!region) return SearchWholeSpace(problem, encloser, resources);
     RETURN_IF_ERROR(CheckPolynomials(program.atoms, *region, precision_));
     ASSIGN_OR_RETURN(Certificate certificate,
                      SearchMonotone(program, encloser, *region, known, problem.tolerance,
@@ -305,11 +344,8 @@ absl::Status CheckMonotone(const Objective& objective) {
 absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
                                         const MinimizeOptions& options) {
   const Field& field = objective.field();
-  const int n = objective.dimension();
   Problem problem{FoldConstantAtoms(objective.program()), options.start,
                   Tolerance(field, options.precision)};
-  if (!options.start && n > 1 && !HasAffineAtoms(problem.program))
-    problem.region = Polydisc::Gauss(field, n);
   int64_t bits = 0;
   for (const Element& x : problem.Origin()) bits = std::max(bits, x.Bits());
   for (const Polynomial& f : problem.program.atoms) {
@@ -325,11 +361,8 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   ReportToObserver(objective, options, /*with_bound=*/false, resources);
   const MonotoneSolver solver(options.precision);
   absl::StatusOr<Solution> solution = solver.Solve(problem, resources);
-  if (absl::IsOutOfRange(solution.status())) {
-    problem.region = Polydisc::Gauss(field, n);
-    solution = solver.Solve(problem, resources);
-  }
   RETURN_IF_ERROR(solution.status());
+  if (solution->in_region) problem.region = BoxAround(field, solution->point);
 
   const Encloser encloser = MonotoneSolver::EncloserFor(problem);
   Enclosure loss = encloser.At(problem.program, solution->point);
@@ -349,7 +382,7 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   ASSIGN_OR_RETURN(const Real gap, SetLossAndBound(loss, bound, encloser.rounding(), summary));
   if (!gap.is_finite() && !budget.Exhausted())
     budget.GiveUp("the loss has no lower limit as the point nears an irrational zero");
-  Conclude(gap, problem.tolerance, budget, summary);
+  Conclude(gap, problem.tolerance, solution->in_region, budget, summary);
   return summary;
 }
 

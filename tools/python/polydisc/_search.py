@@ -17,6 +17,7 @@ class Minimum:
 
     `loss` is the objective's value at `minimizer`. No point of `region`, or of all K^n if that is None, has a loss
     below `lower_bound`. `status` is "optimal", "within_tolerance", "budget_exhausted", or "heuristic" with no bound.
+    It is "optimal_in_region" if all of K^n was asked for, and the proof closed only on `region`.
     `attained` says that some point is proven to reach the bound, perhaps one whose digits never end.
     """
 

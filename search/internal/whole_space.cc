@@ -1,0 +1,281 @@
+#include "search/internal/whole_space.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "field/status_macros.h"
+#include "search/internal/valuation_levels.h"
+
+namespace polydisc::internal {
+namespace {
+
+// The outside may never close, so it gets a share of the budget. One search there has the first of
+// these counts of nodes, and all together have the second, beside a multiple of what the box took.
+constexpr int64_t kNodesForOneSearch = 1000;
+constexpr int64_t kNodesForOutside = 5000;
+constexpr double kShareOfTimeForOutside = 0.25;
+
+constexpr size_t kMostMonomialsAsUnknowns = 100;
+
+// The atoms with each monomial as an unknown of its own, which makes them affine. Nothing if they
+// are affine already, or have too many monomials.
+std::optional<AtomsInRegion> WithMonomialsAsUnknowns(const std::vector<Polynomial>& atoms) {
+  if (std::ranges::max(atoms, {}, &Polynomial::degree).degree() <= 1) return std::nullopt;
+  std::map<Monomial, int> unknowns;
+  AtomsInRegion affine;
+  for (const Polynomial& f : atoms) {
+    std::vector<Polynomial::Term> terms = f.terms();
+    for (Polynomial::Term& term : terms) {
+      if (term.monomial.degree() == 0) continue;
+      const auto found = unknowns.try_emplace(term.monomial, static_cast<int>(unknowns.size()));
+      term.monomial = Monomial::Of(found.first->second);
+    }
+    if (unknowns.size() > kMostMonomialsAsUnknowns) return std::nullopt;
+    affine.atoms.emplace_back(f.field(), std::move(terms));
+  }
+  affine.dimension = static_cast<int>(unknowns.size());
+  return affine;
+}
+
+// A variable's reach is how many digits it may have before the units place: over Q_5, the reach 2
+// means |x| <= 25. A variable is confined once no better point can be past its reach, given that
+// those confined before it are within theirs.
+class WholeSpace {
+ public:
+  WholeSpace(const std::vector<Polynomial>& atoms, int dimension, Real floor, Real tolerance,
+             int precision, SolveWithAtoms solve)
+      : atoms_(atoms),
+        levels_(atoms[0].field()),
+        confined_(dimension),
+        floor_(std::move(floor)),
+        tolerance_(std::move(tolerance)),
+        precision_(precision),
+        solve_(solve) {}
+
+  absl::StatusOr<Certificate> Run(Resources& resources) {
+    // A box that is known to beat the smaller ones has the whole budget, and the checkpoint.
+    for (bool is_better = true; is_better;) {
+      const int64_t before = resources.budget.nodes();
+      ASSIGN_OR_RETURN(Certificate found, solve_(Box(), resources));
+      if (reach_ == 0) inside_loss_ = found.loss;
+      if (reach_ > 0 && best_.loss < found.loss) {
+        found.point = std::move(best_.point);
+        found.loss = best_.loss;
+      }
+      best_ = std::move(found);
+      if (floor_ >= best_.lower_bound || !IsClosed(best_.loss, best_.lower_bound)) break;
+      nodes_in_box_ = resources.budget.nodes() - before;
+      resources.budget.LendTime(kShareOfTimeForOutside, [&](Budget& time) {
+        time.Lend(kNodesForOutside + 8 * nodes_in_box_, [&](Budget& share) {
+          Resources own{share, resources.workers, resources.seed};
+          is_better = Widen(own);
+        });
+      });
+    }
+    if (is_covered_) return WithBound(std::min(best_.lower_bound, outside_));
+    if (floor_ >= best_.lower_bound || IsClosed(best_.loss, floor_)) return WithBound(floor_);
+    best_.in_region = true;
+    return best_;
+  }
+
+ private:
+  int dimension() const { return static_cast<int>(confined_.size()); }
+  const Field& field() const { return levels_.field(); }
+
+  bool IsClosed(const Real& loss, const Real& bound) const {
+    return bound >= loss || loss - bound <= tolerance_;
+  }
+
+  Certificate WithBound(const Real& bound) const {
+    return {best_.point, best_.loss, bound, best_.attained && bound == best_.lower_bound};
+  }
+
+  Disc DiscAtLevel(int64_t level) const {
+    return Disc::FromValuative(field(), {}, level * field().step());
+  }
+
+  AtomsInRegion Box() const {
+    std::vector<Disc> discs;
+    discs.reserve(confined_.size());
+    for (const std::optional<int64_t>& own : confined_)
+      discs.push_back(DiscAtLevel(-own.value_or(reach_)));
+    return {atoms_, dimension(), Polydisc(std::move(discs))};
+  }
+
+  // Tries in turn to rule out what is outside the box, and to search a larger one. Returns true if
+  // that search was cut short after it had found a better point.
+  bool Widen(Resources& share) {
+    const int64_t farthest = FarthestReach();
+    while (!share.budget.Exhausted()) {
+      if (Confine(share)) {
+        is_covered_ = true;
+        return false;
+      }
+      if (reach_ == 0) RaiseFloor(share);
+      // The tolerance shrinks with a tiny objective, or any point of that would be within it.
+      if (floor_ >= best_.lower_bound || reach_ >= farthest ||
+          (best_.loss - floor_ <= tolerance_ * std::min(Real(1), inside_loss_ - floor_)))
+        return false;
+      reach_ = std::max<int64_t>(1, 2 * reach_);
+      const std::optional<Certificate> found = Try(Box(), share);
+      if (!found) return false;
+      if (!IsClosed(found->loss, found->lower_bound)) {
+        if (found->loss >= best_.lower_bound) return false;
+        best_ = *found;
+        return true;
+      }
+      if (found->loss < best_.loss &&
+          (found->loss <= found->lower_bound || !IsClosed(best_.loss, found->lower_bound))) {
+        best_ = *found;
+      } else {
+        best_ = {best_.point, best_.loss, found->lower_bound, found->attained};
+      }
+      if (floor_ >= best_.lower_bound) return false;
+    }
+    return false;
+  }
+
+  // Boxes grow until they are well past both the precision and the sizes of the coefficients.
+  int64_t FarthestReach() const {
+    int64_t level = 0;
+    for (const Polynomial& f : atoms_) {
+      for (const Polynomial::Term& term : f.terms())
+        level = std::max(level, std::abs(levels_.Of(term.coefficient)));
+    }
+    return 2 * (level + (precision_ * field().ramification()).ToInt64().value_or(0));
+  }
+
+  // A problem that is past a limit on size proves nothing, and that is no error of the caller's.
+  std::optional<Certificate> Try(const AtomsInRegion& problem, Resources& share) const {
+    std::optional<Certificate> result;
+    if (share.budget.Exhausted()) return result;
+    share.budget.Lend(kNodesForOneSearch + 2 * nodes_in_box_, [&](Budget& budget) {
+      budget.Spend();
+      Resources own{budget, share.workers, share.seed};
+      absl::StatusOr<Certificate> found = solve_(problem, own);
+      if (found.ok() && found->lower_bound.is_exact() && !found->in_region)
+        result = *std::move(found);
+    });
+    return result;
+  }
+
+  void RaiseFloor(Resources& share) {
+    const std::optional<AtomsInRegion> affine = WithMonomialsAsUnknowns(atoms_);
+    const std::optional<Certificate> found = affine ? Try(*affine, share) : std::nullopt;
+    if (found) floor_ = std::max(floor_, found->lower_bound);
+  }
+
+  // Confines all variables at once if it can. Otherwise it confines those that it can singly, which
+  // may let the others follow. Returns whether all are confined.
+  bool Confine(Resources& share) {
+    for (size_t before = SIZE_MAX;;) {
+      std::vector<int> loose;
+      for (int i = 0; i < dimension(); ++i) {
+        if (!confined_[i]) loose.push_back(i);
+      }
+      if (loose.size() == before) return false;
+      before = loose.size();
+      if (ConfineTogether(loose, share)) return true;
+      if (loose.size() == 1) return false;
+      for (const int i : loose) ConfineTogether({i}, share);
+    }
+  }
+
+  // If one of these variables is past the reach then so is the largest, so their charts cover all
+  // such points.
+  bool ConfineTogether(const std::vector<int>& variables, Resources& share) {
+    Real least = outside_;
+    for (const int largest : variables) {
+      if (share.budget.Exhausted()) return false;
+      const std::optional<AtomsInRegion> chart = Chart(variables, largest);
+      const std::optional<Certificate> found = chart ? Try(*chart, share) : std::nullopt;
+      // An exact minimum is not given up for a bound that is only near it.
+      if (!found ||
+          (found->lower_bound < best_.lower_bound &&
+           (best_.loss <= best_.lower_bound || !IsClosed(best_.loss, found->lower_bound))))
+        return false;
+      least = std::min(least, found->lower_bound);
+    }
+    outside_ = least;
+    for (const int i : variables) confined_[i] = reach_;
+    return true;
+  }
+
+  // An easier problem for the points where `largest` is past the reach, and is the first of
+  // `variables` to have their greatest size. It is 1/u, and each other one is w/u. An atom with a
+  // variable that is neither among them nor confined counts as 0, for which a last variable stands.
+  // Nothing if no atom that is left has `largest`.
+  std::optional<AtomsInRegion> Chart(const std::vector<int>& variables, int largest) const {
+    std::vector<bool> is_scaled(dimension());
+    std::vector<Disc> discs;
+    discs.reserve(dimension() + 1);
+    for (const std::optional<int64_t>& own : confined_)
+      discs.push_back(DiscAtLevel(-own.value_or(0)));
+    discs.push_back(Disc::Point(field(), {}));
+    for (const int i : variables) {
+      is_scaled[i] = true;
+      discs[i] = DiscAtLevel(i == largest ? reach_ + 1 : i < largest ? 1 : 0);
+    }
+    const auto degree_of = [&](const Monomial& monomial) {
+      int degree = 0;
+      for (const auto& [i, exponent] : monomial.powers()) degree += is_scaled[i] ? exponent : 0;
+      return degree;
+    };
+    AtomsInRegion chart{{}, dimension() + 1, Polydisc(std::move(discs))};
+    bool has_largest = false;
+    for (const Polynomial& f : atoms_) {
+      const std::vector<int> own = f.Variables();
+      if (std::ranges::any_of(own, [&](int i) { return !is_scaled[i] && !confined_[i]; })) {
+        chart.atoms.push_back(Polynomial::Variable(field(), dimension()));
+        continue;
+      }
+      has_largest |= std::ranges::binary_search(own, largest);
+      std::vector<Polynomial::Term> terms = f.terms();
+      int degree = 0;
+      for (const Polynomial::Term& term : terms)
+        degree = std::max(degree, degree_of(term.monomial));
+      for (Polynomial::Term& term : terms)
+        term.monomial = term.monomial.With(largest, degree - degree_of(term.monomial));
+      // These terms add up to f * u^degree, and |1/u| is least at the edge of the chart.
+      chart.atoms.push_back(Polynomial(field(), std::move(terms)) *
+                            levels_.Power(-(reach_ + 1) * degree));
+    }
+    return has_largest ? std::optional(std::move(chart)) : std::nullopt;
+  }
+
+  const std::vector<Polynomial>& atoms_;
+  Levels levels_;
+  std::vector<std::optional<int64_t>> confined_;  // The reach of each variable that is confined.
+  int64_t reach_ = 0;                             // That of the others, in the latest box.
+  Real floor_;                                    // A bound on all of K^n.
+  Real tolerance_;
+  int precision_;
+  SolveWithAtoms solve_;
+
+  Certificate best_;  // Its bound is for a box that holds its point.
+  Real inside_loss_;  // The least on the unit polydisc.
+  int64_t nodes_in_box_ = 0;
+  Real outside_ = Real::Infinity();  // A bound where a confined variable is past its reach.
+  bool is_covered_ = false;
+};
+
+}  // namespace
+
+absl::StatusOr<Certificate> SolveOnWholeSpace(const std::vector<Polynomial>& atoms, int dimension,
+                                              const Real& floor, const Real& tolerance,
+                                              int precision, SolveWithAtoms solve,
+                                              Resources& resources) {
+  return WholeSpace(atoms, dimension, floor.is_exact() ? floor : -Real::Infinity(), tolerance,
+                    precision, solve)
+      .Run(resources);
+}
+
+Polydisc BoxAround(const Field& field, const std::vector<Element>& point) {
+  return Join(Polydisc::Gauss(field, static_cast<int>(point.size())),
+              Polydisc::Point(field, point));
+}
+
+}  // namespace polydisc::internal
