@@ -50,7 +50,7 @@ same_places() {
   lines=$(cat)
   diff <(cut -d'|' -f2 <<<"$lines" | tr -d '[]" ') \
     <(cut -d'|' -f1 <<<"$lines" | "$polydisc" solve --everywhere --batch - "$@" |
-      sed -E 's/^[0-9]+: (insoluble at )?//; s/(; )?soluble at every (other )?place//; s/ //g')
+      sed -E 's/^[0-9]+: (insoluble at )?//; s/; unknowns: [xyz, ]+$//; s/(; )?soluble at every (other )?place//; s/ //g')
   (($(wc -l <<<"$lines") >= 200))
 }
 
