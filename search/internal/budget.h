@@ -51,6 +51,15 @@ class Budget {
     nodes_ = share.nodes_;
   }
 
+  // The same with half of the nodes and half of the time that are left.
+  template <typename Use>
+  void LendHalf(const Use& use) {
+    Lend(nodes_left() / 2, [&](Budget& share) {
+      if (limits_.seconds) share.limits_.seconds = (*limits_.seconds + Elapsed() + reserved_) / 2;
+      use(share);
+    });
+  }
+
   // A budget that ends when this one does, or that long from now if this one has ended.
   Budget WithGrace(double seconds) const {
     return OutOfTime() ? Budget({.seconds = seconds}) : *this;

@@ -12,11 +12,11 @@
 namespace polydisc::internal {
 namespace {
 
-// The outside may never close, so it gets a share of the budget. One search there has the first of
-// these counts of nodes, and all together have the second, beside a multiple of what the box took.
+// The outside may never close. So one search there has the first of these counts of nodes, and all
+// together have the second unless they find a better point. Both grow with what the box took.
 constexpr int64_t kNodesForOneSearch = 1000;
 constexpr int64_t kNodesForOutside = 5000;
-constexpr double kShareOfTimeForOutside = 0.25;
+constexpr int64_t kMostNodesInBox = int64_t{1} << 40;
 
 constexpr size_t kMostMonomialsAsUnknowns = 100;
 
@@ -56,24 +56,19 @@ class WholeSpace {
         solve_(solve) {}
 
   absl::StatusOr<Certificate> Run(Resources& resources) {
-    // A box that is known to beat the smaller ones has the whole budget, and the checkpoint.
-    for (bool is_better = true; is_better;) {
-      const int64_t before = resources.budget.nodes();
-      ASSIGN_OR_RETURN(Certificate found, solve_(Box(), resources));
-      if (reach_ == 0) inside_loss_ = found.loss;
-      if (reach_ > 0 && best_.loss < found.loss) {
-        found.point = std::move(best_.point);
-        found.loss = best_.loss;
-      }
-      best_ = std::move(found);
-      if (floor_ >= best_.lower_bound || !IsClosed(best_.loss, best_.lower_bound)) break;
-      nodes_in_box_ = resources.budget.nodes() - before;
-      resources.budget.LendTime(kShareOfTimeForOutside, [&](Budget& time) {
-        time.Lend(kNodesForOutside + 8 * nodes_in_box_, [&](Budget& share) {
-          Resources own{share, resources.workers, resources.seed};
-          is_better = Widen(own);
-        });
+    Budget& budget = resources.budget;
+    const int64_t before = budget.nodes();
+    ASSIGN_OR_RETURN(best_, solve_(Box(), resources));
+    inside_loss_ = best_.loss;
+    nodes_in_box_ = budget.nodes() - before;
+    if (floor_ < best_.lower_bound && IsClosed(best_.loss, best_.lower_bound)) {
+      // Other groups of variables may be waiting for their turn.
+      budget.LendHalf([&](Budget& half) {
+        Resources share{half, resources.workers, resources.seed};
+        Widen(share);
       });
+      if (!IsClosed(best_.loss, std::max(floor_, best_.lower_bound)))
+        budget.GiveUp("the outside of the unit polydisc has had its half of the limit");
     }
     if (is_covered_) return WithBound(std::min(best_.lower_bound, outside_));
     if (floor_ >= best_.lower_bound || IsClosed(best_.loss, floor_)) return WithBound(floor_);
@@ -105,37 +100,57 @@ class WholeSpace {
     return {atoms_, dimension(), Polydisc(std::move(discs))};
   }
 
-  // Tries in turn to rule out what is outside the box, and to search a larger one. Returns true if
-  // that search was cut short after it had found a better point.
-  bool Widen(Resources& share) {
+  // Tries in turn to rule out what is outside the box, and to search a larger one. A box that has a
+  // better point but does not close is searched again with more nodes, unless a larger one beats
+  // it.
+  void Widen(Resources& share) {
     const int64_t farthest = FarthestReach();
-    while (!share.budget.Exhausted()) {
-      if (Confine(share)) {
-        is_covered_ = true;
-        return false;
-      }
+    Renew(share);
+    while (!IsSpent(share)) {
+      const bool closed = IsClosed(best_.loss, best_.lower_bound);
+      if (closed && floor_ >= best_.lower_bound) return;
+      is_covered_ = closed && Confine(share);
+      if (is_covered_) return;
       if (reach_ == 0) RaiseFloor(share);
       // The tolerance shrinks with a tiny objective, or any point of that would be within it.
-      if (floor_ >= best_.lower_bound || reach_ >= farthest ||
-          (best_.loss - floor_ <= tolerance_ * std::min(Real(1), inside_loss_ - floor_)))
-        return false;
-      reach_ = std::max<int64_t>(1, 2 * reach_);
-      const std::optional<Certificate> found = Try(Box(), share);
-      if (!found) return false;
-      if (!IsClosed(found->loss, found->lower_bound)) {
-        if (found->loss >= best_.lower_bound) return false;
-        best_ = *found;
-        return true;
-      }
-      if (found->loss < best_.loss &&
-          (found->loss <= found->lower_bound || !IsClosed(best_.loss, found->lower_bound))) {
-        best_ = *found;
-      } else {
-        best_ = {best_.point, best_.loss, found->lower_bound, found->attained};
-      }
-      if (floor_ >= best_.lower_bound) return false;
+      if ((closed && floor_ >= best_.lower_bound) ||
+          best_.loss - floor_ <= tolerance_ * std::min(Real(1), inside_loss_ - floor_))
+        return;
+      if (reach_ < farthest && SearchBox(std::max<int64_t>(1, 2 * reach_), share)) continue;
+      if (closed || nodes_in_box_ > kMostNodesInBox) return;
+      nodes_in_box_ = 4 * nodes_in_box_ + kNodesForOneSearch;
+      Renew(share);
+      SearchBox(reach_, share);
     }
-    return false;
+  }
+
+  // Goes on to the box with this reach if its search closes, or shows that it has a better point.
+  bool SearchBox(int64_t reach, Resources& share) {
+    const int64_t smaller = std::exchange(reach_, reach);
+    std::optional<Certificate> found = Try(Box(), share);
+    const bool was_closed = IsClosed(best_.loss, best_.lower_bound);
+    if (!found || (!IsClosed(std::min(found->loss, best_.loss), found->lower_bound) &&
+                   found->loss >= (was_closed ? best_.lower_bound : best_.loss))) {
+      reach_ = smaller;
+      return false;
+    }
+    // A point further out must be worth its digits.
+    if (found->loss < best_.loss &&
+        (found->loss <= found->lower_bound || !IsClosed(best_.loss, found->lower_bound))) {
+      best_ = *std::move(found);
+      Renew(share);
+    } else {
+      best_.lower_bound = std::move(found->lower_bound);
+      best_.attained = found->attained;
+    }
+    return true;
+  }
+
+  void Renew(const Resources& share) {
+    last_node_ = share.budget.nodes() + kNodesForOutside + 8 * nodes_in_box_;
+  }
+  bool IsSpent(Resources& share) const {
+    return share.budget.Exhausted() || share.budget.nodes() >= last_node_;
   }
 
   // Boxes grow until they are well past both the precision and the sizes of the coefficients.
@@ -151,7 +166,7 @@ class WholeSpace {
   // A problem that is past a limit on size proves nothing, and that is no error of the caller's.
   std::optional<Certificate> Try(const AtomsInRegion& problem, Resources& share) const {
     std::optional<Certificate> result;
-    if (share.budget.Exhausted()) return result;
+    if (IsSpent(share)) return result;
     share.budget.Lend(kNodesForOneSearch + 2 * nodes_in_box_, [&](Budget& budget) {
       budget.Spend();
       Resources own{budget, share.workers, share.seed};
@@ -189,7 +204,7 @@ class WholeSpace {
   bool ConfineTogether(const std::vector<int>& variables, Resources& share) {
     Real least = outside_;
     for (const int largest : variables) {
-      if (share.budget.Exhausted()) return false;
+      if (IsSpent(share)) return false;
       const std::optional<AtomsInRegion> chart = Chart(variables, largest);
       const std::optional<Certificate> found = chart ? Try(*chart, share) : std::nullopt;
       // An exact minimum is not given up for a bound that is only near it.
@@ -258,6 +273,7 @@ class WholeSpace {
   Certificate best_;  // Its bound is for a box that holds its point.
   Real inside_loss_;  // The least on the unit polydisc.
   int64_t nodes_in_box_ = 0;
+  int64_t last_node_ = 0;
   Real outside_ = Real::Infinity();  // A bound where a confined variable is past its reach.
   bool is_covered_ = false;
 };

@@ -21,7 +21,7 @@ Summary Least(const std::string& field, const std::string& text) {
 TEST(WholeSpace, FindsMinimaOutsideTheUnitPolydisc) {
   for (const auto& [text, least] : std::vector<std::pair<std::string, Rational>>{
            {"|3*x - 1| + |y^2 - 1|", 0},
-           {"|x*y - 1/9| + |x - y|", 0},
+           {"|x*y - 1/9| + 9*|x - y|", 0},
            {"|3^70*x*y - 1| + |y^2 - 4|", 0},
            {"max(|3*x*y - 1|, |y^2 - 1|)", 0},
            {"min(|3*x*y - 1| + |y - 1|, |x^2 + y^2| + 1/2)", 0},
@@ -40,6 +40,15 @@ TEST(WholeSpace, ComesWithinTheToleranceOfAnInfimumThatNoPointAttains) {
   EXPECT_EQ(summary.status, Status::kWithinTolerance);
   EXPECT_EQ(summary.lower_bound, Real(0));
   EXPECT_FALSE(summary.region || summary.attained);
+}
+
+// The first operand falls ever more slowly as x grows, and could take any number of nodes.
+TEST(WholeSpace, LeavesNodesForOtherOperands) {
+  const Objective objective =
+      ParseObjective(ParseField("Q_3").value(),
+                     "|x*y - 1| + |y|^(1/2) + 1000*(|z*w - 2| + |z - 1| + |w*u - 4|)")
+          .value();
+  EXPECT_LT(Minimize(objective, {.limits = {.nodes = 4000}}).value().loss, 1);
 }
 
 // -1 is no square in Q_3, so the minimum is 1. But no rule sees that where x*y is small and x
@@ -79,6 +88,10 @@ TEST(WholeSpace, NoPointBeatsTheBound) {
                       ? Min(objective, term + Objective::Constant(field, 1))
                       : objective + term;
     }
+    // This term keeps the good points where two variables have one size, at the seam of two charts.
+    if (scales[0] == scales[1])
+      objective += Real(30) *
+                   Objective::Abs(Polynomial::Variable(field, 0) - Polynomial::Variable(field, 1));
     objective.set_dimension(n);
     MinimizeOptions options{.precision = 4};
     options.limits.nodes = round % 4 == 0 ? static_cast<int64_t>(random.Below(60)) : 1500;

@@ -381,7 +381,8 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
       solution->is_minimum ? encloser.At(problem.program, solution->point) : solution->bound;
   ASSIGN_OR_RETURN(const Real gap, SetLossAndBound(loss, bound, encloser.rounding(), summary));
   if (!gap.is_finite() && !budget.Exhausted())
-    budget.GiveUp("the loss has no lower limit as the point nears an irrational zero");
+    budget.GiveUp(
+        "the loss has no lower limit as the point nears an irrational zero, or goes far out");
   Conclude(gap, problem.tolerance, solution->in_region, budget, summary);
   return summary;
 }
