@@ -83,7 +83,8 @@ bool BranchAndBound::Run(int64_t tasks) {
   while (closing_tasks_ < kTasksToCloseExactly) {
     if (recording_ && !IsOpening() && !HasTasks()) StartWave();
     const Real bound = LowerBound();
-    if (bound >= ceiling_ || !HasTasks()) break;
+    if (bound >= ceiling_ || !HasTasks() || (resources_.enough && bound >= *resources_.enough))
+      break;
     if (!good_enough_ && !tolerance_.is_zero() && ceiling_ - bound <= tolerance_) {
       best_ = Best();
       if (best_.loss - bound <= tolerance_) good_enough_ = best_;
@@ -245,6 +246,9 @@ absl::StatusOr<Certificate> BranchAndBound::Finish() {
   // Some point reaches the ceiling, so a higher bound was false. No answer may rest on it.
   POLYDISC_CHECK(highest_floor_ <= ceiling_);
   Real bound = LowerBound();
+  // Such a caller has no use for a witness, which takes long to compute.
+  if (resources_.enough && bound >= *resources_.enough && best_.loss.is_finite())
+    return Certificate{best_.point, best_.loss, std::move(bound)};
   if (bound < ceiling_ && !good_enough_)
     budget_.Exhausted();  // Notes the limit, if one was reached.
   // Later points only have more digits, so the first one within the tolerance is the answer, unless

@@ -2,6 +2,7 @@
 #define POLYDISC_SEARCH_INTERNAL_CERTIFICATE_H_
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -46,6 +47,9 @@ struct Resources {
   // How long one task of words/word_search.h runs before it leaves the rest to new tasks. This is
   // counted work, in units of about a nanosecond, so it is the same on every machine.
   int64_t work_per_task = 1 << 21;
+
+  // A search may end, with its gap open, once its bound has reached this.
+  std::optional<Real> enough = std::nullopt;
 };
 
 inline absl::Status LossPastLimit() {

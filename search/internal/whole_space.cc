@@ -88,15 +88,11 @@ class WholeSpace {
     return {best_.point, best_.loss, bound, best_.attained && bound == best_.lower_bound};
   }
 
-  Disc DiscAtLevel(int64_t level) const {
-    return Disc::FromValuative(field(), {}, level * field().step());
-  }
-
   AtomsInRegion Box() const {
     std::vector<Disc> discs;
     discs.reserve(confined_.size());
     for (const std::optional<int64_t>& own : confined_)
-      discs.push_back(DiscAtLevel(-own.value_or(reach_)));
+      discs.push_back(Disc::FromValuative(field(), {}, -own.value_or(reach_) * field().step()));
     return {atoms_, dimension(), Polydisc(std::move(discs))};
   }
 
@@ -164,12 +160,14 @@ class WholeSpace {
   }
 
   // A problem that is past a limit on size proves nothing, and that is no error of the caller's.
-  std::optional<Certificate> Try(const AtomsInRegion& problem, Resources& share) const {
+  std::optional<Certificate> Try(const AtomsInRegion& problem, Resources& share,
+                                 const std::optional<Real>& enough = std::nullopt) const {
     std::optional<Certificate> result;
     if (IsSpent(share)) return result;
     share.budget.Lend(kNodesForOneSearch + 2 * nodes_in_box_, [&](Budget& budget) {
       budget.Spend();
       Resources own{budget, share.workers, share.seed};
+      own.enough = enough;
       absl::StatusOr<Certificate> found = solve_(problem, own);
       if (found.ok() && found->lower_bound.is_exact() && !found->in_region)
         result = *std::move(found);
@@ -206,7 +204,8 @@ class WholeSpace {
     for (const int largest : variables) {
       if (IsSpent(share)) return false;
       const std::optional<AtomsInRegion> chart = Chart(variables, largest);
-      const std::optional<Certificate> found = chart ? Try(*chart, share) : std::nullopt;
+      const std::optional<Certificate> found =
+          chart ? Try(*chart, share, best_.lower_bound) : std::nullopt;
       // An exact minimum is not given up for a bound that is only near it.
       if (!found ||
           (found->lower_bound < best_.lower_bound &&
@@ -225,21 +224,20 @@ class WholeSpace {
   // Nothing if no atom that is left has `largest`.
   std::optional<AtomsInRegion> Chart(const std::vector<int>& variables, int largest) const {
     std::vector<bool> is_scaled(dimension());
-    std::vector<Disc> discs;
-    discs.reserve(dimension() + 1);
-    for (const std::optional<int64_t>& own : confined_)
-      discs.push_back(DiscAtLevel(-own.value_or(0)));
-    discs.push_back(Disc::Point(field(), {}));
+    // Each variable of the chart is pi^level times an integer, which is quicker to search for.
+    std::vector<int64_t> levels(dimension());
+    for (int i = 0; i < dimension(); ++i) levels[i] = -confined_[i].value_or(0);
     for (const int i : variables) {
       is_scaled[i] = true;
-      discs[i] = DiscAtLevel(i == largest ? reach_ + 1 : i < largest ? 1 : 0);
+      levels[i] = i == largest ? reach_ + 1 : i < largest ? 1 : 0;
     }
     const auto degree_of = [&](const Monomial& monomial) {
       int degree = 0;
       for (const auto& [i, exponent] : monomial.powers()) degree += is_scaled[i] ? exponent : 0;
       return degree;
     };
-    AtomsInRegion chart{{}, dimension() + 1, Polydisc(std::move(discs))};
+    AtomsInRegion chart{{}, dimension() + 1, Polydisc::Gauss(field(), dimension() + 1)};
+    (*chart.region)[dimension()] = Disc::Point(field(), {});
     bool has_largest = false;
     for (const Polynomial& f : atoms_) {
       const std::vector<int> own = f.Variables();
@@ -252,11 +250,14 @@ class WholeSpace {
       int degree = 0;
       for (const Polynomial::Term& term : terms)
         degree = std::max(degree, degree_of(term.monomial));
-      for (Polynomial::Term& term : terms)
-        term.monomial = term.monomial.With(largest, degree - degree_of(term.monomial));
-      // These terms add up to f * u^degree, and |1/u| is least at the edge of the chart.
-      chart.atoms.push_back(Polynomial(field(), std::move(terms)) *
-                            levels_.Power(-(reach_ + 1) * degree));
+      // The new terms are those of f * u^degree, times the least that |1/u|^degree is on the chart.
+      for (auto& [monomial, coefficient] : terms) {
+        monomial = monomial.With(largest, degree - degree_of(monomial));
+        int64_t level = -levels[largest] * degree;
+        for (const auto& [i, exponent] : monomial.powers()) level += levels[i] * exponent;
+        if (level != 0) coefficient = coefficient * levels_.Power(level);
+      }
+      chart.atoms.emplace_back(field(), std::move(terms));
     }
     return has_largest ? std::optional(std::move(chart)) : std::nullopt;
   }

@@ -262,6 +262,7 @@ class MonotoneSolver {
     const auto solve = [&](const AtomsInRegion& changed,
                            Resources& own) -> absl::StatusOr<Certificate> {
       Program program = problem.program;
+      own.enough.reset();  // The bound of an operand is not on the scale of the whole.
       program.atoms = changed.atoms;
       program.dimension = changed.dimension;
       program = FoldConstantAtoms(program);
