@@ -44,15 +44,11 @@ std::optional<size_t> FindNewick(absl::string_view text) {
   return std::nullopt;
 }
 
-bool NamesEdges(const Table& table) {
-  return internal::NamesParents(table) || internal::NamesEnds(table);
-}
-
 // What a table holds if its header or its diagonal says so. Nothing if it may be a list of edges.
 std::optional<absl::StatusOr<Contents>> ReadKnownTable(const Table& table, ReadContext& context) {
   // The points of a matrix may have any names, such as node1 and node2.
   if (!context.options.ranks.empty() || !internal::IsSurelyMatrix(table)) {
-    if (NamesEdges(table) && context.options.ranks.empty()) return std::nullopt;
+    if (internal::NamesEdges(table) && context.options.ranks.empty()) return std::nullopt;
     if (auto tree = internal::ReadLineageTable(table, context)) return *std::move(tree);
   }
   return internal::ReadMatrixTable(table, context);
@@ -95,14 +91,14 @@ absl::StatusOr<Contents> ReadText(absl::string_view text, ReadContext& context) 
     std::optional<absl::StatusOr<Contents>> contents;
     if (table.ok()) contents = ReadKnownTable(*table, context);
     // Without comments, a list of edges needs no second reading.
-    if (!contents && table.ok() && NamesEdges(*table) && table->line(-1) == 1 && text[0] != '#' &&
-        !absl::StrContains(text, "\n#") && !absl::StrContains(text, "\n%"))
+    if (!contents && table.ok() && internal::NamesEdges(*table) && table->line(-1) == 1 &&
+        text[0] != '#' && !absl::StrContains(text, "\n#") && !absl::StrContains(text, "\n%"))
       contents = internal::ReadEdgeTable(*table, context);
     if (contents) {
       context.notes.insert(context.notes.begin(), notes.begin(), notes.end());
       return *std::move(contents);
     }
-    if (!table.ok() || !NamesEdges(*table)) {
+    if (!table.ok() || !internal::NamesEdges(*table)) {
       if (auto tree = ReadLineageCells(text, context)) return *std::move(tree);
     }
   }
@@ -157,7 +153,7 @@ absl::StatusOr<Contents> ReadCells(Cells cells, ReadContext& context) {
   ASSIGN_OR_RETURN(const Table table, Table::Of(std::move(cells)));
   if (context.has_ends()) return internal::ReadEdgeTable(table, context);
   if (auto contents = ReadKnownTable(table, context)) return *std::move(contents);
-  if (table.has_header() == true && !NamesEdges(table)) {
+  if (table.has_header() == true && !internal::NamesEdges(table)) {
     std::string text;
     for (int row = -1; row < table.rows(); ++row) {
       for (int j = 0; j < table.columns(); ++j)

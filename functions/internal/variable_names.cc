@@ -62,8 +62,8 @@ bool IsGreek(absl::string_view name) {
   return std::ranges::count(kLetters, name) > 0;
 }
 
-}  // namespace
-
+// Fails for a name that may be a product without its star: `xy`, a short name such as `ax` beside
+// `x`, or two pairs of letters that share one, as `ab` and `bc` do.
 absl::Status CheckNoProducts(const Field& field, const std::vector<std::string>& names) {
   const absl::flat_hash_set<absl::string_view> known(names.begin(), names.end());
   absl::flat_hash_map<char, int> in_pairs;
@@ -88,6 +88,8 @@ absl::Status CheckNoProducts(const Field& field, const std::vector<std::string>&
   }
   return absl::OkStatus();
 }
+
+}  // namespace
 
 absl::Status CheckUnlisted(const Field& field, const Syntax& syntax,
                            const std::vector<std::string>& variables) {

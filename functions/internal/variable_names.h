@@ -18,12 +18,8 @@ namespace polydisc::internal {
 absl::StatusOr<std::vector<std::string>> FindVariables(const Field& field, const Syntax& syntax,
                                                        std::vector<std::string> given);
 
-// Fails for a name that may be a product without its star: `xy`, a short name such as `ax` beside
-// `x`, or two pairs of letters that share one, as `ab` and `bc` do.
-absl::Status CheckNoProducts(const Field& field, const std::vector<std::string>& names);
-
-// For variables that nobody listed. Fails for such a product, for `p` and `pi`, and where `x` or
-// `y` is the field's generator.
+// For variables that nobody listed. Fails for a product without its star, such as `xy`, for `p` and
+// `pi`, and where `x` or `y` is the field's generator.
 absl::Status CheckUnlisted(const Field& field, const Syntax& syntax,
                            const std::vector<std::string>& variables);
 

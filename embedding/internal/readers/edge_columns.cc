@@ -248,8 +248,9 @@ absl::Status CheckNoLengthIsLost(const Table& table, const std::vector<int>& fre
 
 }  // namespace
 
-bool NamesParents(const Table& table) { return table.columns() > 1 && ParentColumn(table); }
-bool NamesEnds(const Table& table) { return NamedEnds(table).has_value(); }
+bool NamesEdges(const Table& table) {
+  return (table.columns() > 1 && ParentColumn(table)) || NamedEnds(table);
+}
 
 bool IsWholeHeader(const Table& table) {
   if (table.columns() < 2 || (table.columns() > 3 && !LengthColumn(table))) return false;

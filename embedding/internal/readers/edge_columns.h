@@ -15,9 +15,8 @@
 
 namespace polydisc::internal {
 
-// Whether the header has a column of parents, and whether it has a pair such as source and target.
-bool NamesParents(const Table& table);
-bool NamesEnds(const Table& table);
+// Whether the header has a column of parents, or a pair such as source and target.
+bool NamesEdges(const Table& table);
 
 // Whether it starts with the two ends, and is no longer than a header. A comment in prose is not
 // so.
