@@ -139,7 +139,10 @@ Element Polynomial::operator()(absl::Span<const Element> point) const {
 // Expands f around the centre of the polydisc, and takes the largest term at its radii.
 Magnitude Polynomial::Abs(const Polydisc& polydisc) const {
   POLYDISC_CHECK(num_variables() <= polydisc.dimension());
-  if (degree() > 1 && polydisc.is_point()) return field_.Abs((*this)(polydisc.center()));
+  // Copying the centre would take longest if the polynomial has few of very many variables.
+  const bool is_dense = polydisc.dimension() <= 8 * std::ssize(terms_) * degree();
+  if (degree() > 1 && is_dense && polydisc.is_point())
+    return field_.Abs((*this)(polydisc.center()));
   Polynomial shifted(field_);
   if (degree() <= 1) {
     // Recentring an affine polynomial changes only its constant term.

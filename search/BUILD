@@ -385,9 +385,82 @@ polydisc_library(
 )
 
 polydisc_library(
+    name = "cost_network",
+    srcs = [
+        "internal/cells/bucket_bound.cc",
+        "internal/cells/cost_moves.cc",
+    ],
+    hdrs = [
+        "internal/cells/bucket_bound.h",
+        "internal/cells/cost_moves.h",
+    ],
+    test_deps = [":proof_testing"],
+    deps = ["//field:field"],
+)
+
+polydisc_library(
+    name = "cell_term",
+    srcs = [
+        "internal/cells/cell.cc",
+        "internal/cells/first_cells.cc",
+        "internal/cells/term_prices.cc",
+    ],
+    hdrs = [
+        "internal/cells/cell.h",
+        "internal/cells/first_cells.h",
+        "internal/cells/term_prices.h",
+    ],
+    test_deps = [":proof_testing"],
+    deps = [
+        ":cost_network",
+        ":cost_scale",
+        ":part",
+        ":roots",
+    ],
+)
+
+polydisc_library(
+    name = "cell_part",
+    srcs = ["internal/cells/cell_point.cc"],
+    hdrs = ["internal/cells/cell_point.h"],
+    deps = [
+        ":cell_term",
+        ":joined_sets",
+    ],
+)
+
+polydisc_library(
+    name = "cell_solver",
+    srcs = [
+        "internal/cells/bound_effort.cc",
+        "internal/cells/bound_effort.h",
+        "internal/cells/cell_estimate.cc",
+        "internal/cells/cell_estimate.h",
+        "internal/cells/cell_fork.cc",
+        "internal/cells/cell_fork.h",
+        "internal/cells/cell_search.cc",
+        "internal/cells/dense_piece.cc",
+        "internal/cells/dense_piece.h",
+    ],
+    hdrs = ["internal/cells/cell_search.h"],
+    test_deps = [
+        ":checkpoint",
+        ":minimize",
+        ":proof_testing",
+        "//functions:parse",
+    ],
+    deps = [
+        ":cell_part",
+        ":variable_groups",
+        ":whole_space",
+    ],
+)
+
+polydisc_library(
     name = "certified",
     test_deps = [":proof_testing"],
     deps = [
+        ":cell_solver",
         ":polynomial_solver",
         ":sparse_solver",
         ":variable_groups",
@@ -441,6 +514,10 @@ polydisc_library(
         "internal/monotone/confining_region.cc",
         "internal/monotone/monotone_bound.cc",
         "internal/monotone/monotone_bound.h",
+        "internal/monotone/program_bound.cc",
+        "internal/monotone/program_bound.h",
+        "internal/monotone/range_bound.cc",
+        "internal/monotone/range_bound.h",
         "internal/monotone/simplest_point.cc",
         "internal/monotone/simplest_point.h",
     ],
@@ -449,8 +526,14 @@ polydisc_library(
     deps = [
         ":certified",
         ":largest_row",
-        ":trend",
+        ":value_range",
     ],
+)
+
+polydisc_library(
+    name = "value_range",
+    test_deps = [":proof_testing"],
+    deps = [":trend"],
 )
 
 polydisc_library(
@@ -587,6 +670,7 @@ polydisc_library(
     deps = [
         ":affine_solver",
         ":annealer",
+        ":cell_solver",
         ":joined_sets",
         ":one_unknown",
     ],

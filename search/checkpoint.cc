@@ -72,6 +72,7 @@ class Checkpoint::Store : public internal::Ledger {
   bool Owns(int64_t task) const override { return task % options_.shards == options_.shard; }
   bool is_shared() const override { return options_.shards > 1; }
   std::vector<LedgerEntry> Find(const std::string& problem, const std::string& frontier) override;
+  std::vector<std::vector<std::string>> Points() const override;
   bool IsDue() const override;
   void Record(LedgerEntry entry) override;
 
@@ -182,6 +183,14 @@ std::vector<LedgerEntry> Checkpoint::Store::Find(const std::string& problem,
     }
   }
   return found;
+}
+
+std::vector<std::vector<std::string>> Checkpoint::Store::Points() const {
+  std::vector<std::vector<std::string>> points;
+  for (const File& file : files_) {
+    for (const LedgerEntry& entry : file.entries) points.push_back(entry.point);
+  }
+  return points;
 }
 
 bool Checkpoint::Store::IsDue() const {

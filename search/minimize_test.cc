@@ -341,7 +341,7 @@ TEST(Heuristics, CanBeStoppedAndBounded) {
       "memory limit");
 }
 
-TEST(Minimize, ProvesRewritesOfASumAndSaysWhyNotOtherwise) {
+TEST(Minimize, ProvesRewritesOfASum) {
   for (const auto& [text, loss] : std::vector<std::pair<const char*, Real>>{
            {"(|x - 1| + |x - 3| + |y|)^2", Rational(1, 4)},
            {"|x - 1|*(|x - 3| + 1)", 0},
@@ -366,17 +366,37 @@ TEST(Minimize, ProvesRewritesOfASumAndSaysWhyNotOtherwise) {
   const Summary stretched = Solve("Q_2", "(|x^2 - 17| + |x^2 - 17|^2)^(1/3) + 1", {});
   EXPECT_EQ(stretched.status, Status::kWithinTolerance);
   EXPECT_EQ(Solve("Q_2", "-val(x^2 - 17)", {}).lower_bound, -Real::Infinity());
-  EXPECT_EQ(Solve("Q_2", "|x| - |y|", {}).why_no_proof,
-            "|x| and |y| move the objective in opposite directions");
   EXPECT_EQ(Solve("Q_5", "|x - 3*y - B(7,2)| + |y + B(26,2)|", {}).minimizer.ToString(), "4, -1");
+}
+
+TEST(Minimize, BoundsDifferencesAndQuotients) {
+  for (const auto& [field, text, loss] : std::vector<std::tuple<const char*, const char*, Real>>{
+           {"Q_2", "|x| - |y|", -1},
+           {"Q_2", "-|x^2 - x|", Rational(-1, 2)},
+           {"Q_3", "|x^2 + 1|/(1 + |x*y - 1|)", Rational(1, 2)},
+           {"Q_1000003", "|x - 5| + |x*y - 10| - |y - 2|/2 - |x + y|", -1},
+           {"Q_3", "abs(|x| - 1/5)", Rational(4, 45)},
+           {"Q_2", "|x|/|y|", 0}}) {
+    const Objective objective = O(field, text);
+    const Summary summary =
+        Ok(Minimize(objective, {.start = Polydisc::Gauss(K(field), objective.dimension()),
+                                .limits = {.nodes = 5000}}));
+    EXPECT_EQ(summary.status, Status::kOptimal) << text;
+    EXPECT_EQ(summary.loss, loss) << text;
+    EXPECT_TRUE(summary.is_for_points_only) << text;
+  }
+  EXPECT_EQ(Solve("Q_2", "|x| - |y|", {}).status, Status::kOptimalInRegion);
+  EXPECT_EQ(Solve("Q_2", "|2*x - 1|/(1 + 1/|x|)", {}).status, Status::kOptimal);
+  EXPECT_FALSE(Solve("Q_2", "max(|x|, |x - 1|)", {}).is_for_points_only);
 }
 
 TEST(Minimize, NamesTheCause) {
   EXPECT_TRUE(Refused(Minimize(O("Q((t))", "|x|")), "infinitely many children"));
   EXPECT_TRUE(
       Refused(Minimize(O("Q_2305843009213693951", "|x|"), {.method = Method::kMcts}), "certified"));
-  EXPECT_TRUE(
-      Refused(Minimize(O("Q_2", "1/|x|"), {.method = Method::kCertified}), "rewards a large |f|"));
+  const Objective own = O("Q_2", "|x|").Compose({[](double x) { return x; }, nullptr});
+  EXPECT_TRUE(Refused(Minimize(own, {.method = Method::kCertified}), "a caller's own function"));
+  EXPECT_NE(Ok(Minimize(own)).why_no_proof.find("a caller's own function"), std::string::npos);
   EXPECT_TRUE(
       Refused(Minimize(O("Q_2", "|x|"), {.start = Polydisc::Gauss(K("Q_2"), 2)}), "2 coordinates"));
   EXPECT_TRUE(Refused(Minimize(O("Q_2", "|x|"), {.precision = 1'000'000}), "limit"));

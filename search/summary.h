@@ -69,6 +69,10 @@ struct Summary {
   // minimum. With kWithinTolerance that is a point whose digits never end. False proves nothing.
   bool attained = false;
 
+  // Whether a disc in the region may have a lower loss than the bound, which is for points. That
+  // can be so if the objective rewards a large |f|.
+  bool is_for_points_only = false;
+
   // A few lines for a person. The names are those of the objective's variables.
   std::string BriefReport(const std::vector<std::string>& variables = {}) const;
 };

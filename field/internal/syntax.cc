@@ -51,7 +51,7 @@ bool IsContinuationByte(char c) { return (c & 0xc0) == 0x80; }
 std::string TakeSmallDigits(absl::string_view& text,
                             const std::array<absl::string_view, 10>& forms) {
   std::string digits;
-  for (int d = 0; d < 10; ++d) {
+  for (int d = 0; d < 10 && !text.empty() && !absl::ascii_isascii(text[0]); ++d) {
     if (!absl::ConsumePrefix(&text, forms[d])) continue;
     digits += static_cast<char>('0' + d);
     d = -1;
@@ -82,11 +82,11 @@ Syntax NodeAt(const Token& token, Kind kind) {
 }
 
 // Appends the tokens at the front of `text`, usually one, and consumes them.
-absl::Status TakeToken(absl::string_view& text, Token token, std::vector<Token>& tokens) {
+absl::Status TakeToken(absl::string_view& text, const Token& token, std::vector<Token>& tokens) {
   const auto add = [&](char symbol, absl::string_view spelling) {
-    token.symbol = symbol;
-    token.text = std::string(spelling);
-    if (symbol != ' ') tokens.push_back(token);
+    if (symbol == ' ') return absl::OkStatus();
+    tokens.emplace_back(token).symbol = symbol;
+    tokens.back().text = std::string(spelling);
     return absl::OkStatus();
   };
   const auto take = [&](char symbol, size_t length) {
@@ -124,7 +124,8 @@ absl::Status TakeToken(absl::string_view& text, Token token, std::vector<Token>&
     return absl::OkStatus();
   }
   for (const Spelling& spelling : kSpellings) {
-    if (absl::StartsWith(text, spelling.text)) return take(spelling.symbol, spelling.text.size());
+    if (c == spelling.text[0] && absl::StartsWith(text, spelling.text))
+      return take(spelling.symbol, spelling.text.size());
   }
   if (absl::StrContains("+-*/^(),|=", c) && c != 0) return take(c, 1);
   if (absl::ConsumePrefix(&text, "\u03b1")) return add('a', "alpha");

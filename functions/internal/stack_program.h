@@ -90,6 +90,14 @@ struct SumOfAtoms {
 std::optional<SumOfAtoms> MatchSum(const Program& program);
 std::optional<AbsoluteSum> PlainSumOf(const Program& program);
 
+// The same, with weights of either sign.
+std::optional<AbsoluteSum> SignedSumOf(const Program& program);
+
+// Whether it is a power of one polynomial, of degree 1 at most.
+inline bool IsAffine(const AbsoluteTerm& term) {
+  return term.factors.size() == 1 && term.factors[0].polynomial.degree() <= 1;
+}
+
 // What Run needs of a number type. This one is for Real, double and BigFloat.
 template <typename N>
 struct Arithmetic {

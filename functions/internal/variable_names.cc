@@ -132,7 +132,12 @@ absl::StatusOr<std::vector<std::string>> FindVariables(const Field& field, const
   }
   if (given.size() > kMaxVariables)
     return BadInput(given.size(), " variables are past the limit of ", kMaxVariables);
-  if (!listed) std::ranges::sort(given, {}, NaturalKey);
+  if (listed) return given;
+  std::vector<std::pair<std::string, std::string>> keyed;
+  keyed.reserve(given.size());
+  for (const std::string& name : given) keyed.emplace_back(NaturalKey(name), name);
+  std::ranges::sort(keyed);
+  for (size_t i = 0; i < keyed.size(); ++i) given[i] = std::move(keyed[i].second);
   return given;
 }
 

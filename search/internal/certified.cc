@@ -1,6 +1,7 @@
 #include "search/internal/certified.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -86,15 +87,10 @@ absl::StatusOr<Certificate> SolveAffineGroup(const Field& field, const Group& gr
   return std::move(solution.certificate);
 }
 
-absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
-                                       std::optional<Polydisc> region, const Real& tolerance,
-                                       int precision, Resources& resources) {
-  for (const AbsoluteTerm& term : group.terms) {
-    const Rational power = std::ranges::min(term.factors, {}, &AbsoluteTerm::Factor::power).power;
-    if (power * 1000 < 1)
-      return BadInput("the power ", power.ToString(),
-                      " is past the limit of 1/1000 for 'certified'");
-  }
+// By a search that takes all the unknowns together.
+absl::StatusOr<Certificate> SolveTogether(const Field& field, const Group& group,
+                                          std::optional<Polydisc> region, const Real& tolerance,
+                                          int precision, Resources& resources) {
   if (std::ranges::all_of(group.terms, IsAffine))
     return SolveAffineGroup(field, group, region, resources);
   RETURN_IF_ERROR(CheckConnected(group.variables.size()));
@@ -120,6 +116,26 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
   return SolvePolynomials(group.terms, *region, tolerance, precision, resources);
 }
 
+absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
+                                       const std::optional<Polydisc>& region, const Real& tolerance,
+                                       int precision, Resources& resources) {
+  for (const AbsoluteTerm& term : group.terms) {
+    const Rational power = std::ranges::min(term.factors, {}, &AbsoluteTerm::Factor::power).power;
+    if (power * 1000 < 1)
+      return BadInput("the power ", power.ToString(),
+                      " is past the limit of 1/1000 for 'certified'");
+  }
+  const auto together = [&](const std::optional<Polydisc>& where, Resources& own) {
+    return SolveTogether(field, group, where, tolerance, precision, own);
+  };
+  const int n = group.variables.size();
+  if (!SuitsCells(group.terms, n,
+                  n > kMostDenseUnknowns && !std::ranges::all_of(group.terms, IsAffine)))
+    return together(region, resources);
+  return SolveSumByCells({field, n, group.terms, region, tolerance, precision, nullptr, together},
+                         resources);
+}
+
 }  // namespace
 
 std::vector<Element> RowOf(const Polynomial& f, int dimension) {
@@ -127,10 +143,6 @@ std::vector<Element> RowOf(const Polynomial& f, int dimension) {
   for (const auto& [monomial, c] : f.terms())
     row[monomial.degree() == 0 ? dimension : monomial.powers()[0].variable] = c;
   return row;
-}
-
-bool IsAffine(const AbsoluteTerm& term) {
-  return term.factors.size() == 1 && term.factors[0].polynomial.degree() <= 1;
 }
 
 // It is |x| <= R, with R >= 1 so large that |c_i| * R^i <= |c_d| * R^d for each term c_i * x^i of a
@@ -172,6 +184,24 @@ absl::Status CheckPolynomials(const std::vector<Polynomial>& polynomials, const 
   for (const Polynomial& f : polynomials)
     RETURN_IF_ERROR(CheckRecenter(f, digits * std::log2(field.residue_field().size())));
   return absl::OkStatus();
+}
+
+absl::StatusOr<Certificate> SolveSumByCells(CellProblem problem, Resources& resources) {
+  const Levels levels(problem.field);
+  for (const AbsoluteTerm& term : problem.terms) {
+    for (const AbsoluteTerm::Factor& factor : term.factors) {
+      for (const Polynomial::Term& own : factor.polynomial.terms())
+        RETURN_IF_ERROR(levels.CheckLevel(own.coefficient));
+    }
+  }
+  problem.dense = [&](const std::vector<AbsoluteTerm>& terms, const Polydisc& region,
+                      const Real& tolerance, Resources& own) {
+    std::vector<int> all(region.dimension());
+    std::iota(all.begin(), all.end(), 0);
+    return SolveTogether(problem.field, {OwnVariables(std::move(all)), terms}, region, tolerance,
+                         problem.precision, own);
+  };
+  return SolveByCells(problem, resources);
 }
 
 absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const AbsoluteSum& sum,

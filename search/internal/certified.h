@@ -15,7 +15,9 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "functions/internal/stack_program.h"
 #include "functions/objective.h"
+#include "search/internal/cells/cell_solver.h"
 #include "search/internal/certificate.h"
 #include "search/summary.h"
 
@@ -30,8 +32,8 @@ absl::StatusOr<Certificate> SolveSum(const Field& field, int dimension, const Ab
                                      const std::optional<Polydisc>& region, const Real& tolerance,
                                      int precision, Resources& resources);
 
-// Whether it is a power of one polynomial, of degree 1 at most.
-bool IsAffine(const AbsoluteTerm& term);
+// SolveByCells, with the dense solvers for its small pieces. It checks the limits on size.
+absl::StatusOr<Certificate> SolveSumByCells(CellProblem problem, Resources& resources);
 
 // The slopes of an affine polynomial, and then its constant.
 std::vector<Element> RowOf(const Polynomial& f, int dimension);

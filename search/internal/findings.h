@@ -128,7 +128,7 @@ class Findings {
   // allowance() of them should leave the rest of its work to new tasks.
   int64_t allowance() const { return allowance_; }
   int64_t nodes() const { return nodes_; }
-  void CountNode() { ++nodes_; }
+  void CountNode(int64_t count = 1) { nodes_ += count; }
 
   // Whether a long task should be cut into equal pieces, since they go to several processes.
   bool cuts_evenly() const { return makes_frontier_; }

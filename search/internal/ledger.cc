@@ -44,6 +44,14 @@ constexpr size_t kTasksInWave = 4;
 
 }  // namespace
 
+std::vector<Element> ParsePoint(const Field& field, const std::vector<std::string>& texts) {
+  std::vector<Element> point;
+  for (const std::string& text : texts) {
+    if (absl::StatusOr<Element> x = ParseElement(field, text); x.ok()) point.push_back(*x);
+  }
+  return point;
+}
+
 void BranchAndBound::Record(const Field& field, absl::FunctionRef<void(Digest&)> describe) {
   if (budget_.ledger() == nullptr) return;
   Digest problem;
@@ -89,10 +97,7 @@ void BranchAndBound::TakeUp(const std::vector<LedgerEntry>& entries,
   std::vector<std::optional<Real>> floors(frontier.size());
   for (const LedgerEntry& entry : entries) {
     // The loss of the point is not taken on trust.
-    std::vector<Element> point;
-    for (const std::string& text : entry.point) {
-      if (absl::StatusOr<Element> x = ParseElement(own.field, text); x.ok()) point.push_back(*x);
-    }
+    const std::vector<Element> point = ParsePoint(own.field, entry.point);
     if (point.size() != best_.point.size()) continue;
     const Real loss = point.empty() ? best_.loss : loss_(point);
     Do([&](Findings& findings) { findings.Offer(point, loss); });

@@ -16,6 +16,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/string_view.h"
+#include "field/field.h"
 #include "field/support/random.h"
 
 namespace polydisc::internal {
@@ -74,6 +75,9 @@ struct LedgerEntry {
   bool stalled = false;
 };
 
+// The coordinates of a saved point, without any that are not elements of the field.
+std::vector<Element> ParsePoint(const Field& field, const std::vector<std::string>& texts);
+
 class Ledger {
  public:
   virtual ~Ledger() = default;
@@ -86,6 +90,9 @@ class Ledger {
   // point.
   virtual std::vector<LedgerEntry> Find(const std::string& problem,
                                         const std::string& frontier) = 0;
+
+  // The best points of all the entries, whatever their problem.
+  virtual std::vector<std::vector<std::string>> Points() const { return {}; }
 
   // Whether it is time for Record.
   virtual bool IsDue() const = 0;

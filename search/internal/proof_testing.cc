@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numeric>
+#include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -94,6 +97,78 @@ std::vector<AbsoluteTerm> HardTerms(const Field& field, Random& random, int unkn
                                                           : 2});
   }
   return sum;
+}
+
+std::vector<AbsoluteTerm> SparseTerms(const Field& field, Random& random, int unknowns, int terms) {
+  const auto one_in = [&](int n) { return random.Below(n) == 0; };
+  const bool is_signed = one_in(2);
+  const bool only_differences = one_in(6);
+  const bool is_affine = only_differences || one_in(2);
+  const bool has_powers = one_in(4);
+  const int digits = one_in(3) ? 1 : 2;
+  const auto constant = [&] {
+    return Polynomial::Constant(field, RandomInteger(field, random, digits));
+  };
+  const auto x = [&](int i) { return Polynomial::Variable(field, i); };
+  std::vector<AbsoluteTerm> sum;
+  std::vector<int> order(unknowns);
+  std::iota(order.begin(), order.end(), 0);
+  for (int t = 0; t < std::max(terms, unknowns); ++t) {
+    random.Shuffle(order);
+    std::swap(order[0], *std::ranges::find(order, t % unknowns));
+    Polynomial f = x(order[0]) - x(order[1]) - (one_in(2) ? constant() : Polynomial(field));
+    if (!only_differences && one_in(2)) {
+      f = RandomPolynomial(field, random, 1 + static_cast<int>(random.Below(3)), is_affine ? 1 : 2,
+                           2)
+              .Renumber(order);
+      if (f.DegreeIn(order[0]) < 1) f = f + x(order[0]);
+    }
+    AbsoluteTerm& term = sum.emplace_back(AbsoluteTerm{Rational(one_in(2) ? 2 : 1, 2), {{f}}});
+    if (is_signed && one_in(2)) term.weight = -term.weight;
+    if (has_powers && one_in(3)) term.factors[0].power = one_in(3) ? Rational(1, 2) : 2;
+    if (!is_affine && one_in(8)) term.factors.push_back({x(order[2]) - constant()});
+  }
+  const int64_t heavy = one_in(2) ? 1 : 1 + static_cast<int64_t>(random.Below(6));
+  for (int i = 0; i < unknowns && !only_differences; ++i) {
+    for (uint64_t k = random.Below(3); k > 0; --k) {
+      const Element slope = field.Monomial(one_in(6) ? field.step() : 0);
+      sum.push_back({one_in(8) ? 1 : heavy, {{x(i) * slope - constant()}}});
+    }
+  }
+  return sum;
+}
+
+Real LeastOnGrid(const std::vector<AbsoluteTerm>& terms, int unknowns,
+                 const std::vector<Element>& values) {
+  // Floating point finds the best point, from a table for each term. Its loss is then exact.
+  std::vector<std::vector<int>> scopes;
+  std::vector<std::vector<double>> tables;
+  std::vector<Element> x(unknowns);
+  for (const AbsoluteTerm& term : terms) {
+    std::set<int> own;
+    for (const AbsoluteTerm::Factor& factor : term.factors)
+      for (const int i : factor.polynomial.Variables()) own.insert(i);
+    const std::vector<int>& scope = scopes.emplace_back(own.begin(), own.end());
+    std::vector<double>& table = tables.emplace_back(std::pow(values.size(), scope.size()));
+    for (size_t index = 0; index < table.size(); ++index) {
+      for (size_t k = scope.size(), rest = index; k-- > 0; rest /= values.size())
+        x[scope[k]] = values[rest % values.size()];
+      table[index] = LossAt({term}, x).ToDouble();
+    }
+  }
+  double least = HUGE_VAL;
+  for (const std::vector<Digit>& choice : AllDigits(values.size(), unknowns)) {
+    double loss = 0;
+    for (size_t t = 0; t < terms.size(); ++t) {
+      size_t index = 0;
+      for (const int i : scopes[t]) index = index * values.size() + choice[i];
+      loss += tables[t][index];
+    }
+    if (loss >= least) continue;
+    least = loss;
+    for (int i = 0; i < unknowns; ++i) x[i] = values[choice[i]];
+  }
+  return LossAt(terms, x);
 }
 
 Objective AnyExpression(const std::vector<Objective>& leaves, Random& random, int depth) {

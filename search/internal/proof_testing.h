@@ -32,6 +32,15 @@ Polynomial RandomPolynomial(const Field& field, Random& random, int unknowns, in
 std::vector<AbsoluteTerm> HardTerms(const Field& field, Random& random, int unknowns, int terms,
                                     int degree);
 
+// Terms in one to three of the unknowns each, with few digits and few weights, so that many points
+// tie. From case to case they are affine or not, of one sign or both, and have heavy terms in one
+// unknown or only differences. Every unknown is in some term.
+std::vector<AbsoluteTerm> SparseTerms(const Field& field, Random& random, int unknowns, int terms);
+
+// The least loss among the points whose coordinates are all in `values`.
+Real LeastOnGrid(const std::vector<AbsoluteTerm>& terms, int unknowns,
+                 const std::vector<Element>& values);
+
 // An expression in these leaves, with any operations. Some are monotone, and most are not.
 Objective AnyExpression(const std::vector<Objective>& leaves, Random& random, int depth);
 

@@ -46,6 +46,7 @@ absl::StatusOr<std::string> MinimizeAndReport(const Arguments& arguments,
   SetReal(json, "lower_bound", summary.lower_bound);
   json["status"] = std::string(StatusName(summary.status));
   json["attained"] = summary.attained;
+  json["points_only"] = summary.is_for_points_only;
   json["region"] = summary.region ? ToJson(*summary.region) : Json("K^n");
   json["method"] = std::string(MethodName(summary.method));
   json["evaluations"] = summary.evaluations;

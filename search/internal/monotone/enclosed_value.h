@@ -1,5 +1,5 @@
 // The value of a program from the sizes |f| of its atoms, with every rounding accounted for
-// (field/internal/enclosure.h). Requires a program that trend.h accepts.
+// (field/internal/enclosure.h). Requires a program with no function of the caller's.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_ENCLOSED_VALUE_H_
 #define POLYDISC_SEARCH_INTERNAL_MONOTONE_ENCLOSED_VALUE_H_

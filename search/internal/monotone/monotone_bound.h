@@ -11,19 +11,14 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_MONOTONE_BOUND_H_
 #define POLYDISC_SEARCH_INTERNAL_MONOTONE_MONOTONE_BOUND_H_
 
-#include "absl/status/statusor.h"
-#include "geometry/polydisc.h"
-#include "search/internal/certificate.h"
-#include "search/internal/monotone/enclosed_value.h"
+#include <memory>
+
+#include "search/internal/monotone/program_bound.h"
 
 namespace polydisc::internal {
 
-// `known` has a point of the region, and a bound that holds on it. In the result, the loss is
-// rounded up and the bound down.
-absl::StatusOr<Certificate> SearchMonotone(const Program& program, const Encloser& encloser,
-                                           const Polydisc& region, const Certificate& known,
-                                           const Real& tolerance, int precision,
-                                           Resources& resources);
+std::unique_ptr<ProgramBound> MakeMonotoneBound(const Program& program, const Encloser& encloser,
+                                                const Accuracy& accuracy, const Budget& budget);
 
 }  // namespace polydisc::internal
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
@@ -13,8 +14,10 @@
 #include "search/internal/monotone/affine_atoms.h"
 #include "search/internal/monotone/monotone_bound.h"
 #include "search/internal/monotone/operands.h"
+#include "search/internal/monotone/range_bound.h"
 #include "search/internal/monotone/simplest_point.h"
 #include "search/internal/monotone/trend.h"
+#include "search/internal/monotone/value_range.h"
 #include "search/internal/variable_groups.h"
 #include "search/internal/whole_space.h"
 
@@ -33,6 +36,7 @@ struct Problem {
   std::optional<Polydisc> region;
   Real tolerance;
   int depth = 0;
+  bool is_monotone = true;  // SolveInItsVariables finds out.
 
   Problem Operand(Program operand, Real own_tolerance) const {
     return {std::move(operand), region, std::move(own_tolerance), depth + 1};
@@ -51,6 +55,9 @@ struct Solution {
 
   // As in Certificate. Both the bound and `is_minimum` are then for that polydisc alone.
   bool in_region = false;
+
+  // Whether its coordinates are known to have no needless digits.
+  bool is_short = false;
 };
 
 Solution FromCertificate(Certificate certificate) {
@@ -59,9 +66,21 @@ Solution FromCertificate(Certificate certificate) {
           certificate.in_region};
 }
 
-// For when there is no time to search. No loss is below that with every |f| at 0.
-Solution Unsearched(const Program& program, const Encloser& encloser, std::vector<Element> point) {
-  return {std::move(point), encloser.WithSizes(program, [](int) { return 0; })};
+// A bound for the points at which each |f| is at least least_size(f).
+Real LeastWithSizesFrom(const Program& program, const Encloser& encloser,
+                        absl::FunctionRef<Real(const Polynomial&)> least_size) {
+  const auto size = [&](int atom) {
+    return ValueRange{least_size(program.atoms[atom]), Real::Infinity()};
+  };
+  return RangesOf(program, encloser, size).back().Least(encloser);
+}
+
+// For when there is no time to search. No monotone loss is below that with every |f| at 0.
+Solution Unsearched(const Problem& problem, const Encloser& encloser, std::vector<Element> point) {
+  return {std::move(point),
+          problem.is_monotone
+              ? encloser.WithSizes(problem.program, [](int) { return 0; })
+              : LeastWithSizesFrom(problem.program, encloser, [](const Polynomial&) { return 0; })};
 }
 
 bool HasAffineAtoms(const Program& program) {
@@ -135,7 +154,7 @@ class MonotoneSolver {
   }
 
  private:
-  absl::StatusOr<Solution> SolveInItsVariables(const Problem& problem, Resources& resources) const {
+  absl::StatusOr<Solution> SolveInItsVariables(Problem& problem, Resources& resources) const {
     const Program& program = problem.program;
     const int n = program.dimension;
     if (const std::optional<AbsoluteSum> sum = PlainSumOf(program)) {
@@ -143,12 +162,16 @@ class MonotoneSolver {
                                                          problem.tolerance, precision_, resources));
       return FromCertificate(std::move(certificate));
     }
+    if (const std::optional<AbsoluteSum> sum = SignedSumOf(program);
+        sum && SuitsCells(sum->terms, n, n > kMostDenseUnknowns))
+      return SolveSignedSum(problem, *sum, resources);
+    problem.is_monotone = IsMonotone(program);
     const Encloser encloser = EncloserFor(problem);
     if (problem.depth > kDeepestRule) return Search(problem, encloser, resources);
     const Op op = program.code.back().op == Op::kSubtract ? Op::kAdd : program.code.back().op;
     const std::vector<int> starts = OperandStarts(program);
     const int core = CoreOf(program, starts);
-    if (core + 1 < std::ssize(starts))
+    if (problem.is_monotone && core + 1 < std::ssize(starts))
       return SolveByCore(problem, encloser, starts[core], core, resources);
     if (op != Op::kAdd && op != Op::kMax && op != Op::kMin)
       return Search(problem, encloser, resources);
@@ -159,13 +182,36 @@ class MonotoneSolver {
         if (!best.loss.is_exact()) return LossPastLimit();
         resources.budget.Spend();
         if (best.lower_bound < best.loss)
-          return Unsearched(program, encloser, std::move(best.point));
+          return Unsearched(problem, encloser, std::move(best.point));
         return Solution{best.point, encloser.At(program, best.point), true};
       }
     }
     if (op != Op::kMin) operands = IndependentOperands(std::move(operands), op);
     return operands.size() > 1 ? SolveApart(problem, encloser, std::move(operands), op, resources)
                                : Search(problem, encloser, resources);
+  }
+
+  absl::StatusOr<Solution> SolveSignedSum(const Problem& problem, const AbsoluteSum& sum,
+                                          Resources& resources) const {
+    const Program& program = problem.program;
+    const auto rival = [&](const std::optional<Polydisc>& region,
+                           Resources& own) -> absl::StatusOr<Certificate> {
+      const Encloser encloser = EncloserFor(problem);
+      ASSIGN_OR_RETURN(Solution found,
+                       Search({program, region, problem.tolerance, 0, false}, encloser, own));
+      const Real loss = encloser.At(program, found.point).high();
+      return Certificate{std::move(found.point), loss - sum.constant,
+                         found.bound.low() - sum.constant, false, found.in_region};
+    };
+    ASSIGN_OR_RETURN(Certificate certificate,
+                     SolveSumByCells({program.field, program.dimension, sum.terms, problem.region,
+                                      problem.tolerance, precision_, nullptr, rival},
+                                     resources));
+    certificate.loss += sum.constant;
+    certificate.lower_bound += sum.constant;
+    Solution solution = FromCertificate(std::move(certificate));
+    solution.is_short = true;
+    return solution;
   }
 
   // The end of the smallest operand that holds all the atoms.
@@ -189,7 +235,7 @@ class MonotoneSolver {
     Program core = Slice(program, first, last);
     const Op atom = core.code[0].op;
     if (first == last) core.code[0].op = Op::kAbs;
-    ASSIGN_OR_RETURN(const Trend trend, TrendOf(core));
+    const std::optional<Trend> trend = TrendOf(core);
     if (trend == Trend::kFalling) core = Negated(std::move(core));
     Program outer = program;
     outer.code.erase(outer.code.begin() + first, outer.code.begin() + last);
@@ -273,11 +319,30 @@ class MonotoneSolver {
       return Certificate{std::move(found.point), loss.high(), bound.low(), false, found.in_region};
     };
     const Program& program = problem.program;
-    const Enclosure floor = encloser.Comparable(Unsearched(program, encloser, {}).bound);
+    const Enclosure floor = encloser.Comparable(Unsearched(problem, encloser, {}).bound);
     ASSIGN_OR_RETURN(Certificate certificate,
                      SolveOnWholeSpace(program.atoms, program.dimension, floor.low(),
                                        problem.tolerance, precision_, solve, resources));
     return FromCertificate(std::move(certificate));
+  }
+
+  // Without monotony nothing is known of K^n in general, so the search is of the unit polydisc. But
+  // the loss there may be as low as any sizes allow. And with one variable the search is of a disc
+  // that holds every root, outside which each |f| grows.
+  absl::StatusOr<Solution> SearchFromUnitPolydisc(Problem problem, const Encloser& encloser,
+                                                  Resources& resources) const {
+    const Program& program = problem.program;
+    const Field& field = program.field;
+    problem.region = program.dimension == 1 ? Polydisc{DiscOfRoots(field, program.atoms)}
+                                            : Polydisc::Gauss(field, program.dimension);
+    ASSIGN_OR_RETURN(Solution solution, Search(problem, encloser, resources));
+    const Real outside = LeastWithSizesFrom(program, encloser, [&](const Polynomial& f) -> Real {
+      if (program.dimension > 1) return 0;
+      const Rational edge = (*problem.region)[0].radius().CeilValuation(field.step());
+      return field.Abs(f({field.Monomial(edge - field.step())})).absolute();
+    });
+    solution.in_region = !encloser.rounding().IsAtMost(solution.bound, outside);
+    return solution;
   }
 
   absl::StatusOr<Solution> Search(const Problem& problem, const Encloser& encloser,
@@ -286,7 +351,9 @@ class MonotoneSolver {
     RETURN_IF_ERROR(CheckConnected(program.dimension));
     Certificate known{problem.Origin(), Real::Infinity(), -Real::Infinity()};
     std::optional<Polydisc> region = problem.region;
-    if (HasAffineAtoms(program)) {
+    if (!problem.is_monotone && !region)
+      return SearchFromUnitPolydisc(problem, encloser, resources);
+    if (problem.is_monotone && HasAffineAtoms(program)) {
       ASSIGN_OR_RETURN(const Certificate by_rows, BoundByRows(program, encloser, resources));
       if (by_rows.lower_bound.is_exact()) known.lower_bound = by_rows.lower_bound;
       if (!region || region->Contains(Polydisc::Point(program.field, by_rows.point))) {
@@ -298,7 +365,7 @@ class MonotoneSolver {
       if (!region) region = ConfiningRegion(program, encloser, known.point, resources.budget);
     }
     if (resources.budget.OutOfTime()) {
-      Solution solution = Unsearched(program, encloser, std::move(known.point));
+      Solution solution = Unsearched(problem, encloser, std::move(known.point));
       solution.bound = encloser.Binary(Op::kMax, solution.bound, known.lower_bound);
       return solution;
     }
@@ -308,9 +375,12 @@ class MonotoneSolver {
     }
     if (!region) return SearchWholeSpace(problem, encloser, resources);
     RETURN_IF_ERROR(CheckPolynomials(program.atoms, *region, precision_));
-    ASSIGN_OR_RETURN(Certificate certificate,
-                     SearchMonotone(program, encloser, *region, known, problem.tolerance,
-                                    precision_, resources));
+    const Accuracy accuracy{problem.tolerance, precision_};
+    const std::unique_ptr<ProgramBound> bound =
+        problem.is_monotone
+            ? MakeMonotoneBound(program, encloser, accuracy, resources.budget)
+            : MakeRangeBound(program, encloser, accuracy, *region, resources.budget);
+    ASSIGN_OR_RETURN(Certificate certificate, bound->Search(*region, known, resources));
     return FromCertificate(std::move(certificate));
   }
 
@@ -335,15 +405,17 @@ absl::StatusOr<Real> SetLossAndBound(const Enclosure& loss, const Enclosure& bou
 
 }  // namespace
 
-absl::Status CheckMonotone(const Objective& objective) {
-  const Program program = FoldConstantAtoms(objective.program());
-  ASSIGN_OR_RETURN(const Trend trend, TrendOf(program));
-  if (trend != Trend::kFalling) return absl::OkStatus();
-  return BadInput("the objective rewards a large |f|");
+absl::Status CheckBoundable(const Objective& objective) {
+  const Program& program = objective.program();
+  if (!program.functions.empty() || !program.outers.empty())
+    return BadInput("the objective has a caller's own function, of which nothing is known");
+  if (!std::ranges::all_of(program.constants, &Real::is_exact, &Program::Constant::exact))
+    return BadInput("a constant in the objective is undefined or not exact");
+  return absl::OkStatus();
 }
 
-absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
-                                        const MinimizeOptions& options) {
+absl::StatusOr<Summary> CertifyExpression(const Objective& objective,
+                                          const MinimizeOptions& options) {
   const Field& field = objective.field();
   Problem problem{FoldConstantAtoms(objective.program()), options.start,
                   Tolerance(field, options.precision)};
@@ -366,7 +438,8 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   if (solution->in_region) problem.region = BoxAround(field, solution->point);
 
   const Encloser encloser = MonotoneSolver::EncloserFor(problem);
-  Enclosure loss = encloser.At(problem.program, solution->point);
+  const Enclosure at_first = encloser.At(problem.program, solution->point);
+  Enclosure loss = at_first;
   const auto is_as_good = [&](const std::vector<Element>& point) {
     if (problem.region && !problem.region->Contains(Polydisc::Point(field, point))) return false;
     const Enclosure own = encloser.At(problem.program, point);
@@ -377,9 +450,11 @@ absl::StatusOr<Summary> CertifyMonotone(const Objective& objective,
   Summary summary;
   summary.region = problem.region;
   summary.minimizer = Polydisc::Point(
-      field, SimplestPoint(field, solution->point, is_as_good, budget.WithGrace(0.5)));
-  const Enclosure bound =
-      solution->is_minimum ? encloser.At(problem.program, solution->point) : solution->bound;
+      field, solution->is_short
+                 ? solution->point
+                 : SimplestPoint(field, solution->point, is_as_good, budget.WithGrace(0.5)));
+  summary.is_for_points_only = !IsMonotone(problem.program);
+  const Enclosure& bound = solution->is_minimum ? at_first : solution->bound;
   ASSIGN_OR_RETURN(const Real gap, SetLossAndBound(loss, bound, encloser.rounding(), summary));
   if (!gap.is_finite() && !budget.Exhausted())
     budget.GiveUp(

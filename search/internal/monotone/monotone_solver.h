@@ -1,10 +1,10 @@
-// The method `certified` for a monotone objective (trend.h) that is no plain sum.
+// The method `certified` for an objective that is no plain sum.
 //
-// The solvers for plain sums and for the largest of some affine rows are far faster than the
-// general search in monotone_search.h. So the objective is first taken apart, as far as these rules
-// go:
+// The solvers for sums and for the largest of some affine rows are far faster than the general
+// search in program_bound.h. So the objective is first taken apart, as far as these rules go:
 //
-// - In G(A), where all variables are in A, a minimiser of A is one of the whole. So sqrt(2*|f|) and
+// - In a monotone (trend.h) G(A), where all variables are in A, a minimiser of A is one of the
+// whole. So sqrt(2*|f|) and
 //   -val(f) are |f|, and (|f| + |g|)^2 is a plain sum.
 // - The minimum of min(A, B) is the lesser of their minima.
 // - The operands of A + B or max(A, B) are minimised apart if they share no variable.
@@ -20,11 +20,12 @@
 
 namespace polydisc::internal {
 
-// An error says in one line why the objective is not seen to be monotone.
-absl::Status CheckMonotone(const Objective& objective);
+// An error says in one line why nothing can be proven of the objective.
+absl::Status CheckBoundable(const Objective& objective);
 
-// Requires an objective that CheckMonotone accepts, and options that CheckSearch does.
-absl::StatusOr<Summary> CertifyMonotone(const Objective& objective, const MinimizeOptions& options);
+// Requires an objective that CheckBoundable accepts, and options that CheckSearch does.
+absl::StatusOr<Summary> CertifyExpression(const Objective& objective,
+                                          const MinimizeOptions& options);
 
 }  // namespace polydisc::internal
 

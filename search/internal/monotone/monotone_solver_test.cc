@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/status/statusor.h"
 #include "field/internal/testing.h"
 #include "search/internal/monotone/affine_atoms.h"
 #include "search/internal/monotone/operands.h"
+#include "search/internal/monotone/trend.h"
 #include "search/internal/proof_testing.h"
 
 namespace polydisc::internal {
@@ -49,7 +51,7 @@ TEST(MonotoneSolver, AgreesWithEveryPointAlsoWhenCutShort) {
     }
     Objective objective = Objective::Constant(field, 0);
     while (objective.program().atoms.size() < 3 || objective.program().atoms.size() > 9 ||
-           !CheckMonotone(objective).ok())
+           !IsMonotone(objective.program()))
       objective = AnyExpression(leaves, random, 3) +
                   AnyExpression(leaves, random, 2) *
                       (random.Below(2) == 0 ? leaves[0] : Objective::Constant(field, 0));
@@ -57,7 +59,7 @@ TEST(MonotoneSolver, AgreesWithEveryPointAlsoWhenCutShort) {
     MinimizeOptions options{.precision = 8};
     const bool cut_short = random.Below(4) == 0;
     options.limits.nodes = cut_short ? random.Below(12) : 1500;
-    const Summary summary = Ok(CertifyMonotone(objective, options));
+    const Summary summary = Ok(CertifyExpression(objective, options));
     SCOPED_TRACE(std::to_string(round) + "\n" + summary.BriefReport());
     ASSERT_TRUE(!summary.region || summary.region->Contains(summary.minimizer));
     const double loss = RoughLoss(objective, summary.minimizer.center());
@@ -72,6 +74,41 @@ TEST(MonotoneSolver, AgreesWithEveryPointAlsoWhenCutShort) {
     ASSERT_TRUE(IsAtMost(loss, summary.lower_bound->ToDouble(), Tolerance(field, 8).ToDouble()));
   }
   EXPECT_GT(closed, Rounds(300));
+}
+
+TEST(MonotoneSolver, BoundsAnyExpressionAtEveryPointWhereItIsDefined) {
+  Random random(3);
+  int closed = 0;
+  for (int round = 0; round < Rounds(400); ++round) {
+    const Field field = K(round % 3 == 0 ? "Q_3" : round % 9 == 1 ? "F_2((t))" : "Q_2");
+    const int n = round % 4 == 0 ? 1 : 2;
+    std::vector<Objective> leaves;
+    for (const AbsoluteTerm& term : HardTerms(field, random, n, 4, 1 + round % 2)) {
+      const Polynomial& f = term.factors[0].polynomial;
+      leaves.push_back(random.Below(12) == 0 ? Objective::Val(f) : Objective::Abs(f));
+    }
+    Objective objective = Objective::Constant(field, 0);
+    while (objective.program().atoms.size() > 8 || IsMonotone(objective.program()))
+      objective = AnyExpression(leaves, random, 2) + AnyExpression(leaves, random, round % 3);
+    objective.set_dimension(2);
+    const absl::StatusOr<Summary> summary = CertifyExpression(
+        objective, {.precision = 6, .limits = {.nodes = round % 5 == 0 ? round % 11 : 300}});
+    if (!summary.ok()) continue;  // It found no point with a finite loss.
+    SCOPED_TRACE(std::to_string(round) + "\n" + summary->BriefReport());
+    ASSERT_TRUE(!summary->region || summary->region->Contains(summary->minimizer));
+    const double loss = Ok(objective.Evaluate(summary->minimizer)).ToDouble();
+    ASSERT_TRUE(IsAtMost(loss, summary->loss.ToDouble()) &&
+                IsAtMost(summary->loss.ToDouble(), loss));
+    for (const auto& x : Grid(field, summary->region ? 0 : -1, field == K("Q_3") ? 2 : 4)) {
+      const absl::StatusOr<Real> value = objective.Evaluate(Polydisc::Point(field, x));
+      ASSERT_TRUE(!value.ok() || IsAtMost(summary->lower_bound->ToDouble(), value->ToDouble()))
+          << *value << " at " << Polydisc::Point(field, x);
+    }
+    if (summary->status == Status::kBudgetExhausted) continue;
+    ++closed;
+    ASSERT_TRUE(IsAtMost(loss, summary->lower_bound->ToDouble(), Tolerance(field, 6).ToDouble()));
+  }
+  EXPECT_GT(closed, Rounds(220));
 }
 
 // Enough unknowns for the search in words. Atoms of low weight, or inside a sum, are often not
@@ -90,7 +127,7 @@ TEST(MonotoneSolver, MaximaOfManyAtomsAgreeWithEveryPoint) {
       objective = Max(std::move(objective), random.Below(3) == 0 ? atom() + atom() : atom());
     objective.set_dimension(n);
     const Summary summary =
-        Ok(CertifyMonotone(objective, {.precision = 4, .limits = {.nodes = 2000}}));
+        Ok(CertifyExpression(objective, {.precision = 4, .limits = {.nodes = 2000}}));
     for (const std::vector<Digit>& digits : AllDigits(field.residue_field().size(), 2 * n)) {
       std::vector<Element> x(n);
       for (size_t i = 0; i < x.size(); ++i) x[i] = field.FromDigits({&digits[2 * i], 2}, 0);

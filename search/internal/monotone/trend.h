@@ -11,15 +11,19 @@
 #ifndef POLYDISC_SEARCH_INTERNAL_MONOTONE_TREND_H_
 #define POLYDISC_SEARCH_INTERNAL_MONOTONE_TREND_H_
 
-#include "absl/status/statusor.h"
+#include <optional>
+
 #include "functions/internal/stack_program.h"
 
 namespace polydisc::internal {
 
 enum class Trend { kFalling = -1, kConstant = 0, kRising = 1 };
 
-// Requires that each atom has a variable. An error says, for a person, which operand has no trend.
-absl::StatusOr<Trend> TrendOf(const Program& program);
+// Requires that each atom has a variable. Nothing if it is not seen to have a trend.
+std::optional<Trend> TrendOf(const Program& program);
+
+// Whether it is seen to be monotone. Its atoms may be constants.
+bool IsMonotone(const Program& program);
 
 }  // namespace polydisc::internal
 

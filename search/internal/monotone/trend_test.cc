@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "absl/status/statusor.h"
 #include "field/internal/testing.h"
 #include "search/internal/monotone/enclosed_value.h"
 #include "search/internal/monotone/operands.h"
@@ -36,9 +35,9 @@ TEST(Trend, HoldsForEverySizeOfEachAtom) {
   for (int round = 0; round < Rounds(8000); ++round) {
     const Program program =
         FoldConstantAtoms(AnyExpression(leaves, random, 1 + round % 4).program());
-    const absl::StatusOr<Trend> trend = TrendOf(program);
+    const std::optional<Trend> trend = TrendOf(program);
     const int atoms = static_cast<int>(program.atoms.size());
-    if (!trend.ok() || atoms > 3) continue;
+    if (!trend || atoms > 3) continue;
     with_trend += *trend != Trend::kConstant && program.code.size() > 5 ? 1 : 0;
     const auto value = [&](const std::vector<Digit>& choice) {
       return internal::Run<double>(program, [&](Instruction step) {

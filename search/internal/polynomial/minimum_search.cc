@@ -32,6 +32,7 @@ bool MinimumSearch::Settle(const SharedPart& open, Findings& findings) const {
     Offer(OriginOf(part), findings);
     if (findings.Dismiss(outlook.bound)) return true;
   }
+  if (!outlook.is_reached) return false;
   HenselSystem system = FindHenselSystem(part, outlook.needed, findings.budget());
   if (!system.covers_all) return false;
   const Real reached = bound_.AtZero(*open);
@@ -63,8 +64,12 @@ void MinimumSearch::Guess(const OpenPart& open, Findings& findings) const {
 void MinimumSearch::Divide(const SharedPart& open, Findings& findings) const {
   const Plan plan = bound_.Choose(*open, findings);
   if (plan.in_words && (plan.fatal.empty() ? TakeSumInWords(open, findings)
-                                           : TakeZerosInWords(open, plan.fatal, findings)))
-    return;
+                                           : TakeZerosInWords(open, plan.fatal, findings))) {
+    if (!plan.bound_of_rest) return;
+    OpenPart rest = *open;
+    rest.outlook.bound = *plan.bound_of_rest;
+    return Queue(std::make_shared<const OpenPart>(std::move(rest)), std::nullopt, findings);
+  }
   if (plan.cover) return TakeCover(*open, *plan.cover, findings);
   TakeDigits(open, FirstDigits(open->part, plan.factor), findings);
 }

@@ -1,5 +1,5 @@
 // The search for a minimum over parts (part_search.h), given a bound. sum_bound.h has the bound for
-// plain sums, and monotone/monotone_bound.h that for any monotone objective.
+// plain sums, and monotone/program_bound.h those for other objectives.
 //
 // Each new part has its origin tried as a point. It is finished if Hensel's lemma gives it a point
 // where the terms that its bound needs are 0, since nothing that it answers for can be better. Any
@@ -25,7 +25,7 @@ struct Accuracy {
   int precision;
 };
 
-// How to cut a part. No proof rests on the choice, except on `fatal`.
+// How to cut a part. No proof rests on the choice, except on `fatal` and `bound_of_rest`.
 struct Plan {
   int factor = -1;  // The open factor to split on, by the cover or else by digits.
   std::optional<Cover> cover = std::nullopt;
@@ -34,6 +34,9 @@ struct Plan {
   // a point at which one of those has its supremum is then known not to beat the ceiling.
   bool in_words = false;
   std::vector<int> fatal = {};
+
+  // If set, those points are not ruled out, but have this bound. They are searched later.
+  std::optional<Real> bound_of_rest = std::nullopt;
 };
 
 // All that the search knows of an objective. Its terms are those that the parts keep track of.

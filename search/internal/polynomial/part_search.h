@@ -27,6 +27,9 @@ struct Outlook {
   // that has no preference leaves that at -1.
   std::vector<int> needed = {};
   int next = -1;
+
+  // False if the bound needs more than that, as when it rewards a large term.
+  bool is_reached = true;
 };
 
 // A part that was not dropped.
@@ -77,7 +80,7 @@ class PartSearch : public std::enable_shared_from_this<PartSearch> {
   // origin is tried here, since rewriting the polynomials on it takes far longer.
   virtual void TryOrigin(const Part& part, const Lattice& lattice, Findings& findings) const = 0;
 
- private:
+  // Leaves a part for Divide, or for the rest of a split by digits.
   void Queue(const SharedPart& open, std::optional<DigitsFrom> rest, Findings& findings) const;
 };
 

@@ -1,10 +1,12 @@
 #include "search/internal/sparse/sparse_solver.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "search/internal/cells/cell_solver.h"
 #include "search/internal/sparse/annealer.h"
 #include "search/internal/sparse/peeling.h"
 #include "search/internal/sparse/sparse_groups.h"
@@ -19,6 +21,50 @@ constexpr double kShareOfFirstTurn = 1.0 / 40;
 constexpr double kShareOfAffineSolver = 1.0 / 4;
 constexpr double kShareOfAnnealer = 1.0 / 2;
 
+// The search on cells goes first where it may help. It has this share, and a node for this many
+// nanoseconds of it.
+constexpr double kShareOfCells = 1.0 / 8;
+constexpr double kWorkForNodeOfCells = 1e5;
+constexpr int kPrecisionOfCells = 20;
+
+// Rows with a few unknowns each may form a narrow graph, however many unknowns they join. A price
+// can only add to the loss, so the bound holds with one too.
+std::optional<Certificate> SolveOnCells(const SparseProblem& core, Resources& resources) {
+  const Field& field = core.levels.field();
+  std::vector<AbsoluteTerm> terms;
+  Real constant;
+  for (int i = 0; i < core.rows(); ++i) {
+    std::vector<Polynomial::Term> row = {{{}, core.constants[i]}};
+    for (const auto& [column, slope] : core.slopes.row(i))
+      row.push_back({Monomial::Of(column), slope});
+    if (row.size() > 1 + kMostUnknownsInCellTerm) return std::nullopt;
+    Polynomial f(field, std::move(row));
+    const int kind = core.row_kinds[i];
+    if (f.degree() > 0) {
+      terms.push_back({core.kinds.weight(kind), {{std::move(f), core.kinds.power(kind)}}});
+    } else {
+      constant += field.Abs(core.constants[i]).Pow(core.kinds.power(kind)).absolute() *
+                  core.kinds.weight(kind);
+    }
+  }
+  if (terms.empty() || !SuitsCells(terms, core.unknowns(), /*has_no_rival=*/false))
+    return std::nullopt;
+  std::optional<Polydisc> region;
+  if (core.in_unit_polydisc) region = Polydisc::Gauss(field, core.unknowns());
+  absl::StatusOr<Certificate> found;
+  const double nodes = kShareOfCells * resources.budget.nanoseconds() / kWorkForNodeOfCells;
+  resources.budget.Lend(static_cast<int64_t>(nodes), [&](Budget& some) {
+    some.LendTime(kShareOfCells, [&](Budget& share) {
+      Resources own{share, resources.workers, resources.seed};
+      found = SolveByCells({field, core.unknowns(), terms, region,
+                            Tolerance(field, kPrecisionOfCells), kPrecisionOfCells},
+                           own);
+    });
+  });
+  if (!found.ok() || !(found->lower_bound += constant).is_exact()) return std::nullopt;
+  return *std::move(found);
+}
+
 // Requires a row.
 Certificate SolveCore(const SparseProblem& core, Resources& resources) {
   Budget& budget = resources.budget;
@@ -28,7 +74,7 @@ Certificate SolveCore(const SparseProblem& core, Resources& resources) {
   Certificate best{annealer.best(), core.Loss(annealer.best()), 0};
   // Exact losses decide what is kept, since the annealer only estimates them.
   const auto offer = [&](const std::vector<Element>& point) {
-    best.lower_bound = groups.LowerBound();
+    best.lower_bound = std::max(best.lower_bound, groups.LowerBound());
     if (point == best.point) return;
     if (Real loss = core.Loss(point); loss < best.loss)
       best = {point, std::move(loss), best.lower_bound};
@@ -51,6 +97,12 @@ Certificate SolveCore(const SparseProblem& core, Resources& resources) {
   };
 
   solve(&SparseGroups::SolveSmall, resources);
+  if (const std::optional<Certificate> found =
+          is_over() ? std::nullopt : SolveOnCells(core, resources)) {
+    best.lower_bound = std::max(best.lower_bound, found->lower_bound);
+    offer(found->point);
+    annealer.Offer(best.point);
+  }
   if (groups.has_large()) {
     anneal(kShareOfFirstTurn);
     if (is_over()) return best;

@@ -14,7 +14,7 @@ namespace polydisc::internal {
 namespace {
 
 // A part then takes at most 5 MB, and a few milliseconds to make.
-constexpr double kMostWords = 1 << 19;
+constexpr double kMostWords = 1 << 24;
 constexpr int kHighestDegree = 12;
 
 // In blocks, which the compiler turns into vector instructions where the ring allows.

@@ -1,0 +1,206 @@
+#include "search/internal/cells/cell_solver.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/container/btree_map.h"
+#include "absl/status/statusor.h"
+#include "field/status_macros.h"
+#include "functions/internal/stack_program.h"
+#include "search/internal/branch_and_bound.h"
+#include "search/internal/cells/first_cells.h"
+#include "search/internal/whole_space.h"
+
+namespace polydisc::internal {
+namespace {
+
+// Fewer unknowns than this are quickly searched together.
+constexpr int kLeastUnknowns = 8;
+constexpr size_t kLeastUnknownsForEachInTerm = 3;
+
+// The rival has a turn after this much work, and again whenever there has been 4 times as much. A
+// turn is half as long as the search so far, and is allowed a node for each microsecond.
+constexpr int64_t kWorkBeforeRival = 100'000'000;
+constexpr int64_t kWorkForNodeOfRival = 1000;
+
+// Outside the unit polydisc the search may do this many times the work that it did inside, and at
+// least this much.
+constexpr int64_t kTimesWorkOutside = 8;
+constexpr int64_t kLeastWorkOutside = 200'000'000;
+
+size_t MostUnknownsInTerm(const std::vector<AbsoluteTerm>& terms) {
+  size_t most = 0;
+  for (const AbsoluteTerm& term : terms) {
+    Scope unknowns;
+    for (const AbsoluteTerm::Factor& factor : term.factors) {
+      for (const Polynomial::Term& own : factor.polynomial.terms()) {
+        for (const Monomial::Power& x : own.monomial.powers()) {
+          if (std::ranges::count(unknowns, x.variable) == 0) unknowns.push_back(x.variable);
+        }
+        if (unknowns.size() > kMostUnknownsInCellTerm) return unknowns.size();
+      }
+    }
+    most = std::max(most, unknowns.size());
+  }
+  return most;
+}
+
+bool IsFar(const Cells& cells) { return cells.back().is_far(); }
+
+class CellSolver {
+ public:
+  CellSolver(const CellProblem& problem, const Budget& budget)
+      : problem_(problem),
+        sum_(problem.field, problem.terms),
+        cells_(problem.terms, problem.tolerance / problem.terms.size(), problem.precision,
+               problem.dense, budget.memory_bytes()) {}
+
+  absl::StatusOr<Certificate> Solve(Resources& resources) const {
+    if (problem_.region) return SolveOn(*problem_.region, problem_.region->center(), resources);
+    std::vector<Cells> everywhere = FirstCells(problem_.terms, sum_, problem_.dimension, {});
+    const std::vector<Element> origin(problem_.dimension);
+    const bool is_bounded = HasBoundedTerms(everywhere);
+    // Affine terms grow on far cells wherever their unknowns part, which soon rules those cells
+    // out.
+    if (is_bounded && std::ranges::all_of(problem_.terms, IsAffine))
+      return Search(std::move(everywhere), {}, origin, resources);
+    ASSIGN_OR_RETURN(Certificate best, SolveOn(Polydisc::Gauss(problem_.field, problem_.dimension),
+                                               origin, resources));
+    best.in_region = true;
+    if (!IsClosed(best) || !is_bounded) return best;
+    absl::StatusOr<Certificate> outside;
+    const int64_t most_work = std::max(kTimesWorkOutside * cells_.work(), kLeastWorkOutside);
+    resources.budget.LendHalf([&](Budget& budget) {
+      Resources own{budget, resources.workers, resources.seed};
+      outside = Search(std::move(everywhere), {}, best.point, own, cells_.work() + most_work);
+    });
+    if (!outside.ok()) return best;
+    if (IsClosed(*outside) && !outside->in_region) return outside;
+    if (outside->loss >= best.loss) return best;
+    ASSIGN_OR_RETURN(best,
+                     SolveOn(BoxAround(problem_.field, outside->point), outside->point, resources));
+    best.in_region = true;
+    return best;
+  }
+
+ private:
+  bool IsClosed(const Certificate& found) const {
+    return found.loss - found.lower_bound <= problem_.tolerance;
+  }
+
+  // Whether every term has a least value on every choice of cells.
+  bool HasBoundedTerms(const std::vector<Cells>& cells) const {
+    return std::ranges::none_of(sum_.terms, [&](const CellTerm& term) {
+      return term.is_negative() &&
+             std::ranges::any_of(term.unknowns(), [&](int i) { return IsFar(cells[i]); });
+    });
+  }
+
+  Real Loss(const std::vector<Element>& point) const {
+    absl::btree_map<std::pair<int, int64_t>, std::pair<int, int64_t>> counts;
+    std::vector<const Element*> values;
+    for (int t = 0; t < std::ssize(sum_.terms); ++t) {
+      values.clear();
+      for (const int i : sum_.terms[t].unknowns()) values.push_back(&point[i]);
+      if (const TermSize size = sum_.terms[t].At(sum_.levels, values); size.has_exponent())
+        ++counts.try_emplace({sum_.kinds[t], size.exponent}, t, 0).first->second.second;
+    }
+    Real loss;
+    for (const auto& [size, terms] : counts)
+      loss += sum_.terms[terms.first].Value(size.second, problem_.field.base()) * terms.second;
+    return loss;
+  }
+
+  absl::StatusOr<Certificate> SolveOn(const Polydisc& region, const std::vector<Element>& start,
+                                      Resources& resources) const {
+    return Search(FirstCells(problem_.terms, sum_, problem_.dimension, region), region, start,
+                  resources);
+  }
+
+  absl::StatusOr<Certificate> Search(std::vector<Cells> cells,
+                                     const std::optional<Polydisc>& region,
+                                     const std::vector<Element>& start, Resources& resources,
+                                     int64_t most_work = INT64_MAX) const {
+    BranchAndBound search(
+        {start, Loss(start)}, [this](const std::vector<Element>& point) { return Loss(point); },
+        problem_.tolerance, resources, -Real::Infinity());
+    search.Record(problem_.field, [&](Digest& digest) {
+      digest.Add("cells").Add(region ? region->ToString() : "");
+      for (const AbsoluteTerm& term : problem_.terms) {
+        digest.Add("term").Add(term.weight.ToString());
+        for (const auto& [f, power] : term.factors) digest.Add(f.ToString()).Add(power.ToString());
+      }
+    });
+    search.Do([&](Findings& first) { cells_.Start(CellPart(sum_, std::move(cells)), first); });
+    // What the rival finds depends on the clock, so it is kept out of the search.
+    std::vector<Certificate> others;
+    const int64_t first_work = cells_.work();
+    int64_t next_turn = kWorkBeforeRival;
+    for (int64_t tasks = 1; !search.Run(tasks) && cells_.work() <= most_work;
+         tasks += 1 + tasks / 8) {
+      const int64_t work = cells_.work() - first_work;
+      if (work < next_turn || !problem_.rival || resources.budget.is_shard()) continue;
+      next_turn = 4 * work;
+      absl::StatusOr<Certificate> found = RunRival(region, work / 2, resources);
+      if (!found.ok() || found->in_region) continue;
+      if (IsClosed(*found)) return found;
+      others.push_back(*std::move(found));
+    }
+    ASSIGN_OR_RETURN(Certificate best, search.Finish());
+    if (IsClosed(best)) return best;
+    AddSavedPoints(region, resources.budget, others);
+    for (Certificate& other : others) {
+      best.lower_bound = std::max(best.lower_bound, other.lower_bound);
+      if (other.loss >= best.loss) continue;
+      best.point = std::move(other.point);
+      best.loss = std::move(other.loss);
+    }
+    return best;
+  }
+
+  absl::StatusOr<Certificate> RunRival(const std::optional<Polydisc>& region, int64_t work,
+                                       Resources& resources) const {
+    absl::StatusOr<Certificate> found;
+    const double fraction = static_cast<double>(work) / resources.budget.nanoseconds();
+    resources.budget.Lend(work / kWorkForNodeOfRival, [&](Budget& nodes) {
+      nodes.LendTime(fraction, [&](Budget& budget) {
+        Resources own{budget, resources.workers, resources.seed};
+        found = problem_.rival(region, own);
+      });
+    });
+    return found;
+  }
+
+  // A checkpoint may hold a point that another solver found for this sum, under its own name for
+  // it.
+  void AddSavedPoints(const std::optional<Polydisc>& region, const Budget& budget,
+                      std::vector<Certificate>& found) const {
+    if (budget.ledger() == nullptr) return;
+    for (const std::vector<std::string>& texts : budget.ledger()->Points()) {
+      const std::vector<Element> point = ParsePoint(problem_.field, texts);
+      if (std::ssize(point) == problem_.dimension &&
+          (!region || region->Contains(Polydisc::Point(problem_.field, point))))
+        found.push_back({point, Loss(point), -Real::Infinity()});
+    }
+  }
+
+  const CellProblem& problem_;
+  CellSum sum_;
+  CellSearch cells_;
+};
+
+}  // namespace
+
+bool SuitsCells(const std::vector<AbsoluteTerm>& terms, int dimension, bool has_no_rival) {
+  if (dimension < kLeastUnknowns) return false;
+  const size_t most = MostUnknownsInTerm(terms);
+  const bool is_sparse = most <= kMostUnknownsInCellTerm &&
+                         static_cast<size_t>(dimension) >= kLeastUnknownsForEachInTerm * most;
+  return (is_sparse || has_no_rival) && std::ranges::all_of(terms, CellTerm::Fits);
+}
+
+absl::StatusOr<Certificate> SolveByCells(const CellProblem& problem, Resources& resources) {
+  return CellSolver(problem, resources.budget).Solve(resources);
+}
+
+}  // namespace polydisc::internal

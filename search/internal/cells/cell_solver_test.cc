@@ -1,0 +1,223 @@
+#include "search/internal/cells/cell_solver.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "field/internal/testing.h"
+#include "functions/parse.h"
+#include "search/checkpoint.h"
+#include "search/internal/certified.h"
+#include "search/internal/proof_testing.h"
+#include "search/minimize.h"
+
+namespace polydisc::internal {
+namespace {
+
+// So little memory that hardly anything is eliminated, as if the graph were wide.
+constexpr int64_t kLittleMemory = 1 << 19;
+
+Certificate ByCells(const Field& field, const std::vector<AbsoluteTerm>& terms, int n,
+                    const std::optional<Polydisc>& region, const Limits& limits, int threads = 1) {
+  Budget budget(limits);
+  Workers workers(threads);
+  Resources resources{budget, workers};
+  return SolveSumByCells({field, n, terms, region, Tolerance(field, 8), 8}, resources).value();
+}
+
+std::vector<Element> Integers(const Field& field, int digits, const Rational& start = 0) {
+  std::vector<Element> values;
+  for (const std::vector<Digit>& own : AllDigits(field.residue_field().size(), digits))
+    values.push_back(field.FromDigits(own, start));
+  return values;
+}
+
+bool IsPositive(const std::vector<AbsoluteTerm>& terms) {
+  return std::ranges::all_of(terms, [](const AbsoluteTerm& term) { return term.weight > 0; });
+}
+
+TEST(CellSolver, ProvesTheMinimumThatExhaustiveSearchAllows) {
+  Random random(1);
+  int closed = 0;
+  const int rounds = Rounds(600);
+  for (int round = 0; round < rounds; ++round) {
+    const Field field = K(std::array{"Q_2", "Q_2", "Q_3", "F_2((t))", "Q_2(2^(1/2))"}[round % 5]);
+    const int n = field == K("Q_3") ? 4 : 4 + round % 3;
+    const std::vector<AbsoluteTerm> terms = SparseTerms(field, random, n, n + round % 11);
+    SCOPED_TRACE(absl::StrCat(round, " ", Show(terms)));
+    const Polydisc unit = Polydisc::Gauss(field, n);
+    Limits limits{.nodes = round % 7 == 0 ? 1 + round % 9 : 3000};
+    if (round % 4 > 0) limits.memory_bytes = kLittleMemory;
+    const Certificate found = ByCells(field, terms, n, unit, limits);
+    ASSERT_TRUE(unit.Contains(Polydisc::Point(field, found.point)));
+    ASSERT_EQ(found.loss, LossAt(terms, found.point));
+    ASSERT_LE(found.lower_bound, found.loss);
+    ASSERT_LE(found.lower_bound,
+              LeastOnGrid(terms, n, Integers(field, n == 4 && field != K("Q_3") ? 3 : 2)));
+    closed += found.loss - found.lower_bound <= Tolerance(field, 8) ? 1 : 0;
+  }
+  EXPECT_GT(closed, rounds * 4 / 5);
+}
+
+// Each finds points with far more digits than a grid has, which test the other's bound.
+TEST(CellSolver, AgreesWithTheDenseSolvers) {
+  Random random(2);
+  for (int round = 0; round < Rounds(150); ++round) {
+    const Field field = K(std::array{"Q_2", "Q_3", "Q_5", "Q_4", "Q_101"}[round % 5]);
+    const std::vector<AbsoluteTerm> terms = SparseTerms(field, random, 5, 5 + round % 4);
+    if (!IsPositive(terms)) continue;
+    SCOPED_TRACE(absl::StrCat(round, " ", Show(terms)));
+    std::vector<Disc> discs;
+    for (int i = 0; i < 5; ++i) {
+      const Element center = RandomInteger(field, random, 1);
+      discs.push_back(random.Below(12) == 0
+                          ? Disc::Point(field, center)
+                          : Disc::FromValuative(field, center, round % 3 == 0 ? i % 3 - 1 : 0));
+    }
+    const Polydisc region(discs);
+    const Certificate found = ByCells(field, terms, 5, region, {.nodes = 500});
+    Budget budget({.nodes = 500});
+    Workers workers(1);
+    Resources resources{budget, workers};
+    const Certificate other =
+        SolveSum(field, 5, {0, terms}, region, Tolerance(field, 8), 8, resources).value();
+    ASSERT_TRUE(region.Contains(Polydisc::Point(field, found.point)));
+    ASSERT_EQ(found.loss, LossAt(terms, found.point));
+    ASSERT_LE(found.lower_bound, other.loss);
+    ASSERT_LE(other.lower_bound, found.loss);
+  }
+}
+
+TEST(CellSolver, ClaimsAllOfTheSpaceOnlyIfNoLargePointIsBetter) {
+  Random random(3);
+  const Field field = K("Q_2");
+  int whole = 0;
+  int outside = 0;
+  for (int round = 0; round < Rounds(200); ++round) {
+    std::vector<AbsoluteTerm> terms = SparseTerms(field, random, 4, 4 + round % 4);
+    for (AbsoluteTerm& term : terms) {
+      for (auto& [f, power] : term.factors) f = f.Shift(round % 4, {}, field.Monomial(round % 3));
+    }
+    SCOPED_TRACE(absl::StrCat(round, " ", Show(terms)));
+    const Certificate found = ByCells(field, terms, 4, {}, {.nodes = 600});
+    ASSERT_EQ(found.loss, LossAt(terms, found.point));
+    ASSERT_LE(found.lower_bound, LeastOnGrid(terms, 4, Integers(field, 3)));
+    if (found.in_region) continue;
+    ASSERT_LE(found.lower_bound, LeastOnGrid(terms, 4, Integers(field, 3, -2)));
+    ++whole;
+    outside += Polydisc::Gauss(field, 4).Contains(Polydisc::Point(field, found.point)) ? 0 : 1;
+  }
+  EXPECT_GT(whole, Rounds(200) / 3);
+  EXPECT_GT(outside, Rounds(200) / 20);
+}
+
+// Each vertex takes one of some colours, and an edge whose ends differ is rewarded. Some vertices
+// prefer a colour, and some edges have a shift, which keeps two colours from swapping.
+TEST(CellSolver, FindsTheBestColouring) {
+  Random random(4);
+  const Field field = K("Q_5");
+  const std::vector<Element> colours = {{}, field.One(), field.FromRational(2)};
+  const auto x = [&](uint64_t i) { return Polynomial::Variable(field, static_cast<int>(i)); };
+  for (int round = 0; round < Rounds(120); ++round) {
+    std::vector<AbsoluteTerm> terms;
+    for (int i = 0; i < 8; ++i) {
+      for (const Element& colour : colours) {
+        const bool prefers = round % 3 == 1 && random.Below(12) == 0;
+        terms.push_back({prefers ? 41 : 40, {{x(i) - Polynomial::Constant(field, colour)}}});
+      }
+      for (int j = 0; j < i; ++j) {
+        if (random.Below(4) == 0) continue;
+        const Element shift = round % 3 == 2 && random.Below(6) == 0 ? field.One() : Element();
+        terms.push_back({-1 - static_cast<int>(random.Below(2)),
+                         {{x(i) - x(j) - Polynomial::Constant(field, shift)}}});
+      }
+    }
+    const Certificate found = ByCells(field, terms, 8, {}, {.memory_bytes = kLittleMemory / 4});
+    ASSERT_FALSE(found.in_region);
+    ASSERT_EQ(found.lower_bound, LeastOnGrid(terms, 8, colours)) << round << Show(terms);
+    ASSERT_EQ(found.loss, found.lower_bound);
+  }
+}
+
+Summary Least(const std::string& field, const std::string& text,
+              const MinimizeOptions& options = {}) {
+  return Minimize(ParseObjective(K(field), text).value(), options).value();
+}
+
+std::string ChainOfProducts(int n, int values) {
+  Random random(5);
+  std::string text = "0";
+  for (int i = 1; i <= n; ++i) {
+    absl::StrAppend(&text, " + |x", i, " - ", random.Below(values), "|");
+    if (i > 1) absl::StrAppend(&text, " + |x", i, "*x", i - 1, " - ", random.Below(values), "|");
+  }
+  return text;
+}
+
+TEST(CellSolver, TakesAFewRoundsForALongChainOverAnyPrime) {
+  for (const auto& [field, values] :
+       {std::pair("Q_2", 16), std::pair("Q_101", 200), std::pair("Q_1000000007", 30)}) {
+    const Summary summary = Least(field, ChainOfProducts(600, values), {.limits = {.nodes = 3000}});
+    EXPECT_EQ(summary.status, Status::kOptimal) << field;
+    EXPECT_FALSE(summary.region) << field;
+  }
+}
+
+// Two codes that part at their 40th digit cost far less than the unit of the first costs.
+TEST(CellSolver, ProvesDigitsThatNoWordOfCostsHolds) {
+  std::string text = "|x1 - 1| + |x1 - 2| + |x9 - 1 - 7^40|";
+  for (int i = 1; i < 9; ++i) absl::StrAppend(&text, " + 2*|x", i, " - x", i + 1, "|");
+  const Summary summary = Least("Q_7", text, {.precision = 60, .limits = {.nodes = 3000}});
+  EXPECT_EQ(summary.status, Status::kOptimal);
+  EXPECT_EQ(summary.loss, 1 + Rational(7).Pow(-40));
+}
+
+// Going round the ring gives x1^2 = 2, whose roots in Q_7 have digits that never end.
+TEST(CellSolver, FinishesACycleWhoseZeroIsIrrational) {
+  std::string text = "|x9*x1 - 2|";
+  for (int i = 1; i < 9; ++i) absl::StrAppend(&text, " + |x", i, " - x", i + 1, "|");
+  const Summary summary = Least("Q_7", text, {.precision = 500, .limits = {.nodes = 100}});
+  EXPECT_EQ(summary.status, Status::kWithinTolerance);
+  EXPECT_EQ(summary.lower_bound, Real(0));
+}
+
+std::string Colouring(int n, int edges) {
+  Random random(6);
+  std::string text = "0";
+  for (int i = 0; i < n; ++i)
+    absl::StrAppend(&text, " + 30*(|x", i, "| + |x", i, " - 1| + |x", i, " - 2|)");
+  for (int k = 0; k < edges; ++k)
+    absl::StrAppend(&text, " - |x", k % n, " - x", (k % n + 1 + random.Below(n - 1)) % n, "|");
+  return text;
+}
+
+TEST(CellSolver, GivesOneAnswerOnAnyThreadsAndFromShards) {
+  const std::string text = Colouring(40, 180);
+  const Summary alone = Least("Q_5", text);
+  ASSERT_EQ(alone.status, Status::kOptimal);
+  const Summary shared = Least("Q_5", text, {.threads = 3});
+  EXPECT_EQ(shared.minimizer, alone.minimizer);
+  EXPECT_EQ(shared.evaluations, alone.evaluations);
+  const std::string path = ::testing::TempDir() + "/colouring.json";
+  const auto run = [&](int shard, int shards) {
+    const auto checkpoint = Checkpoint::Open(path, {.shard = shard, .shards = shards}).value();
+    Summary summary = Least("Q_5", text, {.limits = {.checkpoint = checkpoint->ledger()}});
+    EXPECT_TRUE(checkpoint->Close().ok());
+    return summary;
+  };
+  for (const int shard : {0, 1}) {
+    const Summary part = run(shard, 2);
+    EXPECT_EQ(part.status, Status::kBudgetExhausted);
+    EXPECT_LE(*part.lower_bound, alone.loss);
+  }
+  const Summary joined = run(0, 1);
+  EXPECT_EQ(joined.status, Status::kOptimal);
+  EXPECT_EQ(joined.loss, alone.loss);
+  EXPECT_LT(joined.evaluations, alone.evaluations);
+}
+
+}  // namespace
+}  // namespace polydisc::internal
