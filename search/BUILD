@@ -441,6 +441,8 @@ polydisc_library(
         "internal/cells/cell_search.cc",
         "internal/cells/dense_piece.cc",
         "internal/cells/dense_piece.h",
+        "internal/cells/walk_order.cc",
+        "internal/cells/walk_order.h",
     ],
     hdrs = ["internal/cells/cell_search.h"],
     test_deps = [

@@ -7,6 +7,7 @@
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
+#include "search/internal/affine/affine_problem.h"
 #include "search/internal/certified.h"
 #include "search/internal/heuristics/heuristic.h"
 #include "search/internal/monotone/monotone_solver.h"
@@ -15,8 +16,7 @@
 namespace polydisc {
 namespace {
 
-// If the proof of an objective that is not monotone stays open, a heuristic gets this much of the
-// time to look for a better point.
+// The share of the time that ProveOrSearch keeps for a heuristic.
 constexpr double kShareOfHeuristic = 0.25;
 
 absl::StatusOr<Summary> RunTreeSearch(const Objective& objective, MinimizeOptions options,
@@ -44,7 +44,8 @@ absl::StatusOr<Summary> SearchWithoutProof(const Objective& objective,
   return summary;
 }
 
-// Interval arithmetic may say little of such an objective, and then leads to no good point.
+// The proof may say little of an objective that is not monotone or has very many unknowns, and then
+// leads to no good point. If it stays open, a heuristic looks for a better one.
 absl::StatusOr<Summary> ProveOrSearch(const Objective& objective, const MinimizeOptions& options,
                                       const internal::Budget& budget) {
   MinimizeOptions shorter = options;
@@ -75,9 +76,11 @@ absl::StatusOr<Summary> Minimize(const Objective& objective, const MinimizeOptio
   const internal::Budget budget(options.limits, internal::kDefaultSeconds);
   absl::Status why_not = internal::CheckBoundable(objective);
   if (why_not.ok()) {
-    const bool may_search =
-        options.method == Method::kAuto && options.limits.checkpoint == nullptr &&
-        !internal::SignedSumOf(objective.program()) && !internal::IsMonotone(objective.program());
+    const bool may_search = options.method == Method::kAuto &&
+                            options.limits.checkpoint == nullptr &&
+                            !internal::SignedSumOf(objective.program()) &&
+                            (objective.dimension() > internal::kMostDenseUnknowns ||
+                             !internal::IsMonotone(objective.program()));
     absl::StatusOr<Summary> summary = may_search ? ProveOrSearch(objective, options, budget)
                                                  : internal::CertifyExpression(objective, options);
     if (summary.ok() || options.method == Method::kCertified) return summary;

@@ -374,7 +374,7 @@ TEST(Minimize, BoundsDifferencesAndQuotients) {
            {"Q_2", "|x| - |y|", -1},
            {"Q_2", "-|x^2 - x|", Rational(-1, 2)},
            {"Q_3", "|x^2 + 1|/(1 + |x*y - 1|)", Rational(1, 2)},
-           {"Q_1000003", "|x - 5| + |x*y - 10| - |y - 2|/2 - |x + y|", -1},
+           {"Q_1000003", "|x - 5| + |x*y - 10| - |y - 3|/2 - |x + y|", Rational(-3, 2)},
            {"Q_3", "abs(|x| - 1/5)", Rational(4, 45)},
            {"Q_2", "|x|/|y|", 0}}) {
     const Objective objective = O(field, text);

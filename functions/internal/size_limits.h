@@ -8,7 +8,7 @@
 
 namespace polydisc::internal {
 
-inline constexpr int kMaxVariables = 10'000;
+inline constexpr int kMaxVariables = 100'000;
 inline constexpr int kMaxDegree = 10'000;
 inline constexpr int kMaxPower = 10'000;
 inline constexpr double kMaxTerms = 500'000;

@@ -21,6 +21,9 @@ namespace internal {
 
 namespace {
 
+// A reader of version 2 refuses a regression with more variables.
+constexpr int kMostVariablesInVersion2 = 10'000;
+
 // In the variables x1, x2, ..., whatever the columns are called.
 absl::StatusOr<Polynomial> ToPolynomial(const Json& json, const Field& field, size_t variables) {
   std::vector<std::string> names;
@@ -63,7 +66,7 @@ void AddRegression(const Model& model, Json& json) {
   const std::vector<Polynomial>& polynomials = *model.polynomials();
   const size_t variables = model.columns().Variables().size();
   const bool has_words = !model.columns().vocabularies.empty();
-  if (has_words || variables > kMaxVariables) json["version"] = 3;
+  if (has_words || variables > kMostVariablesInVersion2) json["version"] = 3;
   for (const auto& [kind, words] : model.columns().vocabularies)
     json["vocabularies"].push_back(
         {{"kind", kVocabularyKinds[static_cast<size_t>(kind)]}, {"words", words}});

@@ -164,7 +164,7 @@ Disc DiscOfRoots(const Field& field, const std::vector<Polynomial>& polynomials)
 absl::Status CheckConnected(size_t variables) {
   if (variables <= kMostDenseUnknowns) return absl::OkStatus();
   return BadInput(variables, " connected variables are past the limit of ", kMostDenseUnknowns,
-                  " for 'certified'");
+                  " for a proof that takes them together");
 }
 
 absl::Status CheckPolynomials(const std::vector<Polynomial>& polynomials, const Polydisc& region,

@@ -41,12 +41,13 @@ bool BoundEffort::FindBound(CellEstimate& estimate, int64_t& work) {
   return false;
 }
 
-bool BoundEffort::FallsShort(bool has_fallen, bool pays) {
-  if (std::exchange(is_on_trial_, false) && !pays) {
+bool BoundEffort::FallsShort(double gain, bool pays) {
+  // A higher level makes every later round slower, so it must gain more.
+  if (std::exchange(is_on_trial_, false) && !is_exact_ && gain <= level_ * level_) {
     --level_;
     Freeze();
   }
-  return !is_exact_ && (has_fallen || (was_exact_ && !pays));
+  return !is_exact_ && (gain < -1 || (was_exact_ && !pays));
 }
 
 bool BoundEffort::Raise() {

@@ -19,9 +19,10 @@ class BoundEffort {
   // Returns whether the bound is exact.
   bool FindBound(CellEstimate& estimate, int64_t& work);
 
-  // Takes note of a round. Returns whether its bound fell short for want of effort, which happens
-  // when cutting cells has made the tables grow.
-  bool FallsShort(bool has_fallen, bool pays);
+  // Takes note of a round, whose `gain` is 1 if the bound rose by just enough to pay. Returns
+  // whether its bound fell short for want of effort, which happens when cutting cells has made the
+  // tables grow.
+  bool FallsShort(double gain, bool pays);
 
   // These return false if the effort cannot rise. A trial is taken back unless the next round pays.
   bool Raise();

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
+#include "absl/types/span.h"
 #include "search/internal/joined_sets.h"
 
 namespace polydisc::internal {
@@ -38,12 +39,13 @@ CellPart::CellPart(const CellSum& sum, std::vector<Cells> cells)
     Scope sizes;
     size_t count = 1;
     for (const int i : table.scope) count *= sizes.emplace_back(cells_[i].size());
-    table.entries.reserve(count);
     absl::InlinedVector<const Cell*, 4> own(sizes.size());
-    for (Scope values(sizes.size()); table.entries.size() < count; NextChoice(sizes, values)) {
+    Scope values(sizes.size());
+    for (Priced& entry : table.entries.Renew(count)) {
       for (size_t k = 0; k < own.size(); ++k) own[k] = &cells_[table.scope[k]][values[k]];
       const TermSize size = sum.terms[t].On(sum.levels, own);
-      table.entries.push_back({0, size.exponent, size.kind});
+      entry = {0, size.exponent, size.kind};
+      NextChoice(sizes, values);
     }
   }
   std::ranges::stable_sort(tables_, {}, &Table::scope);
@@ -82,8 +84,10 @@ void CellPart::Reprice() {
   prices_ = std::make_shared<const TermPrices>(*sum_, top.is_exact() ? top : 1, slots);
   for (Table& table : tables_) {
     table.moved.clear();
-    for (Priced& entry : table.entries) {
-      entry = prices_->Of(table.term, entry.size());
+    const PricedEntries old = table.entries;
+    const Priced* from = old.begin();
+    for (Priced& entry : table.entries.Renew(old.size())) {
+      entry = prices_->Of(table.term, from++->size());
       may_be_rounded_ |= entry.is_rounded;
     }
   }
@@ -142,12 +146,13 @@ void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes) 
   Scope sizes;
   size_t count = 1;
   for (const int i : scope) count *= sizes.emplace_back(new_cells(i).size());
-  std::vector<Priced> entries(count);
+  const PricedEntries old = std::exchange(table.entries, {});
+  const absl::Span<Priced> entries = table.entries.Renew(count);
   Scope values(scope.size());
   absl::InlinedVector<const Cell*, 4> own(scope.size());
   const int last = scope.back();
   sizes.pop_back();
-  for (auto entry = entries.begin(); entry != entries.end(); NextChoice(sizes, values)) {
+  for (Priced* entry = entries.begin(); entry != entries.end(); NextChoice(sizes, values)) {
     size_t row = 0;
     bool row_is_smaller = false;
     for (size_t k = 0; k < sizes.size(); ++k) {
@@ -159,14 +164,13 @@ void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes) 
     const Cells& columns = new_cells(last);
     for (int a = 0; a < std::ssize(columns); ++a, ++entry) {
       const auto [cell, is_smaller] = source(last, a);
-      *entry = table.entries[row + cell];
+      *entry = old[row + cell];
       if (entry->size().is_closed() || !(row_is_smaller || is_smaller)) continue;
       own.back() = &columns[a];
       *entry = prices_->Of(table.term, sum_->terms[table.term].On(sum_->levels, own));
       may_be_rounded_ |= entry->is_rounded;
     }
   }
-  table.entries = std::move(entries);
   if (table.moved.empty()) return;
   std::vector<int64_t> moved;
   moved.reserve(2 * table.moved.size());
@@ -270,7 +274,7 @@ CellPart::Costs CellPart::AsNetwork() const {
   network.tables.reserve(tables_.size());
   int64_t constant = 0;
   for (int t = 0; t < std::ssize(tables_); ++t) {
-    const std::vector<Priced>& entries = tables_[t].entries;
+    const PricedEntries& entries = tables_[t].entries;
     const int64_t least = std::ranges::min(entries, {}, &Priced::cost).cost;
     constant += least;
     if (std::ranges::all_of(entries, [&](const Priced& x) { return x.cost == least; })) continue;

@@ -13,17 +13,39 @@
 #include <memory>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "search/internal/cells/cost_network.h"
 #include "search/internal/cells/term_prices.h"
 
 namespace polydisc::internal {
 
+// The entries of a table. A copy shares them, so a fork pays only for the tables that it changes.
+class PricedEntries {
+ public:
+  PricedEntries() = default;
+
+  // Makes new entries in the place of the old, to be filled in before any copy is made.
+  absl::Span<Priced> Renew(size_t count) {
+    entries_ = std::make_shared<Priced[]>(size_ = count);  // NOLINT(modernize-avoid-c-arrays)
+    return {entries_.get(), count};
+  }
+
+  size_t size() const { return size_; }
+  const Priced* begin() const { return entries_.get(); }
+  const Priced* end() const { return begin() + size_; }
+  const Priced& operator[](size_t i) const { return begin()[i]; }
+
+ private:
+  std::shared_ptr<Priced[]> entries_;  // NOLINT(modernize-avoid-c-arrays)
+  size_t size_ = 0;
+};
+
 class CellPart {
  public:
   struct Table {
     int term;
-    Scope scope;                  // The part's numbers for the term's unknowns.
-    std::vector<Priced> entries;  // The last unknown changes fastest.
+    Scope scope;            // The part's numbers for the term's unknowns.
+    PricedEntries entries;  // The last unknown changes fastest.
 
     // What cost_moves.h last moved to each cell of each of those unknowns, or empty. It only saves
     // time.

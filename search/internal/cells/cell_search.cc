@@ -101,8 +101,9 @@ class CellSearch::Visit {
         const Real tolerance = search_->slack_ * piece.part.tables().size();
         // No point comes from a witness or a ledger, so the search needs no function for the loss.
         BranchAndBound search({{}, Real::Infinity()}, nullptr, tolerance, own, -Real::Infinity());
-        search.Do(
-            [&](Findings& first) { Visit(*search_, std::move(piece.part), tolerance).Run(first); });
+        Visit visit(*search_, std::move(piece.part), tolerance);
+        visit.effort_ = effort_;
+        search.Do([&](Findings& first) { std::move(visit).Run(first); });
         search.Run();
         return search.Finish();
       });
@@ -168,7 +169,7 @@ class CellSearch::Visit {
     const auto choices =
         static_cast<double>(std::ssize(estimate.network().unary) - part_.unknowns());
     const bool pays = is_exact || gain > kLeastGain || estimate.dropped() > kLeastDropped * choices;
-    const bool falls_short = effort_.FallsShort(gain < -kLeastGain, pays);
+    const bool falls_short = effort_.FallsShort(gain / kLeastGain, pays);
     if (falls_short && effort_.Raise()) return true;
     last_bound_ = bound;
     if (!falls_short && (pays || patience_-- > 0)) {

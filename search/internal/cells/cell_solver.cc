@@ -9,6 +9,7 @@
 #include "functions/internal/stack_program.h"
 #include "search/internal/branch_and_bound.h"
 #include "search/internal/cells/first_cells.h"
+#include "search/internal/cells/walk_order.h"
 #include "search/internal/whole_space.h"
 
 namespace polydisc::internal {
@@ -19,31 +20,15 @@ constexpr int kLeastUnknowns = 8;
 constexpr size_t kLeastUnknownsForEachInTerm = 3;
 
 // The rival has a turn after this much work, and again whenever there has been 4 times as much. A
-// turn is half as long as the search so far, and is allowed a node for each microsecond.
+// turn is half as long as the search so far. Its nodes are taken to need this much work for each
+// term.
 constexpr int64_t kWorkBeforeRival = 100'000'000;
-constexpr int64_t kWorkForNodeOfRival = 1000;
+constexpr int64_t kWorkOfRivalForTerm = 100;
 
 // Outside the unit polydisc the search may do this many times the work that it did inside, and at
 // least this much.
 constexpr int64_t kTimesWorkOutside = 8;
 constexpr int64_t kLeastWorkOutside = 200'000'000;
-
-size_t MostUnknownsInTerm(const std::vector<AbsoluteTerm>& terms) {
-  size_t most = 0;
-  for (const AbsoluteTerm& term : terms) {
-    Scope unknowns;
-    for (const AbsoluteTerm::Factor& factor : term.factors) {
-      for (const Polynomial::Term& own : factor.polynomial.terms()) {
-        for (const Monomial::Power& x : own.monomial.powers()) {
-          if (std::ranges::count(unknowns, x.variable) == 0) unknowns.push_back(x.variable);
-        }
-        if (unknowns.size() > kMostUnknownsInCellTerm) return unknowns.size();
-      }
-    }
-    most = std::max(most, unknowns.size());
-  }
-  return most;
-}
 
 bool IsFar(const Cells& cells) { return cells.back().is_far(); }
 
@@ -162,12 +147,13 @@ class CellSolver {
                                        Resources& resources) const {
     absl::StatusOr<Certificate> found;
     const double fraction = static_cast<double>(work) / resources.budget.nanoseconds();
-    resources.budget.Lend(work / kWorkForNodeOfRival, [&](Budget& nodes) {
-      nodes.LendTime(fraction, [&](Budget& budget) {
-        Resources own{budget, resources.workers, resources.seed};
-        found = problem_.rival(region, own);
-      });
-    });
+    resources.budget.Lend(work / kWorkOfRivalForTerm / std::ssize(problem_.terms),
+                          [&](Budget& nodes) {
+                            nodes.LendTime(fraction, [&](Budget& budget) {
+                              Resources own{budget, resources.workers, resources.seed};
+                              found = problem_.rival(region, own);
+                            });
+                          });
     return found;
   }
 
@@ -192,15 +178,41 @@ class CellSolver {
 }  // namespace
 
 bool SuitsCells(const std::vector<AbsoluteTerm>& terms, int dimension, bool has_no_rival) {
-  if (dimension < kLeastUnknowns) return false;
-  const size_t most = MostUnknownsInTerm(terms);
-  const bool is_sparse = most <= kMostUnknownsInCellTerm &&
-                         static_cast<size_t>(dimension) >= kLeastUnknownsForEachInTerm * most;
-  return (is_sparse || has_no_rival) && std::ranges::all_of(terms, CellTerm::Fits);
+  if (dimension < kLeastUnknowns || terms.empty()) return false;
+  const size_t most = std::min(kMostUnknownsInCellTerm, dimension / kLeastUnknownsForEachInTerm);
+  return std::ranges::all_of(terms, [&](const AbsoluteTerm& term) {
+    return (has_no_rival || UnknownsOf(term).size() <= most) && CellTerm::Fits(term);
+  });
 }
 
 absl::StatusOr<Certificate> SolveByCells(const CellProblem& problem, Resources& resources) {
-  return CellSolver(problem, resources.budget).Solve(resources);
+  const std::optional<WalkOrder> order = WalkOrder::For(problem.terms, problem.dimension);
+  if (!order) return CellSolver(problem, resources.budget).Solve(resources);
+  const std::vector<AbsoluteTerm> terms = order->Renumber(problem.terms);
+  CellProblem walked{problem.field,     problem.dimension, terms,        std::nullopt,
+                     problem.tolerance, problem.precision, problem.dense};
+  const auto reorder = [&](const std::optional<Polydisc>& region, bool back) {
+    if (!region) return region;
+    return std::optional(
+        Polydisc(order->Reorder(std::vector(region->begin(), region->end()), back)));
+  };
+  const auto with_point = [&](absl::StatusOr<Certificate> found, bool back) {
+    if (found.ok()) found->point = order->Reorder(found->point, back);
+    return found;
+  };
+  walked.region = reorder(problem.region, /*back=*/false);
+  if (problem.rival) {
+    walked.rival = [&](const std::optional<Polydisc>& region, Resources& own) {
+      return with_point(problem.rival(reorder(region, /*back=*/true), own), /*back=*/false);
+    };
+  }
+  Resources own = resources;
+  if (resources.report) {
+    own.report = [&](const Certificate& so_far) {
+      resources.report(*with_point(so_far, /*back=*/true));
+    };
+  }
+  return with_point(CellSolver(walked, own.budget).Solve(own), /*back=*/true);
 }
 
 }  // namespace polydisc::internal

@@ -147,23 +147,42 @@ Summary Least(const std::string& field, const std::string& text,
   return Minimize(ParseObjective(K(field), text).value(), options).value();
 }
 
-std::string ChainOfProducts(int n, int values) {
+std::string Chain(int n, int values, const std::string& operation) {
   Random random(5);
   std::string text = "0";
   for (int i = 1; i <= n; ++i) {
     absl::StrAppend(&text, " + |x", i, " - ", random.Below(values), "|");
-    if (i > 1) absl::StrAppend(&text, " + |x", i, "*x", i - 1, " - ", random.Below(values), "|");
+    if (i > 1)
+      absl::StrAppend(&text, " + |x", i, operation, "x", i - 1, " - ", random.Below(values), "|");
   }
   return text;
 }
 
 TEST(CellSolver, TakesAFewRoundsForALongChainOverAnyPrime) {
-  for (const auto& [field, values] :
-       {std::pair("Q_2", 16), std::pair("Q_101", 200), std::pair("Q_1000000007", 30)}) {
-    const Summary summary = Least(field, ChainOfProducts(600, values), {.limits = {.nodes = 3000}});
+  for (const auto& [field, text] :
+       {std::pair("Q_2", Chain(600, 16, "*")), std::pair("Q_7", Chain(600, 49, "*")),
+        std::pair("Q_1000000007", Chain(12, 1000, "*")),
+        std::pair("Q_1000000007", Chain(600, 2, " - "))}) {
+    const Summary summary = Least(field, text, {.limits = {.nodes = 3000}});
     EXPECT_EQ(summary.status, Status::kOptimal) << field;
     EXPECT_FALSE(summary.region) << field;
   }
+}
+
+// The unknowns are renumbered, and each has a disc of its own.
+TEST(CellSolver, KeepsEachUnknownOfALargeTreeInItsPlace) {
+  Random random(7);
+  const Field field = K("Q_2");
+  const auto x = [&](uint64_t i) { return Polynomial::Variable(field, static_cast<int>(i)); };
+  std::vector<AbsoluteTerm> terms;
+  std::vector<Disc> discs;
+  for (int i = 0; i < 4200; ++i) {
+    discs.push_back(Disc::FromValuative(field, RandomInteger(field, random, 2), random.Below(3)));
+    if (i > 0) terms.push_back({1, {{x(i) - x(random.Below(i))}}});
+  }
+  const Certificate found = ByCells(field, terms, 4200, Polydisc(discs), {});
+  EXPECT_TRUE(Polydisc(discs).Contains(Polydisc::Point(field, found.point)));
+  EXPECT_EQ(found.lower_bound, LossAt(terms, found.point));
 }
 
 // Two codes that part at their 40th digit cost far less than the unit of the first costs.

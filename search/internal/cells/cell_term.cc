@@ -128,6 +128,18 @@ TermSize Times(const TermSize& a, const TermSize& b) {
 
 }  // namespace
 
+Scope UnknownsOf(const AbsoluteTerm& term) {
+  Scope unknowns;
+  for (const AbsoluteTerm::Factor& factor : term.factors) {
+    for (const Polynomial::Term& own : factor.polynomial.terms()) {
+      for (const Monomial::Power& x : own.monomial.powers()) unknowns.push_back(x.variable);
+    }
+  }
+  std::ranges::sort(unknowns);
+  unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+  return unknowns;
+}
+
 bool CellTerm::Fits(const AbsoluteTerm& term) {
   Rational powers = 0;
   double pieces = 0;
@@ -143,17 +155,13 @@ bool CellTerm::Fits(const AbsoluteTerm& term) {
 }
 
 CellTerm::CellTerm(const Field& field, const AbsoluteTerm& term)
-    : weight_(term.weight), step_(CommonPower(term)), log2_weight_(weight_.Log2()) {
-  for (const AbsoluteTerm::Factor& factor : term.factors) {
-    for (const Polynomial::Term& own : factor.polynomial.terms()) {
-      for (const Monomial::Power& x : own.monomial.powers()) unknowns_.push_back(x.variable);
-    }
-  }
-  std::ranges::sort(unknowns_);
-  unknowns_.erase(std::unique(unknowns_.begin(), unknowns_.end()), unknowns_.end());
+    : unknowns_(UnknownsOf(term)),
+      weight_(term.weight),
+      step_(CommonPower(term)),
+      log2_weight_(weight_.Log2()) {
   for (const auto& [f, power] : term.factors) {
     std::vector<Piece> pieces;
-    pieces.reserve(3 * f.terms().size());
+    pieces.reserve(f.terms().size() * (f.degree() + 1));
     for (const auto& [monomial, coefficient] : f.terms()) {
       const size_t first = pieces.size();
       pieces.push_back({{}, {}, coefficient});

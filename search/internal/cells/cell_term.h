@@ -41,6 +41,9 @@ struct TermSize {
   int64_t exponent = 0;
 };
 
+// In rising order.
+Scope UnknownsOf(const AbsoluteTerm& term);
+
 class CellTerm {
  public:
   // The weight may be negative, and the term must have an unknown and be one that Fits.

@@ -126,23 +126,12 @@ class MonotoneSolver {
   explicit MonotoneSolver(int precision) : precision_(precision) {}
 
   absl::StatusOr<Solution> Solve(Problem problem, Resources& resources) const {
-    const std::vector<int> variables = VariablesOf(problem.program);
-    if (std::ssize(variables) == problem.program.dimension && !variables.empty())
+    const OwnVariables own(VariablesOf(problem.program));
+    if (own.size() == problem.program.dimension && own.size() > 0)
       return SolveInItsVariables(problem, resources);
     const std::vector<Element> origin = problem.Origin();
-    if (variables.empty())
-      return Solution{origin, EncloserFor(problem).At(problem.program, {}), true};
-    const OwnVariables own(variables);
-    for (Polynomial& f : problem.program.atoms) f = own.Renumber(f);
-    problem.program.dimension = own.size();
-    problem.region = own.Project(problem.region);
-    Resources inner = resources;
-    if (resources.report) {
-      inner.report = [&](const Certificate& so_far) {
-        resources.report({own.Place(so_far.point, origin), so_far.loss, so_far.lower_bound});
-      };
-    }
-    ASSIGN_OR_RETURN(Solution solution, SolveInItsVariables(problem, inner));
+    ASSIGN_OR_RETURN(Solution solution, SolveOperand(problem, problem.program, problem.tolerance,
+                                                     problem.depth, own, origin, resources));
     solution.point = own.Place(solution.point, origin);
     return solution;
   }
@@ -154,6 +143,24 @@ class MonotoneSolver {
   }
 
  private:
+  // The result's point has only the operand's own variables. Reports have the others from `others`.
+  absl::StatusOr<Solution> SolveOperand(const Problem& whole, Program operand,
+                                        const Real& tolerance, int depth, const OwnVariables& own,
+                                        const std::vector<Element>& others,
+                                        Resources& resources) const {
+    for (Polynomial& f : operand.atoms) f = own.Renumber(f);
+    operand.dimension = own.size();
+    Problem problem{std::move(operand), own.Project(whole.region), tolerance, depth};
+    if (own.size() == 0) return Solution{{}, EncloserFor(problem).At(problem.program, {}), true};
+    Resources inner = resources;
+    if (resources.report) {
+      inner.report = [&](const Certificate& so_far) {
+        resources.report({own.Place(so_far.point, others), so_far.loss, so_far.lower_bound});
+      };
+    }
+    return SolveInItsVariables(problem, inner);
+  }
+
   absl::StatusOr<Solution> SolveInItsVariables(Problem& problem, Resources& resources) const {
     const Program& program = problem.program;
     const int n = program.dimension;
@@ -268,8 +275,15 @@ class MonotoneSolver {
                              [](const Program& operand) { return operand.code.size(); });
     std::optional<Solution> whole;
     Enclosure least_loss;
+    const std::vector<Element> origin = problem.Origin();
     for (const Program& operand : operands) {
-      ASSIGN_OR_RETURN(Solution own, Solve(problem.Operand(operand, tolerance), resources));
+      const OwnVariables variables(VariablesOf(operand));
+      ASSIGN_OR_RETURN(Solution own, SolveOperand(problem, operand, tolerance, problem.depth + 1,
+                                                  variables, origin, resources));
+      // Each operand of a sum or a maximum sets its own variables, in time that does not grow with
+      // the others.
+      own.point = variables.Place(
+          own.point, whole && op != Op::kMin ? std::move(whole->point) : std::vector(origin));
       const Enclosure loss = encloser.At(operand, own.point);
       if (!whole) {
         whole = std::move(own);
@@ -280,7 +294,7 @@ class MonotoneSolver {
       whole->is_minimum &= own.is_minimum;
       whole->in_region |= own.in_region;
       if (op != Op::kMin) {
-        for (const int i : VariablesOf(operand)) whole->point[i] = own.point[i];
+        whole->point = std::move(own.point);
       } else if (!encloser.rounding().IsAtMost(least_loss, loss)) {
         whole->is_minimum &= encloser.rounding().IsAtMost(loss, least_loss);
         whole->point = std::move(own.point);
@@ -348,7 +362,10 @@ class MonotoneSolver {
   absl::StatusOr<Solution> Search(const Problem& problem, const Encloser& encloser,
                                   Resources& resources) const {
     const Program& program = problem.program;
-    RETURN_IF_ERROR(CheckConnected(program.dimension));
+    if (const absl::Status fits = CheckConnected(program.dimension); !fits.ok()) {
+      resources.budget.GiveUp(std::string(fits.message()));
+      return Unsearched(problem, encloser, problem.Origin());
+    }
     Certificate known{problem.Origin(), Real::Infinity(), -Real::Infinity()};
     std::optional<Polydisc> region = problem.region;
     if (!problem.is_monotone && !region)

@@ -8,6 +8,10 @@
 namespace polydisc::internal {
 namespace {
 
+// Each try evaluates the whole objective, so more coordinates than this are only shortened
+// together.
+constexpr size_t kMostToShortenAlone = 500;
+
 // On a logarithmic scale. A power of p in the denominator only says where the digits start.
 double Complexity(const Field& field, const Element& x) {
   if (x.is_zero()) return -1;
@@ -75,7 +79,8 @@ std::vector<Element> SimplestPoint(
     }
   };
   if (point.size() > 1) shorten(0, point.size());
-  for (size_t i = 0; i < point.size(); ++i) shorten(i, i + 1);
+  for (size_t i = 0; i < point.size() && point.size() <= kMostToShortenAlone; ++i)
+    shorten(i, i + 1);
   return point;
 }
 

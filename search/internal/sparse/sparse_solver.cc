@@ -47,8 +47,7 @@ std::optional<Certificate> SolveOnCells(const SparseProblem& core, Resources& re
                   core.kinds.weight(kind);
     }
   }
-  if (terms.empty() || !SuitsCells(terms, core.unknowns(), /*has_no_rival=*/false))
-    return std::nullopt;
+  if (!SuitsCells(terms, core.unknowns(), /*has_no_rival=*/false)) return std::nullopt;
   std::optional<Polydisc> region;
   if (core.in_unit_polydisc) region = Polydisc::Gauss(field, core.unknowns());
   absl::StatusOr<Certificate> found;

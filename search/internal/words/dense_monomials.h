@@ -1,4 +1,6 @@
-// Numbers all the monomials up to some degree, so that a polynomial is a plain array of words.
+// Numbers all the monomials up to some degree, so that a polynomial is a plain array of words. For
+// sparse polynomials it may number only their monomials and the divisors of those, which are all
+// that putting y + c in the place of a variable y can bring in.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_WORDS_DENSE_MONOMIALS_H_
 #define POLYDISC_SEARCH_INTERNAL_WORDS_DENSE_MONOMIALS_H_
@@ -6,6 +8,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "functions/monomial.h"
 
 namespace polydisc::internal {
@@ -19,7 +22,11 @@ class DenseMonomials {
     uint32_t from;
   };
 
-  DenseMonomials(int variables, int degree);
+  using Set = absl::flat_hash_set<Monomial>;
+
+  // With `only`, which must have every divisor of its members, the others past degree 1 are left
+  // out.
+  DenseMonomials(int variables, int degree, const Set* only = nullptr);
 
   // How many there are, without making them.
   static double Count(int variables, int degree);
@@ -28,12 +35,14 @@ class DenseMonomials {
   size_t size() const { return monomials_.size(); }
   const Monomial& operator[](size_t i) const { return monomials_[i]; }
 
-  // The number of monomial i times a variable. Requires that i is below the highest degree.
+  // The number of monomial i times a variable. Requires that i is below the highest degree. It is 0
+  // if the product was left out.
   uint32_t Times(size_t i, int variable) const { return times_[i * variables_ + variable]; }
 
   // Appends the steps that put y_variable + c * y_other in the place of y_variable. If `other` is
-  // negative they put y_variable + c there.
-  void AppendShift(int variable, int other, std::vector<Move>& moves) const;
+  // negative they put y_variable + c there. Returns false if that needs a monomial that was left
+  // out.
+  bool AppendShift(int variable, int other, std::vector<Move>& moves) const;
 
  private:
   int variables_;

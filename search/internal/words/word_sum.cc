@@ -13,8 +13,11 @@
 namespace polydisc::internal {
 namespace {
 
-// A part then takes at most 5 MB, and a few milliseconds to make.
-constexpr double kMostWords = 1 << 24;
+// A part with this many words takes 5 MB, and a few milliseconds to make. A larger one keeps only
+// the monomials that it needs, if that saves most of them. With the second limit it takes 40 MB.
+constexpr double kMostWords = 1 << 19;
+constexpr double kMostWordsAtAll = 1 << 22;
+constexpr double kLeastSaving = 4;
 constexpr int kHighestDegree = 12;
 
 // In blocks, which the compiler turns into vector instructions where the ring allows.
@@ -48,6 +51,41 @@ std::vector<ScaledRun> RunsOfScaling(const DenseMonomials& monomials,
   return runs;
 }
 
+// The monomials of the rows and their divisors, with each variable numbered by its place in
+// `variables`. It stops once there are more than `most`.
+DenseMonomials::Set DivisorsOf(const OpenSum& sum, const std::vector<int>& variables, double most) {
+  std::vector<Monomial> pending;
+  for (const Polynomial* row : sum.rows) {
+    for (const Polynomial::Term& term : row->terms()) {
+      Monomial& own = pending.emplace_back();
+      for (const auto& [i, exponent] : term.monomial.powers())
+        own = own.With(static_cast<int>(std::ranges::lower_bound(variables, i) - variables.begin()),
+                       exponent);
+    }
+  }
+  DenseMonomials::Set divisors;
+  while (!pending.empty() && static_cast<double>(divisors.size()) <= most) {
+    const Monomial next = std::move(pending.back());
+    pending.pop_back();
+    if (!divisors.insert(next).second) continue;
+    for (const auto& [i, exponent] : next.powers()) pending.push_back(next.With(i, exponent - 1));
+  }
+  return divisors;
+}
+
+std::optional<DenseMonomials> MonomialsFor(const OpenSum& sum, const std::vector<int>& variables,
+                                           int degree) {
+  const auto rows = static_cast<double>(sum.rows.size());
+  const auto n = static_cast<int>(variables.size());
+  const double all = DenseMonomials::Count(n, degree);
+  if (rows * all <= kMostWords) return DenseMonomials(n, degree);
+  const bool all_fit = rows * all <= kMostWordsAtAll;
+  const double most = all_fit ? all / kLeastSaving : kMostWordsAtAll / std::max<double>(rows, n);
+  const DenseMonomials::Set divisors = DivisorsOf(sum, variables, most);
+  if (static_cast<double>(divisors.size()) <= most) return DenseMonomials(n, degree, &divisors);
+  return all_fit ? std::optional(DenseMonomials(n, degree)) : std::nullopt;
+}
+
 }  // namespace
 
 bool WordSum::Fits(const Field& field, size_t rows, int variables, int degree) {
@@ -73,23 +111,26 @@ std::optional<WordSum> WordSum::Of(const OpenSum& sum, const Budget& budget) {
   sizes.reserve(sum.terms.size());
   for (const OpenSum::Term& term : sum.terms) sizes.push_back(term.size);
   const Field& field = sum.rows[0]->field();
-  if (!Fits(field, sum.rows.size(), static_cast<int>(variables.size()), degree) ||
-      !sum.fixed.is_exact() || !std::ranges::all_of(sizes, &Real::is_exact))
+  if (!Fits(field, sum.rows.size(), static_cast<int>(variables.size()), 1) ||
+      degree > kHighestDegree || !sum.fixed.is_exact() ||
+      !std::ranges::all_of(sizes, &Real::is_exact))
     return std::nullopt;
-  WordSum words(sum, std::move(variables), degree,
+  std::optional<DenseMonomials> monomials = MonomialsFor(sum, variables, degree);
+  if (!monomials) return std::nullopt;
+  WordSum words(sum, std::move(variables), *std::move(monomials),
                 CostScale(field.base(), std::ranges::max(sizes), sizes.size(), sizes), budget);
   if (budget.OutOfTime()) return std::nullopt;
   return words;
 }
 
-WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale,
-                 const Budget& budget)
+WordSum::WordSum(const OpenSum& sum, std::vector<int> variables, DenseMonomials monomials,
+                 CostScale scale, const Budget& budget)
     : field_(sum.rows[0]->field()),
       ring_(p() == 2 ? (field_.is_padic() ? Ring(BinaryRing<true>(field_))
                                           : Ring(BinaryRing<false>(field_)))
                      : (field_.is_padic() ? Ring(OddRing(field_)) : Ring(PackedRing(field_)))),
       variables_(std::move(variables)),
-      monomials_(static_cast<int>(variables_.size()), degree),
+      monomials_(std::move(monomials)),
       fixed_(sum.fixed),
       terms_(sum.terms),
       scale_(std::move(scale)) {
@@ -179,12 +220,15 @@ std::optional<WordPart> WordSum::Restrict(const WordPart& part,
   std::vector<Digit> multiples;
   std::vector<char> refined(monomials_.variables());
   const auto shift = [&](int variable, int other, Digit multiple) {
-    if (multiple != 0) monomials_.AppendShift(variable, other, moves);
+    if (multiple != 0 && !monomials_.AppendShift(variable, other, moves)) return false;
     multiples.resize(moves.size(), multiple);
+    return true;
   };
   for (const auto& [variable, digit, slopes] : step) {
     shift(variable, -1, digit);
-    for (const auto& [other, slope] : slopes) shift(variable, other, slope);
+    for (const auto& [other, slope] : slopes) {
+      if (!shift(variable, other, slope)) return std::nullopt;
+    }
     refined[variable] = 1;
   }
   const size_t count = monomials_.size();

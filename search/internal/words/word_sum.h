@@ -88,8 +88,8 @@ class WordSum {
   // Only the variables that occur are kept, in their order. This is the OpenSum's number for one.
   int given_variable(int i) const { return variables_[i]; }
 
-  // The smaller part where some congruences hold, or nothing if the words run out of digits. No
-  // congruence's variable may occur in another.
+  // The smaller part where some congruences hold, or nothing if the words run out of digits or
+  // monomials. No congruence's variable may occur in another.
   std::optional<WordPart> Restrict(const WordPart& part, absl::Span<const Congruence> step) const;
 
   // The reduction of an open row: a digit for each monomial.
@@ -115,7 +115,7 @@ class WordSum {
     uint64_t fraction = 0;
   };
 
-  WordSum(const OpenSum& sum, std::vector<int> variables, int degree, CostScale scale,
+  WordSum(const OpenSum& sum, std::vector<int> variables, DenseMonomials monomials, CostScale scale,
           const Budget& budget);
   Drop DropOf(const Rational& power) const;
 
