@@ -28,7 +28,7 @@ class Ledger;
 }
 
 enum class Method {
-  kAuto,         // kCertified where it applies, and otherwise kMcts.
+  kAuto,         // kCertified, or kMcts for a caller's own function.
   kCertified,    // Branch and bound, with a proven lower bound. See docs/certified.md.
   kBestFirst,    // Moves to the child of least loss.
   kCoordinate,   // The same, taking the coordinates in turn.

@@ -129,8 +129,12 @@ absl::StatusOr<Certificate> SolveGroup(const Field& field, const Group& group,
     return SolveTogether(field, group, where, tolerance, precision, own);
   };
   const int n = group.variables.size();
-  if (!SuitsCells(group.terms, n,
-                  n > kMostDenseUnknowns && !std::ranges::all_of(group.terms, IsAffine)))
+  // Affine rows in three or more unknowns mostly do better with the sparse solver, which gives
+  // cells a turn.
+  const bool is_affine = std::ranges::all_of(group.terms, IsAffine);
+  const auto is_long = [](const AbsoluteTerm& term) { return UnknownsOf(term).size() > 2; };
+  if ((is_affine && std::ranges::any_of(group.terms, is_long)) ||
+      !SuitsCells(group.terms, n, n > kMostDenseUnknowns && !is_affine))
     return together(region, resources);
   return SolveSumByCells({field, n, group.terms, region, tolerance, precision, nullptr, together},
                          resources);
@@ -188,12 +192,16 @@ absl::Status CheckPolynomials(const std::vector<Polynomial>& polynomials, const 
 
 absl::StatusOr<Certificate> SolveSumByCells(CellProblem problem, Resources& resources) {
   const Levels levels(problem.field);
+  const Polynomial* highest = &problem.terms[0].factors[0].polynomial;
   for (const AbsoluteTerm& term : problem.terms) {
     for (const AbsoluteTerm::Factor& factor : term.factors) {
       for (const Polynomial::Term& own : factor.polynomial.terms())
         RETURN_IF_ERROR(levels.CheckLevel(own.coefficient));
+      if (factor.polynomial.degree() > highest->degree()) highest = &factor.polynomial;
     }
   }
+  RETURN_IF_ERROR(CheckPolynomials(
+      {*highest}, problem.region.value_or(Polydisc::Gauss(problem.field, 1)), problem.precision));
   problem.dense = [&](const std::vector<AbsoluteTerm>& terms, const Polydisc& region,
                       const Real& tolerance, Resources& own) {
     std::vector<int> all(region.dimension());

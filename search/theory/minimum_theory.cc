@@ -245,6 +245,85 @@ void MinimumExists(Trial& trial) {
                                          : std::vector{trial.AnyElement(), far}) > summary.loss);
 }
 
+// A sum of either sign along a ring of unknowns, with a few chords. No change of one unknown of the
+// answer, or of the point that the terms were made around, goes below the bound.
+void StructureIsUsed(Trial& trial) {
+  const Field& k = trial.field();
+  const int n = trial.Int(8, 12);
+  std::vector<Element> planted(n);
+  for (Element& x : planted) x = trial.Integer();
+  const auto x = [&](int i) { return Polynomial::Variable(k, i % n); };
+  Objective objective = Objective::Constant(k, 0);
+  for (int t = 0; t < 2 * n + 2; ++t) {
+    const Polynomial other = x(t < 2 * n ? t + 1 : t + n / 2);
+    Polynomial f = t < n ? x(t) : trial.OneIn(3) ? x(t) * other : x(t) - other;
+    f = f - Polynomial::Constant(k, trial.OneIn(3) ? trial.Integer() : f(planted));
+    objective += Real(trial.Note("weight", trial.OneIn(6) ? -1 : trial.Int(1, 3))) *
+                 Objective::Abs(trial.Note("f", f));
+  }
+  const Polydisc unit = Polydisc::Gauss(k, n);
+  const Summary summary =
+      Certified(trial, objective, {.start = unit, .limits = {.nodes = trial.Int(1, 40)}});
+  trial.NonTrivialIf(summary.status != Status::kBudgetExhausted);
+  for (int i = 0; i < n; ++i) {
+    std::vector<Element> near = trial.OneIn(2) ? planted : summary.minimizer.center();
+    HOLDS(*summary.lower_bound <= LossAt(objective, near));
+    near[i] = trial.OneIn(2) ? trial.Integer() : near[(i + 1) % n];
+    HOLDS(*summary.lower_bound <= LossAt(objective, near));
+  }
+}
+
+// Heavy terms |x - d| hold each unknown to its values d, whatever the signs of the lighter terms
+// that join the unknowns. So the minimum over K^n is the least loss among those values.
+void AnchorsSuffice(Trial& trial) {
+  const Field& k = trial.field();
+  constexpr int kUnknowns = 8;
+  const std::vector<Element> values = {trial.AnyElement(), trial.AnyElement()};
+  const auto x = [&](int i) { return Polynomial::Variable(k, i % kUnknowns); };
+  Objective objective = Objective::Constant(k, 0);
+  for (int i = 0; i < kUnknowns; ++i) {
+    for (const Element& d : values)
+      objective += Real(4) * Objective::Abs(x(i) - Polynomial::Constant(k, d));
+    for (const int step : {1, 3})
+      objective +=
+          Real(trial.Note("weight", trial.OneIn(2) ? 1 : -1)) * Objective::Abs(x(i) - x(i + step));
+  }
+  // The loss is the same with the two values swapped, so the first unknown may keep the first.
+  Real least = Real::Infinity();
+  for (int choice = 0; choice < 1 << kUnknowns; choice += 2) {
+    std::vector<Element> point(kUnknowns);
+    for (int i = 0; i < kUnknowns; ++i) point[i] = values[choice >> i & 1];
+    least = std::min(least, LossAt(objective, point));
+  }
+  const Summary summary = Certified(trial, objective);
+  trial.NonTrivialIf(values[0] != values[1]);
+  HOLDS(!summary.region && summary.status != Status::kBudgetExhausted);
+  HOLDS(*summary.lower_bound <= least && summary.loss <= least + Real::Power(k.base(), -6));
+}
+
+// A difference of two sums is not monotone, and nor is its product with a third. No point is below
+// the bound.
+void AnyObjectiveIsBounded(Trial& trial) {
+  const Field& k = trial.field();
+  const std::vector<Element> anchor = {trial.Integer(), trial.Integer()};
+  const auto size = [&] {
+    const Polynomial f = Polynomial::Affine(k, {trial.Integer(), k.One()}, {}) *
+                         Polynomial::Variable(k, 0).Pow(trial.Int(0, 1));
+    return Objective::Abs(
+        trial.Note("f", f - Polynomial::Constant(k, trial.OneIn(2) ? f(anchor) : trial.Integer())));
+  };
+  Objective objective = size() + size() - size();
+  if (trial.OneIn(2)) objective = Max(objective * (size() + 1), -size());
+  const Polydisc unit = Polydisc::Gauss(k, 2);
+  const Summary summary =
+      Certified(trial, objective, {.start = unit, .limits = {.nodes = trial.Int(0, 60)}});
+  trial.NonTrivialIf(summary.status != Status::kBudgetExhausted);
+  HOLDS(summary.is_for_points_only && *summary.lower_bound <= LossAt(objective, anchor));
+  const double q = static_cast<double>(k.residue_field().size());
+  ForEachPoint(unit, static_cast<int>(std::log(64.5) / std::log(q) / 2),
+               [&](const auto& x) { HOLDS(*summary.lower_bound <= LossAt(objective, x)); });
+}
+
 // FindRoots gives each root a disc of its own, with the right multiplicity, and finds no others.
 // The roots are known, and may be close or repeated.
 void RootsAreFound(Trial& trial) {
@@ -310,6 +389,9 @@ std::vector<Statement> MinimumStatements() {
       {"univariate-minimum", "thm:globalMinimumUnivariate", UnivariateMinimum, kFinite},
       {"bounds-are-sound", "docs/certified.md", BoundsAreSound, kFinite},
       {"bounds-hold-outside", "docs/certified.md", BoundsHoldOutside, kFinite},
+      {"structure", "docs/structure.md", StructureIsUsed, kFinite},
+      {"anchors", "docs/structure.md", AnchorsSuffice, kFinite},
+      {"any-objective", "docs/monotone.md", AnyObjectiveIsBounded, kFinite},
       {"roots", "docs/certified.md", RootsAreFound, kFinite},
   };
 }

@@ -54,7 +54,8 @@ Real CellEstimate::ValueOf(int64_t cost) const {
   return costs_.offset + part_.prices().Value(RoundedUp(cost));
 }
 
-// A choice that is below the cutoff is a whole grain below the next multiple of the grain.
+// Choices cost multiples of the grain. With the grain 10 and a ceiling at 25 or at 30, a better
+// choice costs at most 20, so the cutoff is 21.
 void CellEstimate::SetCutoff() {
   const CostScale& scale = part_.prices().scale();
   Cost cutoff = findings_.Cutoff(costs_.offset, scale);

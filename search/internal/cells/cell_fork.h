@@ -23,8 +23,9 @@ struct CellFork {
   std::array<std::vector<bool>, 2> sides;
 };
 
-// Each choice that the estimate has not dropped is on one side, or has the loss of one that is on
-// the second or was dropped. There is no fork if each unknown has one cell left.
+// No better point is lost: each choice that the estimate has not dropped is on one side, or a swap
+// turns it into a choice of the same loss that has the chosen cell. There is no fork if each
+// unknown has one cell left.
 std::optional<CellFork> ChooseFork(const CellPart& part, const CellEstimate& estimate);
 
 }  // namespace polydisc::internal

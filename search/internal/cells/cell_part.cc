@@ -6,13 +6,11 @@
 
 #include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
+#include "field/support/check.h"
 #include "search/internal/joined_sets.h"
 
 namespace polydisc::internal {
 namespace {
-
-// A table with more entries would take longer to fill than to branch on one of its unknowns.
-constexpr double kMostEntries = 1 << 14;
 
 // New prices lose the amounts that were moved, so they wait until they would gain this many bits.
 constexpr double kBitsForNewPrices = 8;
@@ -38,7 +36,10 @@ CellPart::CellPart(const CellSum& sum, std::vector<Cells> cells)
     Table& table = tables_.emplace_back(Table{t, sum.terms[t].unknowns(), {}});
     Scope sizes;
     size_t count = 1;
-    for (const int i : table.scope) count *= sizes.emplace_back(cells_[i].size());
+    for (const int i : table.scope) {
+      count *= sizes.emplace_back(cells_[i].size());
+      POLYDISC_CHECK(count <= kMostEntries);
+    }
     absl::InlinedVector<const Cell*, 4> own(sizes.size());
     Scope values(sizes.size());
     for (Priced& entry : table.entries.Renew(count)) {
@@ -49,13 +50,14 @@ CellPart::CellPart(const CellSum& sum, std::vector<Cells> cells)
     }
   }
   std::ranges::stable_sort(tables_, {}, &Table::scope);
-  Reprice();
+  Reprice(Real::Infinity());
 }
 
-void CellPart::Reprice() {
+void CellPart::Reprice(const Real& best_loss) {
   may_be_rounded_ = false;
   size_t slots = 0;
   double log2_largest = -HUGE_VAL;
+  double log2_negative = -HUGE_VAL;
   std::vector<std::pair<int, int64_t>> largest;  // The terms and exponents that may be.
   for (const Table& table : tables_) {
     slots += table.scope.size();
@@ -66,19 +68,35 @@ void CellPart::Reprice() {
     }
     if (least == kInfiniteLevel) continue;
     largest.emplace_back(table.term, least);
-    log2_largest = std::max(log2_largest, sum_->terms[table.term].Log2(least));
+    const CellTerm& term = sum_->terms[table.term];
+    log2_largest = std::max(log2_largest, term.Log2(least));
+    if (term.is_negative()) log2_negative = std::max(log2_negative, term.Log2(least));
+  }
+  // An entry that passes the best loss, even with every negative term at its largest, rules a
+  // choice out whatever its size. So it may be counted as less, and a heavy weight need not coarsen
+  // the others.
+  const Base base = sum_->levels.field().base();
+  const double log2_enough = best_loss.is_finite() ? 2 + std::max((best_loss - fixed_bound_).Log2(),
+                                                                  log2_negative + std::log2(slots))
+                                                   : HUGE_VAL;
+  const double digits = std::ceil(log2_enough / base.Log2());
+  const bool is_capped =
+      std::isfinite(digits) && digits * base.Log2() + kBitsForNewPrices < log2_largest;
+  if (is_capped) {
+    log2_largest = digits * base.Log2();
+    largest.clear();
   }
   if (prices_) {
     const double fall = prices_->log2_largest() - log2_largest;
     if (!may_be_rounded_ || (fall > -kErrorOfLog2 && fall < kBitsForNewPrices)) return;
   }
-  Real top = largest.empty() ? 1 : 0;
+  Real top = is_capped ? Real::Power(base, Rational::FromDouble(digits)) : largest.empty() ? 1 : 0;
   std::pair<int, int64_t> last(-1, 0);
   for (const auto& [t, exponent] : largest) {
     const CellTerm& term = sum_->terms[t];
     if (term.Log2(exponent) >= log2_largest - kErrorOfLog2 * (1 + std::abs(log2_largest)) &&
         std::exchange(last, {sum_->kinds[t], exponent}) != std::pair(sum_->kinds[t], exponent))
-      top = std::max(top, term.Value(exponent, sum_->levels.field().base()).Abs());
+      top = std::max(top, term.Value(exponent, base).Abs());
   }
   if (!top.is_exact()) fixed_bound_ = fixed_loss_ = Real::Undefined();
   prices_ = std::make_shared<const TermPrices>(*sum_, top.is_exact() ? top : 1, slots);
@@ -105,7 +123,7 @@ const Priced& CellPart::EntryOf(const Table& table, const std::vector<int>& choi
   return table.entries[index];
 }
 
-bool CellPart::Apply(std::vector<Change> changes) {
+bool CellPart::Apply(std::vector<Change> changes, const Budget& budget) {
   std::vector<const Change*> of_unknown(cells_.size());
   for (const Change& change : changes) of_unknown[change.unknown] = &change;
   for (const Table& table : tables_) {
@@ -123,7 +141,7 @@ bool CellPart::Apply(std::vector<Change> changes) {
   }
   for (Table& table : tables_) {
     if (std::ranges::any_of(table.scope, [&](int i) { return of_unknown[i] != nullptr; }))
-      Rewrite(table, of_unknown);
+      Rewrite(table, of_unknown, !budget.OutOfTime());
   }
   bool changed = false;
   for (Change& change : changes) {
@@ -135,7 +153,7 @@ bool CellPart::Apply(std::vector<Change> changes) {
 }
 
 // What holds on some cells holds on smaller ones, so only the entries that were open can change.
-void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes) {
+void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes, bool looks_again) {
   const Scope& scope = table.scope;
   const auto source = [&](int i, int a) {
     return changes[i] != nullptr ? changes[i]->sources[a] : Change::Source{a, false};
@@ -165,7 +183,7 @@ void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes) 
     for (int a = 0; a < std::ssize(columns); ++a, ++entry) {
       const auto [cell, is_smaller] = source(last, a);
       *entry = old[row + cell];
-      if (entry->size().is_closed() || !(row_is_smaller || is_smaller)) continue;
+      if (!looks_again || entry->size().is_closed() || !(row_is_smaller || is_smaller)) continue;
       own.back() = &columns[a];
       *entry = prices_->Of(table.term, sum_->terms[table.term].On(sum_->levels, own));
       may_be_rounded_ |= entry->is_rounded;
@@ -181,7 +199,7 @@ void CellPart::Rewrite(Table& table, const std::vector<const Change*>& changes) 
   table.moved = std::move(moved);
 }
 
-void CellPart::Simplify() {
+void CellPart::Simplify(const Real& best_loss) {
   ExactTotal dropped(*sum_, *prices_);
   const auto is_dropped = [&](const Table& table) {
     const TermSize first = table.entries[0].size();
@@ -196,7 +214,7 @@ void CellPart::Simplify() {
     fixed_bound_ += value;
     fixed_loss_ += value;
   }
-  if (may_be_rounded_) Reprice();
+  if (may_be_rounded_) Reprice(best_loss);
 }
 
 bool CellPart::Ties(const Table& table, int unknown) const {

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "search/internal/budget.h"
 #include "search/internal/cells/cost_network.h"
 #include "search/internal/cells/term_prices.h"
 
@@ -74,7 +75,11 @@ class CellPart {
   // Some tables that share no unknown with the others, apart from those whose value cannot matter.
   struct Piece;
 
-  // The sum must outlive the part. No negative term may have an unknown with a far cell.
+  // A table with more entries would take longer to fill than to fork on one of its unknowns.
+  static constexpr double kMostEntries = 1 << 14;
+
+  // The sum must outlive the part. No table may be too large, and no negative term may have an
+  // unknown with a far cell.
   CellPart(const CellSum& sum, std::vector<Cells> cells);
 
   const CellSum& sum() const { return *sum_; }
@@ -94,8 +99,8 @@ class CellPart {
   const Priced& EntryOf(const Table& table, const std::vector<int>& choice) const;
 
   // Gives some unknowns new cells. It leaves out any change that would make a table too large.
-  // Returns whether it made one.
-  bool Apply(std::vector<Change> changes);
+  // Returns whether it made one. Once the time is up, entries keep what was known on the old cells.
+  bool Apply(std::vector<Change> changes, const Budget& budget);
 
   // The change that keeps those of an unknown's cells for which keep(number) holds.
   template <typename Keep>
@@ -109,8 +114,9 @@ class CellPart {
     return change;
   }
 
-  // Drops the terms that have one value, and suits the prices to those that are left.
-  void Simplify();
+  // Drops the terms that have one value, and suits the prices to those that are left and to the
+  // best loss so far.
+  void Simplify(const Real& best_loss);
 
   // Takes out all the pieces but the largest, and returns them, the smallest first. The part means
   // nothing until each has been given to Settle.
@@ -134,9 +140,9 @@ class CellPart {
       : sum_(&sum), prices_(std::move(prices)) {}
 
   // `changes` has one for each unknown, or null. The cells are still the old ones.
-  void Rewrite(Table& table, const std::vector<const Change*>& changes);
+  void Rewrite(Table& table, const std::vector<const Change*>& changes, bool looks_again);
 
-  void Reprice();
+  void Reprice(const Real& best_loss);
 
   // Whether the table's term can depend on where in the part this unknown is.
   bool Ties(const Table& table, int unknown) const;

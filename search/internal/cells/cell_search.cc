@@ -61,7 +61,8 @@ class CellSearch::Visit {
   void Run(Findings& findings) && {
     work_ = 0;
     bool goes_on = Round(findings);
-    while (goes_on && work_ < findings.work_per_task() && findings.nodes() < findings.allowance())
+    while (goes_on && work_ < findings.work_per_task() && findings.nodes() < findings.allowance() &&
+           !findings.budget().OutOfTime())
       goes_on = Round(findings);
     search_->work_ += work_;
     if (goes_on) std::move(*this).Queue(/*is_promising=*/true, findings);
@@ -141,7 +142,7 @@ class CellSearch::Visit {
   bool Round(Findings& findings) {
     findings.CountNode();
     work_ += kWorkForTable * std::ssize(part_.tables());
-    part_.Simplify();
+    part_.Simplify(findings.best_loss());
     if (!Raise(part_.fixed_bound().is_exact() ? bound_ : part_.fixed_bound(), findings))
       return false;
     if (!SolvePieces(findings)) return Leave(findings);
@@ -175,7 +176,8 @@ class CellSearch::Visit {
     if (!falls_short && (pays || patience_-- > 0)) {
       if (cuts.empty() && !is_exact && !part_.IsExact())
         cuts = TryChoice(estimate.WidestChoice(), findings).cuts;
-      if ((pays || !cuts.empty()) && part_.Apply(estimate.WithDrops(std::exchange(cuts, {}))))
+      if ((pays || !cuts.empty()) &&
+          part_.Apply(estimate.WithDrops(std::exchange(cuts, {})), findings.budget()))
         return true;
     }
     // Where losses come in a few steps, the lowest step is searched first, as if a point had
@@ -192,7 +194,8 @@ class CellSearch::Visit {
   bool Fork(const CellEstimate& estimate, Findings& findings) {
     const std::optional<CellFork> fork = ChooseFork(part_, estimate);
     if (!fork) {
-      return part_.Apply(estimate.WithDrops(TryChoice(estimate.choice(), findings).cuts)) ||
+      return part_.Apply(estimate.WithDrops(TryChoice(estimate.choice(), findings).cuts),
+                         findings.budget()) ||
              Leave(findings);
     }
     patience_ = kLaterPatience;
@@ -206,7 +209,7 @@ class CellSearch::Visit {
       const std::vector<bool>& keeps = fork->sides[side];
       if (!child.Raise(bounds[side], findings)) return;
       changes.push_back(child.part_.Keeping(fork->unknown, [&](int a) { return keeps[a]; }));
-      child.part_.Apply(std::move(changes));
+      child.part_.Apply(std::move(changes), findings.budget());
       std::move(child).Queue(/*is_promising=*/side == 1, findings);
     };
     if (std::ranges::count(fork->sides[0], true) > 0) take(*this, drops, 0);

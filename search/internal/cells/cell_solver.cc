@@ -6,6 +6,7 @@
 #include "absl/container/btree_map.h"
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
+#include "field/support/check.h"
 #include "functions/internal/stack_program.h"
 #include "search/internal/branch_and_bound.h"
 #include "search/internal/cells/first_cells.h"
@@ -17,18 +18,24 @@ namespace {
 
 // Fewer unknowns than this are quickly searched together.
 constexpr int kLeastUnknowns = 8;
+constexpr int kLeastUnknownsIfAffine = 25;  // With positive weights.
 constexpr size_t kLeastUnknownsForEachInTerm = 3;
 
-// The rival has a turn after this much work, and again whenever there has been 4 times as much. A
-// turn is half as long as the search so far. Its nodes are taken to need this much work for each
-// term.
+// The rival has a turn after this much work, with about 30 rounds more, and again whenever there
+// has been 4 times as much. A turn is as long as the search so far, or half of that if it is not
+// the affine solvers'. Its nodes are taken to need this much work for each term.
 constexpr int64_t kWorkBeforeRival = 100'000'000;
+constexpr int64_t kWorkForTermBeforeRival = 20'000;
 constexpr int64_t kWorkOfRivalForTerm = 100;
 
 // Outside the unit polydisc the search may do this many times the work that it did inside, and at
 // least this much.
 constexpr int64_t kTimesWorkOutside = 8;
 constexpr int64_t kLeastWorkOutside = 200'000'000;
+
+bool IsPositiveAndAffine(const AbsoluteTerm& term) {
+  return term.weight.sign() > 0 && IsAffine(term);
+}
 
 bool IsFar(const Cells& cells) { return cells.back().is_far(); }
 
@@ -45,10 +52,13 @@ class CellSolver {
     std::vector<Cells> everywhere = FirstCells(problem_.terms, sum_, problem_.dimension, {});
     const std::vector<Element> origin(problem_.dimension);
     const bool is_bounded = HasBoundedTerms(everywhere);
-    // Affine terms grow on far cells wherever their unknowns part, which soon rules those cells
-    // out.
-    if (is_bounded && std::ranges::all_of(problem_.terms, IsAffine))
+    if (is_bounded && std::ranges::all_of(problem_.terms, IsAffine) && IsTiedDown(everywhere))
       return Search(std::move(everywhere), {}, origin, resources);
+    // The affine solvers confine the unknowns by Gaussian elimination, which cells cannot do.
+    if (std::ranges::all_of(problem_.terms, IsPositiveAndAffine)) {
+      return problem_.rival ? problem_.rival(std::nullopt, resources)
+                            : BadInput("no term keeps the unknowns from going far out together");
+    }
     ASSIGN_OR_RETURN(Certificate best, SolveOn(Polydisc::Gauss(problem_.field, problem_.dimension),
                                                origin, resources));
     best.in_region = true;
@@ -73,12 +83,44 @@ class CellSolver {
     return found.loss - found.lower_bound <= problem_.tolerance;
   }
 
-  // Whether every term has a least value on every choice of cells.
+  // Whether every term has a table of a size that a part may have, with a least value in each
+  // entry.
   bool HasBoundedTerms(const std::vector<Cells>& cells) const {
-    return std::ranges::none_of(sum_.terms, [&](const CellTerm& term) {
-      return term.is_negative() &&
-             std::ranges::any_of(term.unknowns(), [&](int i) { return IsFar(cells[i]); });
+    return std::ranges::all_of(sum_.terms, [&](const CellTerm& term) {
+      double entries = 1;
+      for (const int i : term.unknowns()) {
+        if (term.is_negative() && IsFar(cells[i])) return false;
+        entries *= static_cast<double>(cells[i].size());
+      }
+      return entries <= CellPart::kMostEntries;
     });
+  }
+
+  // Whether the unknowns with far cells can be put in an order in which each has a term with only
+  // earlier ones. An affine term then grows if that unknown goes far out alone, which soon rules
+  // out its far cell.
+  bool IsTiedDown(const std::vector<Cells>& cells) const {
+    std::vector<Scope> terms_of(cells.size());
+    std::vector<int> loose(
+        sum_.terms.size());  // For each term, its unknowns that are not tied down.
+    std::vector<int> ready;
+    for (int t = 0; t < std::ssize(loose); ++t) {
+      for (const int i : sum_.terms[t].unknowns()) {
+        if (!IsFar(cells[i])) continue;
+        terms_of[i].push_back(t);
+        ++loose[t];
+      }
+      if (loose[t] == 1) ready.push_back(t);
+    }
+    for (size_t k = 0; k < ready.size(); ++k) {
+      for (const int i : sum_.terms[ready[k]].unknowns()) {
+        for (const int t : terms_of[i]) {
+          if (--loose[t] == 1) ready.push_back(t);
+        }
+        terms_of[i].clear();
+      }
+    }
+    return std::ranges::all_of(terms_of, &Scope::empty);
   }
 
   Real Loss(const std::vector<Element>& point) const {
@@ -119,14 +161,15 @@ class CellSolver {
     search.Do([&](Findings& first) { cells_.Start(CellPart(sum_, std::move(cells)), first); });
     // What the rival finds depends on the clock, so it is kept out of the search.
     std::vector<Certificate> others;
+    const bool is_affine = std::ranges::all_of(problem_.terms, IsPositiveAndAffine);
     const int64_t first_work = cells_.work();
-    int64_t next_turn = kWorkBeforeRival;
+    int64_t next_turn = kWorkBeforeRival + kWorkForTermBeforeRival * std::ssize(problem_.terms);
     for (int64_t tasks = 1; !search.Run(tasks) && cells_.work() <= most_work;
          tasks += 1 + tasks / 8) {
       const int64_t work = cells_.work() - first_work;
       if (work < next_turn || !problem_.rival || resources.budget.is_shard()) continue;
       next_turn = 4 * work;
-      absl::StatusOr<Certificate> found = RunRival(region, work / 2, resources);
+      absl::StatusOr<Certificate> found = RunRival(region, is_affine ? work : work / 2, resources);
       if (!found.ok() || found->in_region) continue;
       if (IsClosed(*found)) return found;
       others.push_back(*std::move(found));
@@ -179,6 +222,8 @@ class CellSolver {
 
 bool SuitsCells(const std::vector<AbsoluteTerm>& terms, int dimension, bool has_no_rival) {
   if (dimension < kLeastUnknowns || terms.empty()) return false;
+  if (dimension < kLeastUnknownsIfAffine && std::ranges::all_of(terms, IsPositiveAndAffine))
+    return false;
   const size_t most = std::min(kMostUnknownsInCellTerm, dimension / kLeastUnknownsForEachInTerm);
   return std::ranges::all_of(terms, [&](const AbsoluteTerm& term) {
     return (has_no_rival || UnknownsOf(term).size() <= most) && CellTerm::Fits(term);

@@ -39,7 +39,7 @@ struct CellProblem {
 };
 
 // Requires terms that SuitsCells accepts, and a tolerance above 0. It may set
-// Certificate::in_region.
+// Certificate::in_region. Without a rival it fails for some affine sums on K^n.
 absl::StatusOr<Certificate> SolveByCells(const CellProblem& problem, Resources& resources);
 
 }  // namespace polydisc::internal

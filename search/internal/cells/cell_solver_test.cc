@@ -25,7 +25,13 @@ Certificate ByCells(const Field& field, const std::vector<AbsoluteTerm>& terms, 
   Budget budget(limits);
   Workers workers(threads);
   Resources resources{budget, workers};
-  return SolveSumByCells({field, n, terms, region, Tolerance(field, 8), 8}, resources).value();
+  const auto no_answer = [&](const std::optional<Polydisc>&, Resources&) {
+    const std::vector<Element> origin(n);
+    return Certificate{origin, LossAt(terms, origin), -Real::Infinity(), false, true};
+  };
+  return SolveSumByCells({field, n, terms, region, Tolerance(field, 8), 8, nullptr, no_answer},
+                         resources)
+      .value();
 }
 
 std::vector<Element> Integers(const Field& field, int digits, const Rational& start = 0) {
@@ -194,6 +200,26 @@ TEST(CellSolver, ProvesDigitsThatNoWordOfCostsHolds) {
   EXPECT_EQ(summary.loss, 1 + Rational(7).Pow(-40));
 }
 
+// With a far cell for each, the table of the long term would have 2^64 entries.
+TEST(CellSolver, KeepsATermWithManyUnknowns) {
+  std::string text = "3*|z| - |z - 1| + |z - x0|/100 + 5*|-1";
+  for (int i = 0; i < 64; ++i) absl::StrAppend(&text, " + x", i);
+  text += "|";
+  for (int i = 0; i < 500; ++i) absl::StrAppend(&text, " + |x", i, " - x", i + 1, " - 1|");
+  const Summary summary = Least("Q_3", text, {.limits = {.nodes = 20}});
+  EXPECT_LE(*summary.lower_bound, Rational(-99, 100));
+}
+
+TEST(CellSolver, IsNotBluntedByAHeavyWeight) {
+  std::string text = "0";
+  for (int i = 0; i < 7; ++i)
+    absl::StrAppend(&text, " + 10^30*|x", i, " - x", i + 1, " - 1| - |x", i, "*x", i + 1, " - 3|");
+  const Summary summary =
+      Least("Q_3", text, {.start = Polydisc::Gauss(K("Q_3"), 8), .limits = {.nodes = 2000}});
+  EXPECT_EQ(summary.status, Status::kOptimal);
+  EXPECT_EQ(summary.loss, Rational(-37, 9));
+}
+
 // Going round the ring gives x1^2 = 2, whose roots in Q_7 have digits that never end.
 TEST(CellSolver, FinishesACycleWhoseZeroIsIrrational) {
   std::string text = "|x9*x1 - 2|";
@@ -203,39 +229,46 @@ TEST(CellSolver, FinishesACycleWhoseZeroIsIrrational) {
   EXPECT_EQ(summary.lower_bound, Real(0));
 }
 
-std::string Colouring(int n, int edges) {
+TEST(CellSolver, GivesOneAnswerOnAnyThreadsAndFromShards) {
   Random random(6);
-  std::string text = "0";
-  for (int i = 0; i < n; ++i)
-    absl::StrAppend(&text, " + 30*(|x", i, "| + |x", i, " - 1| + |x", i, " - 2|)");
-  for (int k = 0; k < edges; ++k)
-    absl::StrAppend(&text, " - |x", k % n, " - x", (k % n + 1 + random.Below(n - 1)) % n, "|");
-  return text;
+  const Field field = K("Q_5");
+  const int n = 32;
+  const auto x = [&](uint64_t i) { return Polynomial::Variable(field, static_cast<int>(i % n)); };
+  std::vector<AbsoluteTerm> terms;
+  for (int k = 0; k < 3 * n; ++k)
+    terms.push_back({40, {{x(k) - Polynomial::Constant(field, field.FromRational(k / n))}}});
+  for (int k = 0; k < 6 * n; ++k) terms.push_back({-1, {{x(k) - x(k + 1 + random.Below(n - 1))}}});
+  const Certificate alone = ByCells(field, terms, n, {}, {});
+  ASSERT_EQ(alone.loss, alone.lower_bound);
+  EXPECT_EQ(ByCells(field, terms, n, {}, {}, 3).point, alone.point);
+  const auto run = [&](int shard, int shards) {
+    const auto checkpoint = Ok(
+        Checkpoint::Open(::testing::TempDir() + "/cells.json", {.shard = shard, .shards = shards}));
+    Certificate found =
+        ByCells(field, terms, n, {}, {.memory_bytes = 1 << 24, .checkpoint = checkpoint->ledger()});
+    EXPECT_TRUE(checkpoint->Close().ok());
+    return found;
+  };
+  const Real first = run(0, 2).lower_bound;
+  EXPECT_LT(first, alone.loss);
+  EXPECT_LE(run(1, 2).lower_bound, alone.loss);
+  const Certificate joined = run(0, 1);
+  EXPECT_EQ(joined.loss, alone.loss);
+  EXPECT_EQ(joined.lower_bound, alone.loss);
 }
 
-TEST(CellSolver, GivesOneAnswerOnAnyThreadsAndFromShards) {
-  const std::string text = Colouring(40, 180);
-  const Summary alone = Least("Q_5", text);
-  ASSERT_EQ(alone.status, Status::kOptimal);
-  const Summary shared = Least("Q_5", text, {.threads = 3});
-  EXPECT_EQ(shared.minimizer, alone.minimizer);
-  EXPECT_EQ(shared.evaluations, alone.evaluations);
-  const std::string path = ::testing::TempDir() + "/colouring.json";
-  const auto run = [&](int shard, int shards) {
-    const auto checkpoint = Checkpoint::Open(path, {.shard = shard, .shards = shards}).value();
-    Summary summary = Least("Q_5", text, {.limits = {.checkpoint = checkpoint->ledger()}});
-    EXPECT_TRUE(checkpoint->Close().ok());
-    return summary;
-  };
-  for (const int shard : {0, 1}) {
-    const Summary part = run(shard, 2);
-    EXPECT_EQ(part.status, Status::kBudgetExhausted);
-    EXPECT_LE(*part.lower_bound, alone.loss);
-  }
-  const Summary joined = run(0, 1);
-  EXPECT_EQ(joined.status, Status::kOptimal);
-  EXPECT_EQ(joined.loss, alone.loss);
-  EXPECT_LT(joined.evaluations, alone.evaluations);
+// Some other search saved this point, which is far better than any that no nodes can find.
+TEST(CellSolver, TakesThePointOfAnyEntryOfACheckpoint) {
+  const auto checkpoint = Ok(Checkpoint::Open(::testing::TempDir() + "/point.json"));
+  const std::string text = Chain(30, 16, "*");
+  const Summary best = Least("Q_2", text, {.start = Polydisc::Gauss(K("Q_2"), 30)});
+  LedgerEntry entry{"another", "frontier", 1, {}, {}, ""};
+  for (const Element& x : best.minimizer.center()) entry.point.push_back(x.ToString());
+  checkpoint->ledger()->Record(entry);
+  MinimizeOptions options{.start = best.region, .limits = {.nodes = 0}};
+  EXPECT_GT(Least("Q_2", text, options).loss, best.loss);
+  options.limits.checkpoint = checkpoint->ledger();
+  EXPECT_EQ(Least("Q_2", text, options).loss, best.loss);
 }
 
 }  // namespace

@@ -15,12 +15,12 @@ namespace {
 
 using Kind = TermSize::Kind;
 
-// Levels stay far below 2^40, so exponents fit a word if the powers are multiples of one fraction
-// and come to at most this many of it.
-constexpr int64_t kMostStepsInPowers = 1 << 20;
+// Levels stay below 2^32, so exponents fit the 48 bits of term_prices.h if the powers are multiples
+// of one fraction and come to at most this many of it.
+constexpr int64_t kMostStepsInPowers = 1 << 14;
 
-// A term is written out around a centre only if that takes at most this many pieces.
-constexpr double kMostPieces = 1 << 14;
+// A term is written out around a centre only if that takes at most this many multiplications.
+constexpr double kMostMultiplications = 1 << 14;
 
 // With more digits than this, cutting them off one at a time is slower than factoring a reduction.
 constexpr uint64_t kMostDigitsToCut = 16;
@@ -142,16 +142,17 @@ Scope UnknownsOf(const AbsoluteTerm& term) {
 
 bool CellTerm::Fits(const AbsoluteTerm& term) {
   Rational powers = 0;
-  double pieces = 0;
+  double multiplications = 0;
   for (const auto& [f, power] : term.factors) {
     powers += power;
     for (const Polynomial::Term& own : f.terms()) {
       double shifts = 1;
       for (const Monomial::Power& x : own.monomial.powers()) shifts *= x.exponent + 1.0;
-      pieces += shifts;
+      multiplications += shifts * own.monomial.degree();
     }
   }
-  return pieces <= kMostPieces && powers <= CommonPower(term) * kMostStepsInPowers;
+  return multiplications <= kMostMultiplications &&
+         powers <= CommonPower(term) * kMostStepsInPowers;
 }
 
 CellTerm::CellTerm(const Field& field, const AbsoluteTerm& term)

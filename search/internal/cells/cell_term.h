@@ -49,7 +49,7 @@ class CellTerm {
   // The weight may be negative, and the term must have an unknown and be one that Fits.
   CellTerm(const Field& field, const AbsoluteTerm& term);
 
-  // Whether its powers are simple enough for exponents to fit a word.
+  // Whether its powers are simple enough and its degrees low enough.
   static bool Fits(const AbsoluteTerm& term);
 
   // Its unknowns in rising order. The functions below take cells and values in that order.

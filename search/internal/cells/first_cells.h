@@ -4,8 +4,8 @@
 // Anchors. A positive term w * |x - d| in one unknown is an anchor of x. Suppose that moving x by a
 // distance r changes the other terms by at most L * r in all, and that each anchor of x has w >= L.
 // Then moving x to the nearest d gains at least as much as it loses, and takes it no further from
-// any other d. So x need only take the values d. Baker holds the squares of a Sudoku to the digits
-// 1 to 9 in this way.
+// any other d. So x need only take the values d. Heavy terms |x - 1| to |x - 9| hold a square of a
+// Sudoku to its digits in this way.
 //
 // Shifts. If every term is made of differences such as x - y - 1, adding one number to all the
 // unknowns changes nothing. So one of them can be fixed. On all of K^n, affine terms are searched

@@ -11,7 +11,8 @@ namespace {
 // and less would let an unknown with many terms pass on too little of them.
 constexpr int64_t kMostMovedInTerms = 32;
 
-// For each slot, a sum of costs has room for its term and for this many of the largest amount.
+// A slot is one unknown of one term. The amount that is moved for it counts in the table and in the
+// unknown, and bounds add and subtract those. So sums are given room for 4 amounts for each slot.
 constexpr int64_t kAmountsForSlot = 4;
 
 // The unit of the costs is made to divide the weights of this many kinds.

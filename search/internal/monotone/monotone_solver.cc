@@ -451,6 +451,8 @@ absl::StatusOr<Summary> CertifyExpression(const Objective& objective,
   ReportToObserver(objective, options, /*with_bound=*/false, resources);
   const MonotoneSolver solver(options.precision);
   absl::StatusOr<Solution> solution = solver.Solve(problem, resources);
+  if (solution.status() == LossPastLimit() && !IsMonotone(problem.program))
+    return BadInput("no point was found with a loss that is defined, and finite within 2^27 bits");
   RETURN_IF_ERROR(solution.status());
   if (solution->in_region) problem.region = BoxAround(field, solution->point);
 

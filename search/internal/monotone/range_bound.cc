@@ -89,8 +89,8 @@ class RangeBound : public ProgramBound {
     return RangesOn(part, atom).back().Least(encloser());
   }
 
-  // The zero may be a point that the part does not answer for, where a pinned factor is smaller
-  // than it is counted. The ranges allow for that.
+  // A number that is at least the loss where these atoms are 0. A pinned factor is counted at its
+  // supremum, but may be smaller at that point, so its atom gets the whole range below.
   Real Reached(const Part& part, const std::vector<int>& vanishing) const {
     std::vector<bool> may_be_less = may_be_pinned_;
     std::vector<bool> vanishes(program().atoms.size());

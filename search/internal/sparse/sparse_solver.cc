@@ -21,15 +21,16 @@ constexpr double kShareOfFirstTurn = 1.0 / 40;
 constexpr double kShareOfAffineSolver = 1.0 / 4;
 constexpr double kShareOfAnnealer = 1.0 / 2;
 
-// The search on cells goes first where it may help. It has this share, and a node for this many
-// nanoseconds of it.
-constexpr double kShareOfCells = 1.0 / 8;
+// The search on cells goes first where it may help. It has this share, or that of a first turn if
+// the affine solver is waiting, and a node for this many nanoseconds.
+constexpr double kShareOfCells = 1.0 / 4;
 constexpr double kWorkForNodeOfCells = 1e5;
 constexpr int kPrecisionOfCells = 20;
 
 // Rows with a few unknowns each may form a narrow graph, however many unknowns they join. A price
 // can only add to the loss, so the bound holds with one too.
-std::optional<Certificate> SolveOnCells(const SparseProblem& core, Resources& resources) {
+std::optional<Certificate> SolveOnCells(const SparseProblem& core, double share_of_time,
+                                        Resources& resources) {
   const Field& field = core.levels.field();
   std::vector<AbsoluteTerm> terms;
   Real constant;
@@ -51,9 +52,9 @@ std::optional<Certificate> SolveOnCells(const SparseProblem& core, Resources& re
   std::optional<Polydisc> region;
   if (core.in_unit_polydisc) region = Polydisc::Gauss(field, core.unknowns());
   absl::StatusOr<Certificate> found;
-  const double nodes = kShareOfCells * resources.budget.nanoseconds() / kWorkForNodeOfCells;
+  const double nodes = share_of_time * resources.budget.nanoseconds() / kWorkForNodeOfCells;
   resources.budget.Lend(static_cast<int64_t>(nodes), [&](Budget& some) {
-    some.LendTime(kShareOfCells, [&](Budget& share) {
+    some.LendTime(share_of_time, [&](Budget& share) {
       Resources own{share, resources.workers, resources.seed};
       found = SolveByCells({field, core.unknowns(), terms, region,
                             Tolerance(field, kPrecisionOfCells), kPrecisionOfCells},
@@ -97,7 +98,9 @@ Certificate SolveCore(const SparseProblem& core, Resources& resources) {
 
   solve(&SparseGroups::SolveSmall, resources);
   if (const std::optional<Certificate> found =
-          is_over() ? std::nullopt : SolveOnCells(core, resources)) {
+          is_over() ? std::nullopt
+                    : SolveOnCells(core, groups.has_large() ? kShareOfFirstTurn : kShareOfCells,
+                                   resources)) {
     best.lower_bound = std::max(best.lower_bound, found->lower_bound);
     offer(found->point);
     annealer.Offer(best.point);

@@ -244,5 +244,30 @@ TEST(SolveSparse, GetsPastWhereSingleMovesEnd) {
   EXPECT_EQ(Ok(SolveSparse(problem, std::nullopt, resources)).point, plane);
 }
 
+// Two columns of categories and an intercept. Each category meets four of the other column, twice
+// each, and one row in twenty is noise. All 120 unknowns are connected, and no row can be taken
+// out.
+TEST(SparseSolver, ProvesATwoWayLayoutWhoseGraphIsNarrow) {
+  const Field field = K("Q_3");
+  Random random(9);
+  SparseProblem problem(field, 121);
+  std::vector<Element> effects(120);
+  for (Element& effect : effects) effect = RandomInteger(field, random, 2);
+  for (int i = 0; i < 120; ++i) {
+    for (const int j : {i + 1, i + 1, i + 3, i + 3}) {
+      if (j >= 120) continue;
+      const Element y =
+          random.Below(20) == 0 ? RandomInteger(field, random, 3) : effects[i] + effects[j];
+      ASSERT_TRUE(
+          problem.AddRow({{i, field.One()}, {j, field.One()}, {120, field.One()}}, -y, 1, 1).ok());
+    }
+  }
+  Budget budget({});
+  Workers workers(1);
+  Resources resources{budget, workers};
+  const Certificate best = Ok(SolveSparse(problem, std::nullopt, resources));
+  EXPECT_EQ(best.lower_bound, problem.Loss(best.point));
+}
+
 }  // namespace
 }  // namespace polydisc::internal

@@ -48,7 +48,8 @@ py::dict MinimumOf(const Field& field, const std::string& text, const Names& var
       "region"_a = FromPolydisc(summary.region),
       "method"_a = std::string(MethodName(summary.method)), "evaluations"_a = summary.evaluations,
       "stopped_by"_a = summary.stopped_by, "why_no_proof"_a = summary.why_no_proof,
-      "report"_a = summary.BriefReport(names), "attained"_a = summary.attained);
+      "report"_a = summary.BriefReport(names), "attained"_a = summary.attained,
+      "points_only"_a = summary.is_for_points_only);
 }
 
 py::list RootsOf(const Field& field, const std::string& text, int precision) {

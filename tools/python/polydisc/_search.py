@@ -19,6 +19,7 @@ class Minimum:
     below `lower_bound`. `status` is "optimal", "within_tolerance", "budget_exhausted", or "heuristic" with no bound.
     It is "optimal_in_region" if all of K^n was asked for, and the proof closed only on `region`.
     `attained` says that some point is proven to reach the bound, perhaps one whose digits never end.
+    `points_only` says that a disc may be below the bound, since the objective rewards some large |f|.
     """
 
     variables: tuple[str, ...]
@@ -33,6 +34,7 @@ class Minimum:
     why_no_proof: str
     report: str = dataclasses.field(repr=False)
     attained: bool = False
+    points_only: bool = False
 
     @property
     def point(self) -> dict[str, Element]:
