@@ -20,7 +20,7 @@ constexpr int64_t kSweepWorkOfTable = 60;
 // The bound is said to lean on a cell whose marginal is above it by at most this share of the gap.
 constexpr double kShareOfLeaning = 0.05;
 
-// Each step repeats the search of those before it, so there are at most this many.
+// With more grains than this in the gap, the lowest of them is unlikely to hold a point.
 constexpr int64_t kMostSteps = 8;
 
 // The greatest common divisor of the costs, and so of the cost of every choice. It is 1 if all are
@@ -110,9 +110,9 @@ void CellEstimate::MoveCosts(int64_t& work) {
     for (int value = 0; value < std::ssize(is_dropped_) && dropped_ > dropped; ++value) {
       if (is_dropped_[value] != 0) moves.Forbid(value);
     }
-    const auto gap = static_cast<double>(std::min(cutoff_ - bound_.least, bound_.least));
+    const auto gap = static_cast<double>(cutoff_ - bound_.least);
     if (dropped_ == dropped &&
-        static_cast<double>(bound_.least - before) <= kLeastGainOfSweeps * std::max(gap, 0.0))
+        static_cast<double>(bound_.least - before) <= kLeastGainOfSweeps * gap)
       break;
     if (findings_.budget().OutOfTime()) break;
   }

@@ -46,6 +46,11 @@ class CellEstimate {
 
   const std::vector<int>& choice() const { return bound_.choice; }
 
+  // The bound over the cost of the choice, both counted from the tables' least entries.
+  double ShareOfChoice() const {
+    return static_cast<double>(bound_.least) / static_cast<double>(1 + network().CostOf(choice()));
+  }
+
   // Changes the choice to the cells of a point, in each connected set of unknowns where the two
   // differ and the point's cost no more. Good parts of both are kept in this way.
   void MixChoiceWith(const std::vector<Element>& point);

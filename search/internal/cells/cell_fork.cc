@@ -14,12 +14,17 @@ namespace {
 // table's size. With 10, a grid of 256 unknowns took over 1,500 rounds, and with 1,000 it took 55.
 constexpr double kWeightOfExcess = 1000;
 
+// That is so only if the bound accounts for this share of the choice's cost. Otherwise the choice
+// is a poor guide, and following it made colourings take 2.5 times as long.
+constexpr double kShareOfCloseBound = 0.8;
+
 // The choice costs more than the bound says in some tables, and only there can the bound rise. So
 // this takes an unknown of those, with many large tables and few cells.
 std::optional<int> UnknownToFork(const CellEstimate& estimate) {
   const CostNetwork& network = estimate.network();
   const CostNetwork moved = estimate.MovedNetwork();
   const std::vector<int>& choice = estimate.choice();
+  const double excess_weight = estimate.ShareOfChoice() >= kShareOfCloseBound ? kWeightOfExcess : 0;
   std::vector<int> left(network.variables());
   std::vector<double> weights(network.variables(), 1);
   for (int i = 0; i < network.variables(); ++i) {
@@ -30,7 +35,7 @@ std::optional<int> UnknownToFork(const CellEstimate& estimate) {
       least = std::min(least, unary[a]);
       ++left[i];
     }
-    weights[i] += kWeightOfExcess * static_cast<double>(unary[choice[i]] - least);
+    weights[i] += excess_weight * static_cast<double>(unary[choice[i]] - least);
   }
   for (const auto& [scope, start] : network.tables) {
     if (std::ranges::count_if(scope, [&](int i) { return left[i] > 1; }) < 2) continue;
@@ -40,7 +45,7 @@ std::optional<int> UnknownToFork(const CellEstimate& estimate) {
                            std::ranges::min(absl::MakeConstSpan(&moved.entries[start], count));
     for (const int i : scope) {
       weights[i] +=
-          static_cast<double>(size) + kWeightOfExcess * static_cast<double>(std::min(excess, size));
+          static_cast<double>(size) + excess_weight * static_cast<double>(std::min(excess, size));
     }
   }
   for (int i = 0; i < network.variables(); ++i) weights[i] = left[i] > 1 ? weights[i] / left[i] : 0;

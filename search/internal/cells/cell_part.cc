@@ -309,6 +309,12 @@ CellPart::Costs CellPart::AsNetwork() const {
                                      : &network.unary[network.starts[scope[0]]];
     for (const Priced& entry : entries) *into++ += entry.cost - least;
   }
+  for (int i = 0; i < network.variables(); ++i) {
+    const absl::Span<int64_t> own(&network.unary[network.starts[i]], network.size(i));
+    const int64_t least = std::ranges::min(own);
+    constant += least;
+    for (int64_t& cost : own) cost -= least;
+  }
   costs.offset = constant == 0 ? fixed_bound_ : fixed_bound_ + prices_->Value(constant);
   return costs;
 }

@@ -182,7 +182,8 @@ class CellSearch::Visit {
     }
     // Where losses come in a few steps, the lowest step is searched first, as if a point had
     // reached the next. That drops many cells, and a copy of the part answers for the higher steps.
-    if (std::optional<Real> step = estimate.NextStep(bound_)) {
+    if (std::optional<Real> step = estimate.NextStep(bound_);
+        step && !std::exchange(has_stepped_, true)) {
       Visit rest = *this;
       if (rest.Raise(*step, findings)) std::move(rest).Queue(/*is_promising=*/false, findings);
       own_ceiling_ = *std::move(step);
@@ -232,6 +233,7 @@ class CellSearch::Visit {
   BoundEffort effort_;
   int patience_ = kFirstPatience;
   bool has_tried_dense_ = false;
+  bool has_stepped_ = false;
   int64_t work_ = 0;  // Of the running task.
 };
 

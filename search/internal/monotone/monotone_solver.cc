@@ -27,6 +27,9 @@ namespace {
 // Each rule copies the operands that it makes, so below this depth they stay whole.
 constexpr int kDeepestRule = 12;
 
+// With more unknowns, the search on ranges has no chance of proving a sum before cells do.
+constexpr int kMostUnknownsForRanges = 20;
+
 // A core is not solved to more than about 100,000 bits.
 constexpr double kLog2SmallestTolerance = -1e5;
 
@@ -210,10 +213,10 @@ class MonotoneSolver {
       return Certificate{std::move(found.point), loss - sum.constant,
                          found.bound.low() - sum.constant, false, found.in_region};
     };
-    ASSIGN_OR_RETURN(Certificate certificate,
-                     SolveSumByCells({program.field, program.dimension, sum.terms, problem.region,
-                                      problem.tolerance, precision_, nullptr, rival},
-                                     resources));
+    CellProblem cells{program.field,  program.dimension, sum.terms,
+                      problem.region, problem.tolerance, precision_};
+    if (program.dimension <= kMostUnknownsForRanges) cells.rival = rival;
+    ASSIGN_OR_RETURN(Certificate certificate, SolveSumByCells(std::move(cells), resources));
     certificate.loss += sum.constant;
     certificate.lower_bound += sum.constant;
     Solution solution = FromCertificate(std::move(certificate));
