@@ -50,6 +50,9 @@ struct Resources {
 
   // A search may end, with its gap open, once its bound has reached this.
   std::optional<Real> enough = std::nullopt;
+
+  // Set if the search on cells is working on the same problem, so that it is not started again.
+  bool is_rival_of_cells = false;
 };
 
 inline absl::Status LossPastLimit() {

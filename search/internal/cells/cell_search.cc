@@ -172,7 +172,7 @@ class CellSearch::Visit {
     const bool pays = is_exact || gain > kLeastGain || estimate.dropped() > kLeastDropped * choices;
     const bool falls_short = effort_.FallsShort(gain / kLeastGain, pays);
     if (falls_short && effort_.Raise()) return true;
-    last_bound_ = bound;
+    last_bound_ = std::max(last_bound_, bound);
     if (!falls_short && (pays || patience_-- > 0)) {
       if (cuts.empty() && !is_exact && !part_.IsExact())
         cuts = TryChoice(estimate.WidestChoice(), findings).cuts;

@@ -194,6 +194,7 @@ class CellSolver {
                           [&](Budget& nodes) {
                             nodes.LendTime(fraction, [&](Budget& budget) {
                               Resources own{budget, resources.workers, resources.seed};
+                              own.is_rival_of_cells = true;
                               found = problem_.rival(region, own);
                             });
                           });

@@ -31,6 +31,7 @@ constexpr int kPrecisionOfCells = 20;
 // can only add to the loss, so the bound holds with one too.
 std::optional<Certificate> SolveOnCells(const SparseProblem& core, double share_of_time,
                                         Resources& resources) {
+  if (resources.is_rival_of_cells) return std::nullopt;
   const Field& field = core.levels.field();
   std::vector<AbsoluteTerm> terms;
   Real constant;
