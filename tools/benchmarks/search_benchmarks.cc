@@ -56,10 +56,12 @@ void Family(Configuration::Family family, benchmark::State& state) {
                          {"open", open}});
 }
 
-Body Certify(const std::function<Objective()>& make, int threads) {
-  return Timed(make, [threads](const Objective& objective, benchmark::State& state) {
-    const Summary summary =
-        Sure(Minimize(objective, {.limits = {.seconds = 600}, .threads = threads}));
+// On the unit polydisc, or else on all of K^n.
+Body Certify(const std::function<Objective()>& make, int threads, bool everywhere = false) {
+  return Timed(make, [=](const Objective& objective, benchmark::State& state) {
+    MinimizeOptions options{.limits = {.seconds = 600}, .threads = threads};
+    if (!everywhere) options.start = Polydisc::Gauss(objective.field(), objective.dimension());
+    const Summary summary = Sure(Minimize(objective, options));
     POLYDISC_CHECK(summary.status != Status::kBudgetExhausted);
     state.counters["nodes"] = static_cast<double>(summary.evaluations);
   });
@@ -126,7 +128,9 @@ void BesidePlainSearch(const std::string& name, const std::function<DenseSum()>&
   const Body plain = Timed(
       [make] {
         DenseSum sum = make();
-        const double least = Sure(Minimize(sum.objective)).loss.ToDouble();
+        const double least =
+            Sure(Minimize(sum.objective, {.start = Polydisc::Gauss(sum.field, sum.unknowns)}))
+                .loss.ToDouble();
         return std::pair(std::move(sum), least);
       },
       [](const std::pair<DenseSum, double>& problem, benchmark::State&) {
@@ -165,11 +169,15 @@ void RegisterSearchBenchmarks() {
                                      std::pair("interpolation", kInterpolation)})
     Register(std::string("Certified/") + name, std::bind_front(Family, family));
   for (const int n : {14, 24, 28})
-    Register(absl::StrCat("Certified/max_cut_", n), Certify([n] { return MaxCut(n); }, 1));
+    Register(absl::StrCat("Certified/max_cut_", n),
+             Certify([n] { return MaxCut(n); }, 1, /*everywhere=*/true));
   BesidePlainSearch("random_p3", [] { return Quadrics(3, 24, 8, false); });
   BesidePlainSearch("common_zero_p5", [] { return Quadrics(5, 8, 8, true); });
   BesidePlainSearch("common_zero_p2", [] { return Quadrics(2, 20, 14, true); });
   Register("Certified/sweep_p2", Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1));
+  Register("Everywhere/sweep_p2",
+           Certify([] { return Quadrics(2, 60, 30, false).objective; }, 1, /*everywhere=*/true));
+  Register("Everywhere/cubics_p2", Certify([] { return Cubics(52, 26); }, 1, /*everywhere=*/true));
   Register("Certified/common_zero_f2", Certify([] { return QuadricsOverF2(44, 32); }, 1));
   Register("Certified/cubics_p2", Certify([] { return Cubics(52, 26); }, 1));
   Register("Certified/sweep_p3", Certify([] { return Quadrics(3, 54, 18, false).objective; }, 1));

@@ -18,8 +18,14 @@ namespace {
 
 // Fewer unknowns than this are quickly searched together.
 constexpr int kLeastUnknowns = 8;
-constexpr int kLeastUnknownsIfAffine = 25;  // With positive weights.
 constexpr size_t kLeastUnknownsForEachInTerm = 3;
+
+// The search in words is very quick on positive affine terms in a few dozen unknowns. Cells beat it
+// only from the first number of unknowns on, and up to the second only with few joining terms for
+// each.
+constexpr int kLeastUnknownsIfAffine = 25;
+constexpr int kMostUnknownsForWords = 40;
+constexpr int64_t kMostLinksBesideWords = 2;
 
 // The rival has a turn after this much work, with about 30 rounds more, and again whenever there
 // has been 4 times as much. A turn is as long as the search so far, or half of that if it is not
@@ -223,8 +229,12 @@ class CellSolver {
 
 bool SuitsCells(const std::vector<AbsoluteTerm>& terms, int dimension, bool has_no_rival) {
   if (dimension < kLeastUnknowns || terms.empty()) return false;
-  if (dimension < kLeastUnknownsIfAffine && std::ranges::all_of(terms, IsPositiveAndAffine))
-    return false;
+  if (dimension <= kMostUnknownsForWords && std::ranges::all_of(terms, IsPositiveAndAffine)) {
+    const auto joins = [](const AbsoluteTerm& term) { return UnknownsOf(term).size() > 1; };
+    if (dimension < kLeastUnknownsIfAffine ||
+        std::ranges::count_if(terms, joins) > kMostLinksBesideWords * dimension)
+      return false;
+  }
   const size_t most = std::min(kMostUnknownsInCellTerm, dimension / kLeastUnknownsForEachInTerm);
   return std::ranges::all_of(terms, [&](const AbsoluteTerm& term) {
     return (has_no_rival || UnknownsOf(term).size() <= most) && CellTerm::Fits(term);
