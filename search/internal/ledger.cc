@@ -97,7 +97,7 @@ void BranchAndBound::TakeUp(const std::vector<LedgerEntry>& entries,
   std::vector<std::optional<Real>> floors(frontier.size());
   for (const LedgerEntry& entry : entries) {
     // The loss of the point is not taken on trust.
-    const std::vector<Element> point = ParsePoint(own.field, entry.point);
+    std::vector<Element> point = ParsePoint(own.field, entry.point);
     if (point.size() != best_.point.size()) continue;
     const Real loss = point.empty() ? best_.loss : loss_(point);
     Do([&](Findings& findings) { findings.Offer(point, loss); });

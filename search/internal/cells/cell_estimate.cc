@@ -87,8 +87,9 @@ bool CellEstimate::DropByCutoff() {
 
 bool CellEstimate::Eliminate(double most_entries, int64_t& work) {
   std::optional<NetworkBound> exact = EliminateExactly(network(), most_entries, work);
-  if (exact) bound_ = *std::move(exact);
-  return exact.has_value();
+  if (!exact) return false;
+  bound_ = *std::move(exact);
+  return true;
 }
 
 // Once cells are forbidden, a bound is only for the choices without them. The others reach the

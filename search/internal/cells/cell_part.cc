@@ -18,11 +18,6 @@ constexpr double kBitsForNewPrices = 8;
 // Logarithms of sizes are right to far better than this.
 constexpr double kErrorOfLog2 = 1e-6;
 
-// Steps through the choices of a table, with the last unknown changing fastest.
-void NextChoice(const Scope& sizes, Scope& values) {
-  for (size_t k = sizes.size(); k-- > 0 && ++values[k] == sizes[k];) values[k] = 0;
-}
-
 bool IsClosed(const CellPart::Table& table) {
   return std::ranges::all_of(table.entries, [](const Priced& x) { return x.size().is_closed(); });
 }

@@ -235,6 +235,7 @@ TEST(CellSolver, GivesOneAnswerOnAnyThreadsAndFromShards) {
   const int n = 32;
   const auto x = [&](uint64_t i) { return Polynomial::Variable(field, static_cast<int>(i % n)); };
   std::vector<AbsoluteTerm> terms;
+  terms.reserve(size_t{9} * n);
   for (int k = 0; k < 3 * n; ++k)
     terms.push_back({40, {{x(k) - Polynomial::Constant(field, field.FromRational(k / n))}}});
   for (int k = 0; k < 6 * n; ++k) terms.push_back({-1, {{x(k) - x(k + 1 + random.Below(n - 1))}}});

@@ -44,12 +44,14 @@ template <typename Visit>
 void CostMoves::ForEachEntry(const Slot& slot, const Visit& visit) const {
   const auto& [scope, start] = network_.tables[slot.table];
   Scope values(scope.size());
+  Scope sizes;
+  for (const int i : scope) sizes.push_back(network_.size(i));
   for (size_t index = start, end = start + network_.Entries(scope); index < end; ++index) {
     int64_t cost = network_.entries[index];
     for (size_t k = 0, own = slot.start; k < scope.size(); own += network_.size(scope[k++]))
       cost -= moved_[own + values[k]];
     visit(index, values, cost);
-    for (size_t k = scope.size(); k-- > 0 && ++values[k] == network_.size(scope[k]);) values[k] = 0;
+    NextChoice(sizes, values);
   }
 }
 

@@ -17,6 +17,14 @@ namespace polydisc::internal {
 
 using Scope = absl::InlinedVector<int, 4>;
 
+// Steps through the entries of a table whose variables have these sizes, the last changing fastest.
+inline void NextChoice(const Scope& sizes, Scope& values) {
+  for (size_t k = sizes.size(); k-- > 0;) {
+    if (++values[k] < sizes[k]) return;
+    values[k] = 0;
+  }
+}
+
 struct CostNetwork {
   // Its scope lists two or more variables in rising order, each with two or more values. Its
   // entries are in the order of their values, with the last variable changing fastest.

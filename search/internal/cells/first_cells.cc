@@ -126,7 +126,8 @@ std::vector<int> SpareUnknowns(const std::vector<AbsoluteTerm>& terms,
       work_left -= std::ssize(pivot) * (1 + multiple.Bits() / 64);
       if (work_left < 0) return {};
       for (const auto& [column, slope] : pivot) {
-        if ((row[column] += multiple * slope).is_zero()) row.erase(column);
+        row[column].AddProduct(multiple, slope);
+        if (row[column].is_zero()) row.erase(column);
       }
     }
     if (row.empty()) continue;

@@ -62,7 +62,9 @@ std::optional<Certificate> SolveOnCells(const SparseProblem& core, double share_
                            own);
     });
   });
-  if (!found.ok() || !(found->lower_bound += constant).is_exact()) return std::nullopt;
+  if (!found.ok()) return std::nullopt;
+  found->lower_bound += constant;
+  if (!found->lower_bound.is_exact()) return std::nullopt;
   return *std::move(found);
 }
 
