@@ -84,6 +84,7 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
+        "//field:first_numbers",
         ":matrices",
         ":tree_smoother",
         "//embedding",

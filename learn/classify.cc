@@ -200,8 +200,6 @@ bool DiscsMayWin(const Problem& problem) {
     for (size_t i = 0; i < problem.labels.size(); ++i)
       is_mixed |= label_at.try_emplace(feature.vertices[i], problem.labels[i]).first->second !=
                   problem.labels[i];
-    // That model holds out single rows, which the other rows of their vertex would give away.
-    if (!is_mixed && label_at.size() < problem.labels.size()) return false;
     may_win = may_win || is_mixed || !feature.hierarchy->is_tree();
   }
   return may_win;

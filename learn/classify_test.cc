@@ -34,6 +34,25 @@ const ModelColumns& Named(int inputs) {
   return all[inputs - 1];
 }
 
+// Each vertex has five rows and a class by the toss of a coin, and one row disagrees with its
+// vertex.
+TEST(Classify, ScoresNoBetterThanChanceOnVerticesThatItHasNotSeen) {
+  Random random(1);
+  const auto tree = RandomTree(80, random);
+  std::vector<int> vertices;
+  std::vector<int> labels;
+  for (int v = 0; v < 80; ++v) {
+    vertices.insert(vertices.end(), 5, v);
+    labels.insert(labels.end(), 5, static_cast<int>(random.Below(2)));
+  }
+  labels[0] = 1 - labels[0];
+  const Feature feature = Feature::OfVertices(tree, vertices);
+  for (const auto kind : {ClassifyOptions::Kind::kAuto, ClassifyOptions::Kind::kDiscs})
+    EXPECT_LT(*Ok(Classify(Named(1), {feature}, labels, {.kind = kind})).accuracy.validated, 0.7);
+  const std::vector<double> trait(labels.begin(), labels.end());
+  EXPECT_LT(*Ok(FitTrait({feature, feature}, trait)).validated_score, 0.3);
+}
+
 TEST(Classify, PlacesARowWhereItsExpectedDistanceIsLeast) {
   Random random(1);
   int inner = 0;

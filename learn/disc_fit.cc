@@ -65,12 +65,16 @@ class Fitter {
   explicit Fitter(ScoreProblem problem)
       : problem_(std::move(problem)), all_(problem_.targets[0].size()) {
     std::iota(all_.begin(), all_.end(), 0);
-    folds_ = internal::SplitIntoFolds(all_, problem_.options);
   }
 
   // The model's scores are offset + unit * those of the problem.
   absl::StatusOr<DiscFit> Run(absl::Span<const Feature> features, double offset, double unit) {
     ASSIGN_OR_RETURN(std::vector<DiscModel::Hull> hulls, Span(features));
+    if (const auto* const first =
+            std::ranges::find(features, ColumnKind::kVertices, &Feature::kind);
+        first != features.end())
+      problem_.vertices = first->vertices;
+    folds_ = internal::SplitIntoFolds(problem_, all_);
     Solve();
     const size_t outputs = problem_.targets.size();
     for (size_t j = 0; j < hulls.size(); ++j) {

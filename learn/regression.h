@@ -131,8 +131,9 @@ struct ValidatedRegression {
   Regression regression;  // Fitted to all rows.
   Rational price;
 
-  // The loss of each row under a fit to the other folds, added up and with no price; and the same
-  // for the best constant. Both are empty if the search was asked to stop.
+  // The loss of each row under a fit to the other folds, added up and with no price. If the price
+  // is chosen, each fold chooses its own without its rows. Then the same for the best constant.
+  // Both are empty if the search was asked to stop.
   std::optional<Real> held_out_loss;
   std::optional<Real> constant_loss;
 };

@@ -173,6 +173,24 @@ TEST(Regress, ChoosesAPriceThatLeavesOutRareTags) {
   EXPECT_EQ(Ok(FitAndValidateRegression(k, x, y, options)).held_out_loss, plain.held_out_loss);
 }
 
+// The targets are noise, so any model misses 4 rows in 5.
+TEST(Regress, DoesNotScoreAPriceOnTheRowsThatChoseIt) {
+  const Field k = K("Q_5");
+  internal::Random random(7);
+  Real total;
+  for (int table = 0; table < 30; ++table) {
+    SparseRows x(4);
+    PackedRows y(1);
+    for (int i = 0; i < 40; ++i) {
+      x.Append({{static_cast<int>(random.Below(4)), k.One()}});
+      y.Append({k.FromRational(random.Below(5))});
+    }
+    total +=
+        *Ok(FitAndValidateRegression(k, x, y, {.power = 1}, {.choose_price = true})).held_out_loss;
+  }
+  EXPECT_GT(total / 30, 31);
+}
+
 TEST(Regress, SparesOnlyATrueInterceptThePrice) {
   const Field k = K("Q_5");
   const auto loss = [&](const char* formula) {

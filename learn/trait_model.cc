@@ -11,6 +11,28 @@
 #include "learn/internal/trait_variance.h"
 
 namespace polydisc {
+namespace {
+
+// A category that was not fitted counts as the average one. But its effect is another draw from
+// those of its column, whose mean and spread are known only from the others.
+double VarianceOfNewCategories(const internal::TraitParts& parts, const internal::TraitRows& rows,
+                               int row) {
+  double variance = 0;
+  for (size_t j = 0; j < rows.levels.size(); ++j) {
+    if (rows.levels[j][row] != internal::kOtherLevel) continue;
+    const std::vector<int> starts = parts.Starts();
+    const int count = starts[j + 1] - starts[j];
+    const Eigen::Map<const Eigen::ArrayXd> effects(&parts.effects[starts[j]], count);
+    const Eigen::Map<const Eigen::ArrayXd> errors(&parts.level_variances[starts[j]], count);
+    // One category shows no spread, so the trait's own variance, which is 1 here, stands for it.
+    variance += count < 2 ? 1
+                          : ((effects - effects.mean()).square().sum() + errors.sum()) /
+                                (count - 1) * (1 + 1.0 / count);
+  }
+  return variance;
+}
+
+}  // namespace
 
 std::vector<Feature> TraitModel::Columns() const {
   std::vector<Feature> features;
@@ -56,6 +78,7 @@ absl::StatusOr<TraitModel::Estimates> TraitModel::Predict(absl::Span<const Featu
     const bool is_ancestor = only_leaves && !is_leaf(asked[i]);
     const double variance = of_drift + filled.Doubt(i, parts.effects) +
                             parts.ErrorOfEffects(filled.design, i) +
+                            VarianceOfNewCategories(parts, rows, i) +
                             (is_ancestor ? -parts.variances.species : parts.variances.specimen);
     const double reach =
         (is_ancestor ? for_ancestors : for_rows) * std::sqrt(std::max(0.0, variance));

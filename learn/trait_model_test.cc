@@ -309,5 +309,21 @@ TEST(TwinTips, DoNotDriveLambdaAndAreRefusedWithLambdaOne) {
   }
 }
 
+TEST(TraitModel, IsAsUnsureOfANewCategoryAsTheKnownOnesDiffer) {
+  Random random(1);
+  std::vector<std::string> diets;
+  std::vector<double> trait;
+  for (int i = 0; i < 60; ++i) {
+    diets.emplace_back(i % 2 == 0 ? "meat" : "leaf");
+    trait.push_back(20.0 * (i % 2) + Normal(random));
+  }
+  const TraitFit fit = Ok(FitTraitModel({"diet"}, {Feature::OfCategories(diets)}, trait));
+  const auto intervals =
+      Ok(fit.model.Predict({Feature::OfCategories({"meat", "fish"})}, 0.9)).intervals;
+  EXPECT_LT(intervals[0].upper - intervals[0].lower, 5);
+  EXPECT_LT(intervals[1].lower, 0);
+  EXPECT_GT(intervals[1].upper, 20);
+}
+
 }  // namespace
 }  // namespace polydisc

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "absl/types/span.h"
+#include "field/support/first_numbers.h"
 #include "field/support/random.h"
 
 namespace polydisc::internal {
@@ -67,7 +69,7 @@ void ChoosePenalty(const ScoreProblem& problem, absl::Span<const int> rows, Work
   if (trait) path = {1000, 300, 100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001};
   if (problem.options.regularization) path.assign(1, *problem.options.regularization);
   fit.solution.regularization = path[path.size() / 2];
-  const Folds folds = SplitIntoFolds(rows, problem.options);
+  const Folds folds = SplitIntoFolds(problem, rows);
   const size_t count = folds.fitted.size();
   Outputs scores = problem.targets;
   double least = HUGE_VAL;
@@ -114,14 +116,19 @@ PathFit FitAlongPath(const ScoreProblem& problem, absl::Span<const int> rows, Wo
   return fit;
 }
 
-Folds SplitIntoFolds(absl::Span<const int> rows, const DiscFitOptions& options) {
+Folds SplitIntoFolds(const ScoreProblem& problem, absl::Span<const int> rows) {
   const int n = static_cast<int>(rows.size());
-  const int count = std::min(options.folds, n);
+  std::vector<int> groups;
+  for (size_t i = 0; i < rows.size() && !problem.vertices.empty(); ++i)
+    groups.push_back(problem.vertices[rows[i]]);
+  auto distinct = static_cast<int>(std::set(groups.begin(), groups.end()).size());
+  if (distinct < 2) groups = FirstNumbers(distinct = n);
+  const int count = std::min(problem.options.folds, distinct);
   Folds folds;
   if (count < 2) return folds;
   folds.fitted.resize(count);
   folds.held_out.resize(count);
-  const std::vector<int> fold_of = Random(options.seed).Folds(n, count);
+  const std::vector<int> fold_of = Random(problem.options.seed).FoldsOfGroups(groups, count);
   for (int i = 0; i < n; ++i) {
     for (int fold = 0; fold < count; ++fold)
       (fold == fold_of[i] ? folds.held_out : folds.fitted)[fold].push_back(rows[i]);

@@ -29,8 +29,9 @@ struct Folds {
   std::vector<std::vector<int>> held_out;
 };
 
-// There are none for a single row, and at most one for each row.
-Folds SplitIntoFolds(absl::Span<const int> rows, const DiscFitOptions& options);
+// The rows of one vertex stay in one fold, since they would give each other away. That is unless
+// all are at one vertex. There are no folds for a single row, and none is empty.
+Folds SplitIntoFolds(const ScoreProblem& problem, absl::Span<const int> rows);
 
 }  // namespace polydisc::internal
 

@@ -21,6 +21,9 @@ struct ScoreProblem {
   DiscFitOptions options;
   std::vector<ColumnKind> kinds = {};
 
+  // Each row's vertex in the first hierarchy, or empty if there is none.
+  std::vector<int> vertices = {};
+
   // The columns, once for each way of setting their spreads that is to be tried, simplest first.
   std::vector<std::vector<SmoothingTree>> variants = {};
 };

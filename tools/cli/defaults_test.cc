@@ -100,5 +100,14 @@ TEST(AnEscapeInAName, NeverReachesTheTerminal) {
   }
 }
 
+TEST(ByDefault, NothingIsLearntFromTheNumbersOfTheRows) {
+  const Shell shell = WithFiles();
+  shell.Write("sorted.csv", "n,sp,y\n1,a,x\n2,c,x\n3,e,x\n4,b,z\n5,d,z\n6,f,z\n");
+  const std::string fit = "polydisc classify sorted.csv --target y --hierarchy sp=t.nwk";
+  EXPECT_TRUE(absl::StrContains(shell.Out(fit + " 2>&1 || true"), "'n' only numbers the rows"));
+  EXPECT_TRUE(absl::StrContains(shell.Out(fit + " --real n"), "2 inputs"));
+  EXPECT_TRUE(absl::StrContains(shell.Out(fit + " --columns sp"), "1 input"));
+}
+
 }  // namespace
 }  // namespace polydisc::tools

@@ -22,6 +22,17 @@ namespace {
 
 using internal::BadInput;
 
+// Whether a column counts 0, 1, 2, ... or 1, 2, 3, ... down the table. A table is often sorted by
+// its target, and such a column then seems to predict it. A few rows may count so by chance.
+bool NumbersTheRows(const DataTable& table, int column) {
+  constexpr int kLeastRows = 6;
+  const absl::StatusOr<std::vector<double>> numbers = table.Reals(column);
+  if (table.rows() < kLeastRows || !numbers.ok() || ((*numbers)[0] != 0 && (*numbers)[0] != 1))
+    return false;
+  return std::ranges::adjacent_find(*numbers, [](double a, double b) { return b != a + 1; }) ==
+         numbers->end();
+}
+
 // Guesses the kinds of the columns that have none yet. Those of no use stay without, with one
 // note for each reason.
 absl::Status GuessKinds(const Arguments& arguments, const DataTable& table,
@@ -44,6 +55,11 @@ absl::Status GuessKinds(const Arguments& arguments, const DataTable& table,
       if (chosen || (!arguments.Has("--hierarchy") && table.columns() == 2))
         return BadInput("the column ", name, " cannot be used, since ", why);
       left_out[why].push_back(name);
+    } else if (guess.kind == ColumnKind::kNumbers && !chosen && NumbersTheRows(table, column)) {
+      return BadInput(
+          "the column ", name,
+          " only numbers the rows; leave it out by naming the inputs with --columns, or "
+          "keep it with --real");
     } else {
       kinds[column] = guess.kind;
     }
