@@ -55,12 +55,6 @@ polydisc_library(
 )
 
 polydisc_library(
-    name = "product_embedding",
-    visibility = PUBLIC,
-    deps = [":embedding"],
-)
-
-polydisc_library(
     name = "fit",
     srcs = [
         "internal/fitting/clock.h",
@@ -76,7 +70,6 @@ polydisc_library(
     deps = [
         ":embed",
         ":fit_trees",
-        ":product_embedding",
         "//field:clock",
     ],
 )
@@ -204,7 +197,6 @@ polydisc_library(
     deps = [
         ":embed",
         ":embedding_json",
-        ":product_embedding",
         ":read_tree",
         ":spanning_trees",
     ],

@@ -84,7 +84,6 @@ class Embedding {
   // The nearest other leaves of a tree, nearest first. With no tree, the nearest other vertices
   // that have names and are connected to it, which takes linear time.
   std::vector<int> Nearest(int vertex, int count) const;
-  std::vector<int> NearestLeaves(int vertex, int count) const { return Nearest(vertex, count); }
 
   // The lowest common ancestor: the vertex whose disc lies between theirs and the root's. Of
   // several that zero-length edges join, the highest. Requires a tree.
@@ -94,9 +93,15 @@ class Embedding {
   // itself. Otherwise the leaves have the names of the vertices.
   Embedding TreeOf(int k) const;
 
+  // The same vertices and discs, with is_tree() false.
+  Embedding WithoutTree() const {
+    Embedding copy = *this;
+    copy.is_tree_ = false;
+    return copy;
+  }
+
  private:
   friend struct EmbeddingParts;
-  friend class ProductEmbedding;
 
   struct Parts {
     MetricTree tree;

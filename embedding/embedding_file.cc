@@ -79,18 +79,4 @@ absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
   return internal::At(internal::FileName(path), graph->why_no_tree);
 }
 
-absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
-                                        const OpenEmbeddingOptions& options) {
-  ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, options));
-  if (embedding.dimension() == 1) return embedding.TreeOf(0);
-  return internal::BadInput(internal::FileName(path), ": this embedding has ",
-                            embedding.dimension(), " dimensions, and a single tree is needed");
-}
-
-absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
-                                              const OpenEmbeddingOptions& options) {
-  ASSIGN_OR_RETURN(const Embedding embedding, LoadEmbedding(path, options));
-  return embedding.is_tree() ? AnyEmbedding(embedding) : ProductEmbedding::Of(embedding);
-}
-
 }  // namespace polydisc

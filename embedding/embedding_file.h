@@ -12,7 +12,6 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "embedding/embedding.h"
-#include "embedding/product_embedding.h"
 #include "embedding/read_tree.h"
 #include "field/warnings.h"
 
@@ -46,15 +45,6 @@ absl::StatusOr<Embedding> LoadEmbedding(const std::string& path,
 using EmbeddingOrGraph = std::variant<Embedding, MetricFile>;
 absl::StatusOr<EmbeddingOrGraph> LoadEmbeddingOrGraph(const std::string& path,
                                                       const OpenEmbeddingOptions& options = {});
-
-// LoadEmbedding and then TreeOf(0), so is_tree() holds. Fails for several dimensions.
-absl::StatusOr<Embedding> OpenEmbedding(const std::string& path,
-                                        const OpenEmbeddingOptions& options = {});
-
-// LoadEmbedding, with the result as a ProductEmbedding unless is_tree().
-using AnyEmbedding = std::variant<Embedding, ProductEmbedding>;
-absl::StatusOr<AnyEmbedding> OpenAnyEmbedding(const std::string& path,
-                                              const OpenEmbeddingOptions& options = {});
 
 }  // namespace polydisc
 

@@ -25,7 +25,7 @@ TEST(SavedEmbedding, OpensAsItWas) {
   }
   const Embedding saved = Ok(Embed(Ok(MetricTree::Create(vertices)), {.scale = {1, 3}}));
   ASSERT_TRUE(SaveEmbedding(saved, Scratch()).ok());
-  const Embedding opened = Ok(OpenEmbedding(Scratch()));
+  const Embedding opened = Ok(LoadEmbedding(Scratch()));
   ASSERT_EQ(opened.tree().size(), saved.tree().size());
   EXPECT_EQ(opened.field(), saved.field());
   for (int v = 0; v < saved.tree().size(); ++v) {
@@ -42,7 +42,7 @@ TEST(SavedEmbedding, IsWrittenAsVersion1WasAndOpensWhenRecoded) {
   for (const std::string& bytes :
        {sample, wide, "\xef\xbb\xbf" + sample, absl::StrReplaceAll(sample, {{",", ",\r\n  "}})}) {
     ASSERT_TRUE(internal::WriteFile(Scratch(), bytes).ok());
-    ASSERT_TRUE(SaveEmbedding(Ok(OpenEmbedding(Scratch())), Scratch()).ok());
+    ASSERT_TRUE(SaveEmbedding(Ok(LoadEmbedding(Scratch())), Scratch()).ok());
     EXPECT_EQ(Ok(internal::ReadFile(Scratch())), sample);
   }
 }
@@ -53,15 +53,15 @@ TEST(SavedEmbedding, IsRefusedIfAListIsDamaged) {
                               "[-1,0,99999999999,", "{\"a\":1},\"b\":[-1,0,1,"}) {
     ASSERT_TRUE(
         internal::WriteFile(Scratch(), absl::StrReplaceAll(sample, {{"[-1,0,1,", parents}})).ok());
-    EXPECT_TRUE(Refused(OpenEmbedding(Scratch()), "damaged")) << parents;
+    EXPECT_TRUE(Refused(LoadEmbedding(Scratch()), "damaged")) << parents;
   }
-  EXPECT_TRUE(Refused(OpenEmbedding("testdata/none.json"), "cannot read"));
+  EXPECT_TRUE(Refused(LoadEmbedding("testdata/none.json"), "cannot read"));
 }
 
-TEST(OpenEmbedding, TakesATreeAndPassesOnItsNotes) {
+TEST(LoadEmbedding, TakesATreeAndPassesOnItsNotes) {
   std::vector<std::string> warnings;
   const Embedding animals =
-      Ok(OpenEmbedding("testdata/animals.csv",
+      Ok(LoadEmbedding("testdata/animals.csv",
                        {.warn = [&](const std::string& text) { warnings.push_back(text); }}));
   EXPECT_EQ(animals.Distance(*animals.tree().Find("wolf"), *animals.tree().Find("deer")), 4);
   EXPECT_EQ(warnings,

@@ -116,8 +116,7 @@ absl::StatusOr<FittedEmbedding> FitOnce(const MetricData& data, const FitOptions
   };
   const Distortion distortion =
       internal::Measure(embedding, data, vertex_of, was_fitted, options.seed, workers);
-  return FittedEmbedding{ProductEmbedding::Of(embedding), distortion, fitted->pieces,
-                         fitted->cut_short};
+  return FittedEmbedding{embedding.WithoutTree(), distortion, fitted->pieces, fitted->cut_short};
 }
 
 }  // namespace

@@ -16,8 +16,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "embedding/embedding.h"
 #include "embedding/metric_data.h"
-#include "embedding/product_embedding.h"
 
 namespace polydisc {
 
@@ -63,7 +63,7 @@ struct FittedEmbedding {
   // A sentence for each of `pieces` and `cut_short` that a person should hear of.
   std::vector<std::string> Notes() const;
 
-  ProductEmbedding embedding;
+  Embedding embedding;
   Distortion distortion;
 
   // Connected components. The discs of different ones are at least as far apart as any two of one.

@@ -50,7 +50,7 @@ Square ShortestPaths(int n, const Edges& edges) {
 }
 
 // The mean distortion of the pairs whose later vertex is at least `first`.
-double MeanDistortion(const ProductEmbedding& embedding, const Square& truth, int first = 0) {
+double MeanDistortion(const Embedding& embedding, const Square& truth, int first = 0) {
   double sum = 0;
   int pairs = 0;
   const std::vector<std::string> names = Names(static_cast<int>(truth.size()));
@@ -86,7 +86,7 @@ Square NoisyTree(int n, internal::Random& random) {
   return d;
 }
 
-std::string Saved(const ProductEmbedding& embedding) {
+std::string Saved(const Embedding& embedding) {
   const std::string path = ::testing::TempDir() + "/fit.json";
   EXPECT_TRUE(SaveEmbedding(embedding, path).ok());
   return Ok(internal::ReadFile(path));
@@ -201,7 +201,7 @@ TEST(Landmarks, PlaceTheOtherVertices) {
             .trees[0];
     std::vector<MetricTree::Vertex> named = tree.vertices;
     for (int v = 0; v < 150; ++v) named.push_back({tree.place_of[v], 0, absl::StrCat("v", v)});
-    return MeanDistortion(ProductEmbedding::Of(Ok(Embed(Ok(MetricTree::Create(named))))), truth);
+    return MeanDistortion(Ok(Embed(Ok(MetricTree::Create(named)))), truth);
   };
   EXPECT_LT(distortion(150), 0.025);  // The tree without its noise has that.
   EXPECT_LT(distortion(50), 0.045);
@@ -210,7 +210,7 @@ TEST(Landmarks, PlaceTheOtherVertices) {
 TEST(Extend, PlacesNewVerticesByTheirNeighboursOrTheirDistances) {
   internal::Random random(6);
   Edges edges = RandomGraph(80, 20, random);
-  const ProductEmbedding old =
+  const Embedding old =
       Ok(FitEmbedding(Ok(MetricData::OfGraph(Names(80), edges)), {.dimension = 10, .rounds = 8}))
           .embedding;
   // Each new vertex is beside an old edge. It makes no old path shorter.
@@ -228,7 +228,7 @@ TEST(Extend, PlacesNewVerticesByTheirNeighboursOrTheirDistances) {
     for (int v = 0; v < 80; ++v)
       EXPECT_EQ(grown.embedding.CoordinateDistances(v, 0), old.CoordinateDistances(v, 0));
   }
-  const ProductEmbedding leaf =
+  const Embedding leaf =
       Ok(Extend(old, Ok(ReadMetricData("from,to,length\nv3,new,1/3\n")).data)).embedding;
   EXPECT_EQ(leaf.Distance(80, 7), old.Distance(3, 7) + Rational(1, 3));
   EXPECT_TRUE(
@@ -244,7 +244,7 @@ TEST(ATolerance, FitsATreeThatStaysNearTheMatrix) {
   EXPECT_EQ(file.tree.leaves(), 40);
   // Written as Newick and read again.
   const Embedding again = Ok(Embed(Ok(ReadTree(ToNewick(file.tree))).tree));
-  EXPECT_LT(MeanDistortion(ProductEmbedding::Of(again), truth), 0.025);
+  EXPECT_LT(MeanDistortion(again, truth), 0.025);
 }
 
 TEST(ToNewick, QuotesWhatWouldBeMisread) {
@@ -267,7 +267,7 @@ TEST(ReadMetricData, TakesEdgeListsAsPeopleKeepThem) {
         "1 2 {}\n2 3 {}\n3 1 {}\n3 4 {}\n", "1,2,1\n2,3,1\n3,1,1\n3,4,1\n",
         "child,parent\n1,2\n2,3\n3,1\n3,4\n"}) {
     const MetricData data = Ok(ReadMetricData(text)).data;
-    const ProductEmbedding fit = Ok(FitEmbedding(data)).embedding;
+    const Embedding fit = Ok(FitEmbedding(data)).embedding;
     EXPECT_EQ(std::pair(data.size(), data.edges().size()), std::pair(4, size_t{4})) << text;
     EXPECT_EQ(fit.Distance(Ok(fit.Vertex("1")), Ok(fit.Vertex("4"))), 2) << text;
   }

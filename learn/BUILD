@@ -10,7 +10,7 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
-        "//embedding:product_embedding",
+        "//embedding:embedding",
         "//functions:size_limits",
         "//geometry:convex_hull",
         "//search:point_mean",

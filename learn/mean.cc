@@ -217,12 +217,4 @@ absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<cons
   return result;
 }
 
-absl::StatusOr<ProductMean> FrechetMean(const ProductEmbedding& embedding,
-                                        absl::Span<const int> vertices,
-                                        const MeanOptions& options) {
-  ASSIGN_OR_RETURN(const TreeMean found,
-                   FrechetMean(static_cast<const Embedding&>(embedding), vertices, options));
-  return ProductMean{found.mean, found.vertex, found.height};
-}
-
 }  // namespace polydisc

@@ -9,7 +9,6 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "embedding/embedding.h"
-#include "embedding/product_embedding.h"
 #include "geometry/polydisc.h"
 
 namespace polydisc {
@@ -64,16 +63,6 @@ struct TreeMean {
 // coordinates, so each coordinate of the mean is the mean in its own tree.
 absl::StatusOr<TreeMean> FrechetMean(const Embedding& embedding, absl::Span<const int> vertices,
                                      const MeanOptions& options = {});
-
-// A TreeMean, with `nearest` for `vertex` and `distance` for `height`.
-struct ProductMean {
-  DiscMean mean;
-  int nearest = 0;
-  Rational distance;
-};
-absl::StatusOr<ProductMean> FrechetMean(const ProductEmbedding& embedding,
-                                        absl::Span<const int> vertices,
-                                        const MeanOptions& options = {});
 
 }  // namespace polydisc
 

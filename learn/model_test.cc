@@ -46,7 +46,7 @@ TEST(Model, APlaneOfAnyWidthOpensAgain) {
 
 TEST(Model, AClassifierPredictsFromItsFile) {
   const DataTable table = Ok(DataTable::Read("testdata/diets.csv"));
-  const auto tree = std::make_shared<const Embedding>(Ok(OpenEmbedding("testdata/animals.csv")));
+  const auto tree = std::make_shared<const Embedding>(Ok(LoadEmbedding("testdata/animals.csv")));
   const DataTable::Classes diets = Ok(table.ClassesOf(Ok(table.Column("diet"))));
   const Feature species =
       Feature::OfVertices(tree, Ok(table.Vertices(tree->tree(), Ok(table.Column("species")))));

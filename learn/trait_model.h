@@ -95,7 +95,8 @@ struct TraitFit {
   double noise = 0;
   std::optional<double> specimens = std::nullopt;
 
-  // Pagel's: the share of the drift in a species' variance, at the mean depth of the rows.
+  // The share of the drift in a species' variance, at the mean depth of the rows. If all are at one
+  // depth, it is Pagel's lambda.
   double lambda = 0;
 
   // The restricted one (REML), and the rows less the effects.

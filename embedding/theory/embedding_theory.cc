@@ -81,7 +81,7 @@ void EmbeddingIsIsometric(Trial& trial) {
     if (v != a && tree.is_leaf(v)) all.push_back(PathLength(tree, a, v));
   }
   std::ranges::sort(all);
-  const std::vector<int> nearest = embedding.NearestLeaves(a, 3);
+  const std::vector<int> nearest = embedding.Nearest(a, 3);
   HOLDS(nearest.size() == std::min<size_t>(3, all.size()));
   for (size_t i = 0; i < nearest.size(); ++i) HOLDS(PathLength(tree, a, nearest[i]) == all[i]);
   trial.NonTrivialIf(tree.leaves() > 2);
@@ -220,7 +220,7 @@ void FittedDistancesAreThoseOfPolydiscs(Trial& trial) {
                            .scale = trial.OneIn(3) ? 3 : 1,
                            .rounds = 1};
   const FittedEmbedding fit = Must(FitEmbedding(grow(trial.Int(3, 9)), options));
-  const ProductEmbedding grown = Must(Extend(fit.embedding, grow(trial.Int(1, 4)))).embedding;
+  const Embedding grown = Must(Extend(fit.embedding, grow(trial.Int(1, 4)))).embedding;
   trial.NonTrivialIf(fit.distortion.max > 0);
   for (const Embedding* embedding : {&fit.embedding, &grown}) {
     for (int a = 0; a < embedding->size(); ++a) {

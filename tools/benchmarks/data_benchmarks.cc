@@ -53,7 +53,7 @@ Body OnTree(int leaves, Stage stage) {
     while (state.KeepRunning()) {
       StartCold(state);
       const Embedding embedding =
-          stage == Stage::kOpen ? Sure(OpenEmbedding(file.path())) : Embedded(text);
+          stage == Stage::kOpen ? Sure(LoadEmbedding(file.path())) : Embedded(text);
       if (stage == Stage::kEmbedAndSave) POLYDISC_CHECK(SaveEmbedding(embedding, file.path()).ok());
     }
     state.counters["bytes_per_vertex"] = memory.bytes() / (2 * leaves - 1);
@@ -159,7 +159,7 @@ void RegisterDataBenchmarks() {
   if (const char* path = std::getenv("POLYDISC_WORDS")) {
     Register("Regress/given", Timed([path] { return WordsIn(path); }, RegressWords));
     Register("Distances/given",
-             Timed([path] { return std::pair(Sure(OpenEmbedding("nouns.json")), WordsIn(path)); },
+             Timed([path] { return std::pair(Sure(LoadEmbedding("nouns.json")), WordsIn(path)); },
                    MeasurePairs));
   }
   // tools/compare.py gives the same file to ape.

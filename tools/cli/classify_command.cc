@@ -295,7 +295,9 @@ absl::StatusOr<std::string> RunClassify(const Arguments& given) {
 
 Command ClassifyCommand() {
   return {
-      "classify", "Learn a class or a trait from hierarchies, p-adic numbers and ordinary columns",
+      "classify",
+      "Learn a class, or a trait by regression on a phylogeny (PGLS), from hierarchies and other "
+      "columns",
       "polydisc classify animals.csv --target diet --hierarchy species=tree.nwk -o model.json",
       Options{Option::Input("TABLE", "CSV or TSV with a header").Required(),
               Option::Text("--target", "COLUMN", "What to predict").Required(), ColumnsOption()} +
@@ -304,9 +306,9 @@ Command ClassifyCommand() {
               Option::Switch(
                   "--trait",
                   "The target is a real number. It, --columns and --real may then be as log(mass)"),
-              Option::Number(
-                  "--lambda",
-                  "Pagel's, for a trait: 1 is pure Brownian motion; estimated by default"),
+              Option::Number("--lambda",
+                             "The tree's share of a trait's variance: Pagel's if all tips are at "
+                             "one depth. 1 is pure Brownian motion; estimated by default"),
               Option::Switch("--complete-rows",
                              "Leave out a trait's rows that lack an input, as R does"),
               Option::Switch("--balanced", "Give each class the same weight in all"),

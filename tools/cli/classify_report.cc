@@ -75,6 +75,18 @@ void AddEffects(const TraitFit& fit, Json& json) {
                {"degrees_of_freedom", fit.degrees_of_freedom}});
 }
 
+// The significant digits that tell an interval's ends apart, and that spell out a number such as a
+// year.
+int DigitsFor(const DiscModel::Interval& interval) {
+  constexpr double kMostDigits = 9;
+  const double size = std::max(std::abs(interval.lower), std::abs(interval.upper));
+  if (!(interval.upper > interval.lower) || !std::isfinite(size)) return 3;
+  const double whole = std::floor(std::log10(size)) + 1;
+  const double needed = whole + 1 - std::floor(std::log10(interval.upper - interval.lower));
+  return static_cast<int>(
+      std::clamp(std::max(needed, whole <= kMostDigits ? whole : 0), 3.0, kMostDigits));
+}
+
 std::string EffectsReport(const TraitFit& fit) {
   constexpr size_t kMostLines = 40;
   const auto shown = absl::MakeSpan(fit.effects).subspan(0, kMostLines);
@@ -84,8 +96,11 @@ std::string EffectsReport(const TraitFit& fit) {
   std::string report = absl::StrFormat("\n%-*s %10s %10s %22s %8s\n", width, "effect", "estimate",
                                        "std. error", "95% interval", "p");
   for (const auto& [name, feature, estimate, error, interval, p_value] : shown) {
-    absl::StrAppendFormat(&report, "%-*s %10.4g %10.4g %22s %8.2g\n", width, name, estimate, error,
-                          absl::StrFormat("%.3g to %.3g", interval.lower, interval.upper), p_value);
+    const int digits = DigitsFor(interval);
+    absl::StrAppendFormat(
+        &report, "%-*s %10.*g %10.4g %22s %8.2g\n", width, name, std::max(digits, 4), estimate,
+        error, absl::StrFormat("%.*g to %.*g", digits, interval.lower, digits, interval.upper),
+        p_value);
   }
   if (shown.size() < fit.effects.size())
     absl::StrAppend(&report, "and ", Count(fit.effects.size() - shown.size(), "more effect"),

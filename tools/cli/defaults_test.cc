@@ -100,6 +100,16 @@ TEST(AnEscapeInAName, NeverReachesTheTerminal) {
   }
 }
 
+TEST(ByDefault, ARegressionOnYearsIsFoundAndCanBeRead) {
+  const Shell shell = WithFiles();
+  shell.Write("years.csv", "sp,year\na,2011\nb,2012\nc,2014\nd,2013\ne,2009\nf,2010\n");
+  EXPECT_TRUE(absl::StrContains(shell.Out("polydisc regress years.csv --target year 2>&1 || true"),
+                                "classify --trait"));
+  const std::string report =
+      shell.Out("polydisc classify years.csv --trait --target year --hierarchy sp=t.nwk");
+  EXPECT_TRUE(absl::StrContains(report, " to 201")) << report;
+}
+
 TEST(ByDefault, NothingIsLearntFromTheNumbersOfTheRows) {
   const Shell shell = WithFiles();
   shell.Write("sorted.csv", "n,sp,y\n1,a,x\n2,c,x\n3,e,x\n4,b,z\n5,d,z\n6,f,z\n");

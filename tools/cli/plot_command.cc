@@ -195,7 +195,7 @@ Drawing PlotCoordinates(const Embedding& embedding, const Arguments& arguments) 
   std::vector<int> vertices = internal::FirstNumbers(embedding.size());
   if (arguments.Has("--near")) {
     ASSIGN_OR_RETURN(const int centre, embedding.Vertex(arguments.Text("--near")));
-    vertices = ProductEmbedding::Of(embedding).Nearest(centre, kNeighboursShown);
+    vertices = embedding.WithoutTree().Nearest(centre, kNeighboursShown);
     vertices.insert(vertices.begin(), centre);
   }
   ASSIGN_OR_RETURN(const TreePicture picture, PictureOfCoordinates(embedding, vertices));

@@ -153,6 +153,10 @@ absl::StatusOr<ValidatedRegression> Fit(const Arguments& arguments, const Field&
 }
 
 absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
+  if (!arguments.Has("--field"))
+    return internal::BadInput(
+        "--field is missing, as in --field Q_3. For real numbers, or a regression on a phylogeny, "
+        "use classify --trait");
   ASSIGN_OR_RETURN(const Field field, FieldOf(arguments));
   ASSIGN_OR_RETURN(const DataTable table,
                    TableAt(arguments.Text("TABLE"), arguments, ThreadsOf(arguments)));
@@ -187,9 +191,9 @@ absl::StatusOr<std::string> RunRegress(const Arguments& arguments) {
 
 Command RegressCommand() {
   return {
-      "regress", "Fit a plane or a polynomial to a table, with a proven lower bound",
+      "regress", "Fit a plane or a polynomial to p-adic numbers, with a proven lower bound",
       "polydisc regress --field Q_3 rows.csv --target y -o model.json",
-      FieldOptions() +
+      FieldOptions(/*required=*/false) +
           Options{Option::Input("TABLE", "CSV or TSV with a header").Required(),
                   Option::Text("--target", "COLUMN", "What to predict; repeat it for several")
                       .Required()

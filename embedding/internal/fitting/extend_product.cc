@@ -343,8 +343,8 @@ class Extender {
     ASSIGN_OR_RETURN(const Embedding embedding,
                      Embedding::OfCoordinates(std::move(names_), std::move(coordinates),
                                               old_.scale(), std::move(labels), std::move(pieces_)));
-    return FittedEmbedding{ProductEmbedding::Of(embedding),
-                           distortion_.Result(points_.size() == kMostOldVertices), 1, cut_short_};
+    return FittedEmbedding{embedding, distortion_.Result(points_.size() == kMostOldVertices), 1,
+                           cut_short_};
   }
 
   const Embedding& old_;

@@ -266,7 +266,8 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
 
     `hierarchy`, `column`, `categorical`, `case` and `not_missing` are as in HierarchyClassifier. The columns in `log`,
     and with `log_target` the trait, are fitted by their logarithms; predictions are on the trait's own scale.
-    `pagel_lambda` is estimated unless it is given. A missing input is summed out, unless `strict`.
+    `pagel_lambda`, the tree's share of the variance, is estimated unless it is given. It is Pagel's only if all tips
+    are at one depth. A missing input is summed out, unless `strict`.
 
     After `fit`: `cross_validated_score_`, which is R^2 on held-out species; `variance_shares_`, the share of the
     trait's variance that each column explains; `regularization_`; `effects_`, an Effect for each of "intercept",
