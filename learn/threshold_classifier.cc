@@ -50,7 +50,13 @@ absl::StatusOr<ThresholdClassifier> FitThresholdClassifier(const Field& field, c
                                                            const std::vector<bool>& labels,
                                                            const ThresholdOptions& options) {
   ASSIGN_OR_RETURN(const Objective loss, CrossEntropy(field, inputs, labels, options));
-  ASSIGN_OR_RETURN(Summary summary, Minimize(loss, options.search));
+  // The parameters may be discs, which a proof does not try, and it would take far longer.
+  MinimizeOptions search = options.search;
+  if (search.method == Method::kAuto) {
+    search.method = Method::kMcts;
+    if (!search.limits.seconds) search.limits.seconds = internal::kDefaultSeconds;
+  }
+  ASSIGN_OR_RETURN(Summary summary, Minimize(loss, search));
   ASSIGN_OR_RETURN(ParametricModel model, ModelOf(field, inputs, options));
   return ThresholdClassifier{std::move(model), std::move(summary.minimizer), options.mu,
                              options.tau};

@@ -50,8 +50,11 @@ absl::StatusOr<Summary> ProveOrSearch(const Objective& objective, const Minimize
                                       const internal::Budget& budget) {
   MinimizeOptions shorter = options;
   shorter.limits.seconds = *budget.ForOneOf(1).seconds * (1 - kShareOfHeuristic);
+  bool goes_on = true;
+  if (options.observer)
+    shorter.observer = [&](const Progress& now) { return goes_on = options.observer(now); };
   ASSIGN_OR_RETURN(Summary summary, internal::CertifyExpression(objective, shorter));
-  if (summary.status != Status::kBudgetExhausted || budget.OutOfTime()) return summary;
+  if (summary.status != Status::kBudgetExhausted || !goes_on || budget.OutOfTime()) return summary;
   MinimizeOptions rest = options;
   rest.start = summary.region;
   rest.observer = nullptr;

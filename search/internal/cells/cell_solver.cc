@@ -27,9 +27,10 @@ constexpr int kLeastUnknownsIfAffine = 25;
 constexpr int kMostUnknownsForWords = 40;
 constexpr int64_t kMostLinksBesideWords = 2;
 
-// The rival has a turn after this much work, with about 30 rounds more, and again whenever there
-// has been 4 times as much. A turn is as long as the search so far, or half of that if it is not
-// the affine solvers'. Its nodes are taken to need this much work for each term.
+// The rival is the problem's other solver. Its first turn comes after a fixed amount of work and
+// about 30 rounds, and each next one when the search has done 4 times as much. An affine solver
+// gets as much work as the search has had, and any other half of that. The last figure turns work
+// into the rival's nodes.
 constexpr int64_t kWorkBeforeRival = 100'000'000;
 constexpr int64_t kWorkForTermBeforeRival = 20'000;
 constexpr int64_t kWorkOfRivalForTerm = 100;
@@ -107,8 +108,8 @@ class CellSolver {
   // out its far cell.
   bool IsTiedDown(const std::vector<Cells>& cells) const {
     std::vector<Scope> terms_of(cells.size());
-    std::vector<int> loose(
-        sum_.terms.size());  // For each term, its unknowns that are not tied down.
+    // For each term, how many of its unknowns are not tied down.
+    std::vector<int> loose(sum_.terms.size());
     std::vector<int> ready;
     for (int t = 0; t < std::ssize(loose); ++t) {
       for (const int i : sum_.terms[t].unknowns()) {
@@ -196,14 +197,14 @@ class CellSolver {
                                        Resources& resources) const {
     absl::StatusOr<Certificate> found;
     const double fraction = static_cast<double>(work) / resources.budget.nanoseconds();
-    resources.budget.Lend(work / kWorkOfRivalForTerm / std::ssize(problem_.terms),
-                          [&](Budget& nodes) {
-                            nodes.LendTime(fraction, [&](Budget& budget) {
-                              Resources own{budget, resources.workers, resources.seed};
-                              own.is_rival_of_cells = true;
-                              found = problem_.rival(region, own);
-                            });
-                          });
+    const int64_t nodes = work / kWorkOfRivalForTerm / std::ssize(problem_.terms);
+    resources.budget.Lend(nodes, [&](Budget& some) {
+      some.LendTime(fraction, [&](Budget& budget) {
+        Resources own{budget, resources.workers, resources.seed};
+        own.is_rival_of_cells = true;
+        found = problem_.rival(region, own);
+      });
+    });
     return found;
   }
 
