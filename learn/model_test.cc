@@ -108,10 +108,17 @@ TEST(Model, TheSampleOfATraitPredictsAsItDid) {
   EXPECT_TRUE(Refused(model.Predict(rows, {.missing = {.strict = true}}), "line 3"));
 }
 
+// The same fit as the sample of version 4, so it agrees where no input is missing.
+TEST(Model, TheSampleOfATraitWithoutItsRowsPredictsAsItDid) {
+  const Model model = Ok(Model::Open("testdata/model-v5-trait.json"));
+  const DataTable rows = Ok(DataTable::Parse("species,mass,diet\nbison,6.4,grass\n"));
+  EXPECT_NEAR(std::stod(Ok(model.Predict(rows)).targets[0][0]), 22.4827, 1e-3);
+}
+
 TEST(Model, EachSampleIsSavedAgainByteForByte) {
   for (const std::string kind :
        {"1-regression", "1-threshold", "1-discs", "1-hierarchy", "1-trait", "2-trait", "3-tags",
-        "3-linear", "4-graph", "4-placing", "4-trait"}) {
+        "3-linear", "4-graph", "4-placing", "4-trait", "5-trait"}) {
     const std::string path = "testdata/model-v" + kind + ".json";
     Reopened(Ok(Model::Open(path)));
     EXPECT_EQ(Ok(internal::ReadFile(Scratch())), Ok(internal::ReadFile(path)));

@@ -84,11 +84,10 @@ class TraitFitter {
     for (int i = 0; i < std::ssize(trait_); ++i) {
       if (!std::isnan(trait_[i])) all_.push_back(i);
     }
-    std::vector<int> none;
-    tree_ = parts_.Span(vertices_, none);
+    SpanRows();
     internal::TraitRows rows = parts_.rows;
     rows.vertices = vertices_;
-    filled_ = FillGaps(parts_, tree_, vertices_, rows);
+    filled_ = FillGaps(parts_, tree_, rows, rows);
     for (const int i : all_)
       filled_.design.numbers(filled_.design.numbers.rows() - 1, i) = trait_[i];
   }
@@ -117,6 +116,7 @@ class TraitFitter {
       fit.training_score +=
           (1 - std::pow(parts_.residuals[i] - species[vertices_[i]].mean, 2)) / fit.rows;
     DescribeShares(fit);
+    if (!options_.keep_rows) parts_.ForgetRows();
     fit.model = TraitModel(std::make_shared<const TraitParts>(std::move(parts_)));
     return fit;
   }
@@ -130,6 +130,12 @@ class TraitFitter {
     int species = 0;
   };
 
+  void SpanRows() {
+    std::vector<int> none;
+    vertices_ = parts_.rows.vertices;
+    tree_ = parts_.Span(vertices_, none);
+  }
+
   // A tree whose edges are all alike has no real lengths, and there a large group may have drifted
   // further than a small one. Such a power of its size must gain more than chance is likely to
   // give.
@@ -140,17 +146,16 @@ class TraitFitter {
       return;
     double best = Solve(all_, nullptr).least.deviance - kLeastGain;
     double chosen = 0;
-    std::vector<int> none;
     for (const double growth : {1, 2}) {
       parts_.growth = growth;
-      tree_ = parts_.Span(vertices_, none);
+      SpanRows();
       const double deviance = Solve(all_, nullptr).least.deviance;
       if (deviance >= best) break;
       best = deviance;
       chosen = growth;
     }
     parts_.growth = chosen;
-    tree_ = parts_.Span(vertices_, none);
+    SpanRows();
   }
 
   // The variances are found with the effects unshrunk, and then held. With `given`, its variances
@@ -218,7 +223,7 @@ class TraitFitter {
     // held out until they have the second.
     constexpr int kFewSpecies = 1000;
     constexpr int kEnoughHeldOut = 2000;
-    constexpr size_t kMostErrors = 2000;
+    constexpr size_t kMostErrors = 500;
     if (all_.size() < 2) return;
     std::vector<int> groups = all_;
     for (int& group : groups) group = whole.species > 1 ? vertices_[group] : group;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
@@ -54,14 +55,18 @@ absl::StatusOr<TraitModel::Estimates> TraitModel::Predict(absl::Span<const Featu
     return internal::BadInput("the model has no intervals, since it was fitted to a single row");
   ASSIGN_OR_RETURN(internal::TraitRows rows, parts.Encode(features));
   const std::vector<int> asked = rows.vertices;
-  std::vector<int> fitted;
-  const internal::ChainTree tree = parts.Span(fitted, rows.vertices);
-  const internal::FilledRows filled = FillGaps(parts, tree, fitted, rows);
-  const std::vector<internal::Normal> species = parts.Species(tree, fitted);
+  if (asked.empty()) return Estimates();
+  internal::TraitRows known = parts.has_rows() ? parts.rows : rows;
+  if (!parts.hierarchy) std::iota(known.vertices.begin(), known.vertices.end(), 1);
+  const internal::ChainTree tree = parts.Span(known.vertices, rows.vertices);
+  const internal::FilledRows filled = FillGaps(parts, tree, known, rows);
+  std::vector<internal::Normal> species;
+  if (parts.has_rows()) species = parts.Species(tree, known.vertices);
   const auto is_leaf = [&](int v) {
     return !parts.hierarchy || parts.hierarchy->tree().is_leaf(v);
   };
-  const bool only_leaves = std::ranges::all_of(parts.rows.vertices, is_leaf);
+  const bool only_leaves =
+      parts.has_rows() ? std::ranges::all_of(parts.rows.vertices, is_leaf) : parts.only_leaves;
   // No ancestor can be held out, so there the model's own distribution has to serve.
   const double for_rows = coverage ? internal::ErrorWithin(parts.errors, *coverage) : 0;
   const double for_ancestors = coverage ? internal::StudentWithin(parts.freedom, *coverage) : 0;
@@ -71,7 +76,8 @@ absl::StatusOr<TraitModel::Estimates> TraitModel::Predict(absl::Span<const Featu
   };
   Estimates estimates;
   for (int i = 0; i < std::ssize(asked); ++i) {
-    const auto [drift, of_drift] = species[rows.vertices[i]];
+    const auto [drift, of_drift] =
+        parts.has_rows() ? species[rows.vertices[i]] : parts.at_vertices[asked[i]];
     const double mean = drift + filled.Sum(i, parts.effects);
     estimates.values.push_back(unscaled(mean));
     if (!coverage) continue;

@@ -27,7 +27,8 @@ namespace internal {
 struct TraitParts;
 }
 
-// Made by FitTraitModel. It holds the rows that were fitted. Immutable, and cheap to copy.
+// Made by FitTraitModel. It holds what it predicts at each vertex, and the rows that were fitted
+// only if it was asked to keep them. Immutable, and cheap to copy.
 class TraitModel {
  public:
   struct Estimates {
@@ -65,6 +66,10 @@ struct TraitOptions {
   int folds = 5;
   uint64_t seed = 1;
   int threads = 1;
+
+  // Whether the model, and so its file, holds the fitted rows, trait and all. It then fills a gap
+  // from those. Otherwise it fills a gap from the other rows that it is asked to predict.
+  bool keep_rows = false;
 };
 
 // All of it is on the scale of the fit, which may be that of logarithms.

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "absl/strings/str_cat.h"
 #include "embedding/embed.h"
 #include "field/internal/testing.h"
 #include "field/support/random.h"
 #include "learn/internal/matrices.h"
+#include "learn/internal/trait_parts.h"
 
 namespace polydisc {
 namespace {
@@ -323,6 +325,42 @@ TEST(TraitModel, IsAsUnsureOfANewCategoryAsTheKnownOnesDiffer) {
   EXPECT_LT(intervals[0].upper - intervals[0].lower, 5);
   EXPECT_LT(intervals[1].lower, 0);
   EXPECT_GT(intervals[1].upper, 20);
+}
+
+TEST(TraitModel, ForgetsItsRowsAndPredictsTheSameWhereNothingIsMissing) {
+  Random random(2);
+  for (int round = 0; round < 8; ++round) {
+    Study study(60, 1 + round % 2, random);
+    std::vector<std::string> names = {"species", "mass", "length", "diet"};
+    if (round % 4 == 3) {
+      study.features.erase(study.features.begin());
+      names.erase(names.begin());
+    }
+    const TraitModel kept =
+        Ok(FitTraitModel(names, study.features, study.trait, {.keep_rows = true})).model;
+    const TraitModel bare = Ok(FitTraitModel(names, study.features, study.trait)).model;
+    EXPECT_TRUE(bare.parts().rows.vertices.empty() && bare.parts().residuals.empty());
+    EXPECT_TRUE(bare.parts().rows.numbers[0].empty() && bare.parts().rows.levels[0].empty());
+    // Some of these vertices are inner ones, and some had no row.
+    std::vector<int>& vertices = study.features[0].vertices;
+    std::iota(vertices.begin(), vertices.end(), 0);
+    for (int& v : vertices) v %= 60;
+    const TraitModel::Estimates a = Ok(kept.Predict(study.features, 0.9));
+    const TraitModel::Estimates b = Ok(bare.Predict(study.features, 0.9));
+    for (size_t i = 0; i < a.values.size(); ++i) {
+      EXPECT_NEAR(a.values[i], b.values[i], 1e-8);
+      EXPECT_NEAR(a.intervals[i].upper, b.intervals[i].upper, 1e-8);
+    }
+    if (round % 2 == 1) continue;
+    // Length follows mass in the table that is predicted, and so stands in for one that is missing.
+    Feature& mass = study.features[study.features.size() - 3];
+    const auto heaviest = std::ranges::max_element(mass.numbers) - mass.numbers.begin();
+    mass.numbers[heaviest] = NAN;
+    const TraitModel::Estimates filled = Ok(bare.Predict(study.features, 0.9));
+    EXPECT_NEAR(filled.values[heaviest], b.values[heaviest], 3);
+    EXPECT_GE(filled.intervals[heaviest].upper - filled.intervals[heaviest].lower,
+              0.95 * (b.intervals[heaviest].upper - b.intervals[heaviest].lower));
+  }
 }
 
 }  // namespace

@@ -11,6 +11,10 @@
 namespace polydisc::internal {
 namespace {
 
+// Without the fitted rows, what was common among them counts as this many rows of the table in
+// hand.
+constexpr int kRowsOfPrior = 10;
+
 // One real column, by vertex.
 struct ColumnDrift {
   std::vector<double> values;    // The mean of the fitted rows there, or NaN.
@@ -18,7 +22,7 @@ struct ColumnDrift {
 };
 
 ColumnDrift DriftOf(const std::vector<double>& column, const ChainTree& tree,
-                    absl::Span<const int> fitted) {
+                    absl::Span<const int> fitted, size_t least_species) {
   std::vector<Sighting> sums(tree.size());
   for (size_t i = 0; i < column.size(); ++i) {
     if (!std::isnan(column[i])) sums[fitted[i]].Add(column[i], 1);
@@ -30,9 +34,9 @@ ColumnDrift DriftOf(const std::vector<double>& column, const ChainTree& tree,
     identity[v] = v;
     if (sums[v].precision > 0) drift.values[known.emplace_back(v)] = sums[v].normal().mean;
   }
-  // The column has the mean 0 and the variance 1, and two species say no more than that.
+  // The column has the mean 0 and the variance 1, and a few species say no more than that.
   drift.expected.assign(tree.size(), {0, 1});
-  if (known.size() < 3) return drift;
+  if (known.size() < least_species) return drift;
   const Design design{0, {}, Eigen::Map<const Matrix>(drift.values.data(), 1, tree.size())};
   const LeastSquares fit =
       FitLeastSquares(Contrasts(tree, identity, known), design, {}, {}, std::nullopt);
@@ -79,13 +83,12 @@ Matrix CorrelationsOf(const std::vector<ColumnDrift>& drifts, int vertices) {
          solver.eigenvectors().transpose();
 }
 
-void FillNumbers(const TraitParts& parts, const ChainTree& tree, absl::Span<const int> fitted,
+void FillNumbers(const TraitParts& parts, const ChainTree& tree, const TraitRows& given,
                  const TraitRows& rows, FilledRows& filled) {
   std::vector<ColumnDrift> drifts;
-  drifts.reserve(parts.rows.numbers.size());
-
-  for (const std::vector<double>& column : parts.rows.numbers)
-    drifts.push_back(DriftOf(column, tree, fitted));
+  drifts.reserve(given.numbers.size());
+  for (const std::vector<double>& column : given.numbers)
+    drifts.push_back(DriftOf(column, tree, given.vertices, parts.has_rows() ? 3 : kRowsOfPrior));
   const Matrix correlations = CorrelationsOf(drifts, tree.size());
   filled.gaps.resize(rows.vertices.size());
   for (int i = 0; i < std::ssize(rows.vertices); ++i) {
@@ -117,17 +120,18 @@ void FillNumbers(const TraitParts& parts, const ChainTree& tree, absl::Span<cons
 }
 
 // For each row that lacks this category, its likeliest few levels with their probabilities.
-std::vector<std::vector<SparseLists::Entry>> GuessLevels(const std::vector<int>& column, int levels,
-                                                         ChainTree tree,
+// `shares` counts the rows that each level is taken to have beside those of the column.
+std::vector<std::vector<SparseLists::Entry>> GuessLevels(const std::vector<int>& column,
+                                                         std::vector<double> shares, ChainTree tree,
                                                          absl::Span<const int> fitted,
                                                          const std::vector<int>& asked) {
   constexpr size_t kMostLevels = 12;
   std::vector<ChainRow> seen;
-  std::vector<double> shares(levels, 1.0 / static_cast<double>(column.size() + levels));
+  const auto levels = static_cast<int>(shares.size());
   for (size_t i = 0; i < column.size(); ++i) {
     if (column[i] < 0) continue;
     seen.push_back({fitted[i], column[i]});
-    shares[column[i]] += 1.0 / static_cast<double>(column.size() + levels);
+    ++shares[column[i]];
   }
   double sum = 0;
   for (const double share : shares) sum += share;
@@ -180,7 +184,7 @@ double FilledRows::Doubt(int row, absl::Span<const double> effects) const {
   return std::max(0.0, variance);
 }
 
-FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, absl::Span<const int> fitted,
+FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, const TraitRows& known,
                     const TraitRows& rows) {
   const std::vector<int> starts = parts.Starts();
   const auto count = static_cast<int64_t>(rows.vertices.size());
@@ -190,7 +194,7 @@ FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, absl::Span<c
     for (int j = 0; j < std::ssize(rows.numbers); ++j)
       filled.design.numbers(j, i) = rows.numbers[j][i];
   }
-  if (filled.design.numbers.hasNaN()) FillNumbers(parts, tree, fitted, rows, filled);
+  if (filled.design.numbers.hasNaN()) FillNumbers(parts, tree, known, rows, filled);
   for (size_t j = 0; j < rows.levels.size(); ++j) {
     std::vector<int> asked;
     for (int i = 0; i < count; ++i) {
@@ -198,8 +202,10 @@ FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, absl::Span<c
     }
     if (asked.empty()) continue;
     filled.gaps.resize(count);
-    auto guesses =
-        GuessLevels(parts.rows.levels[j], starts[j + 1] - starts[j], tree, fitted, asked);
+    std::vector<double> prior(starts[j + 1] - starts[j], 1);
+    for (size_t k = 0; k < prior.size() && !parts.has_rows(); ++k)
+      prior[k] = kRowsOfPrior * parts.level_shares[starts[j] + k];
+    auto guesses = GuessLevels(known.levels[j], std::move(prior), tree, known.vertices, asked);
     for (int i = 0, next = 0; i < count; ++i) {
       if (rows.levels[j][i] != kMissingLevel) continue;
       for (auto& [level, probability] :

@@ -34,8 +34,9 @@ struct FilledRows {
   std::vector<Gaps> gaps;  // By row. Empty if none has any.
 };
 
-// `tree`, `fitted` and the vertices of `rows` are from TraitParts::Span.
-FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, absl::Span<const int> fitted,
+// Fills the gaps of `rows` from the `known` ones: those that were fitted, or else the same rows.
+// `tree` and the vertices of both are from TraitParts::Span.
+FilledRows FillGaps(const TraitParts& parts, const ChainTree& tree, const TraitRows& known,
                     const TraitRows& rows);
 
 }  // namespace polydisc::internal

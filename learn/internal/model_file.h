@@ -13,7 +13,7 @@ namespace polydisc::internal {
 // the linear classifier, and regressions on words or on more inputs than a polynomial's text may
 // have. Version 4 adds the classifier on trees, and the trait with gaps. A model is saved in the
 // first version that holds it, which more releases open.
-inline constexpr Format kModelFormat = {"polydisc-model", 4};
+inline constexpr Format kModelFormat = {"polydisc-model", 5};
 
 absl::StatusOr<Model> ToModel(OpenedFile& file);
 

@@ -32,7 +32,7 @@ std::vector<double> ToNumbers(const Json& json) {
 
 void AddTraitModel(const TraitModel& model, FileSaver& saver, Json& json) {
   const TraitParts& parts = model.parts();
-  json["version"] = 4;
+  json["version"] = parts.has_rows() ? 4 : 5;
   json["kind"] = "trait";
   size_t reals = 0;
   size_t lists = 0;
@@ -45,8 +45,21 @@ void AddTraitModel(const TraitModel& model, FileSaver& saver, Json& json) {
       (own = ScalingToJson(scaling))["values"] = parts.rows.numbers[reals++];
   }
   json["trait"] = ScalingToJson(parts.trait);
-  json["rows"] = {
-      {"vertex", parts.rows.vertices}, {"residual", parts.residuals}, {"doubt", parts.doubts}};
+  if (parts.has_rows()) {
+    json["rows"] = {
+        {"vertex", parts.rows.vertices}, {"residual", parts.residuals}, {"doubt", parts.doubts}};
+  } else {
+    for (Json& column : json["columns"]) column.erase("values");
+    Json means;
+    Json variances;
+    for (const auto& [mean, variance] : parts.at_vertices) {
+      means.push_back(mean);
+      variances.push_back(variance);
+    }
+    json["at_vertices"] = {{"mean", std::move(means)}, {"variance", std::move(variances)}};
+    json["only_leaves"] = parts.only_leaves;
+    json["level_shares"] = parts.level_shares;
+  }
   json["variances"] = {{"drift", parts.variances.drift},
                        {"species", parts.variances.species},
                        {"specimen", parts.variances.specimen}};
@@ -61,6 +74,7 @@ void AddTraitModel(const TraitModel& model, FileSaver& saver, Json& json) {
 absl::StatusOr<TraitModel> ToTraitModel(OpenedFile& file) {
   const Json& json = file.json;
   TraitParts parts;
+  const bool has_rows = json.contains("rows");
   for (const Json& saved : ToArray(json.at("columns"))) {
     if (saved.contains("hierarchy")) {
       ASSIGN_OR_RETURN(const Embedding hierarchy, ToEmbedding(saved.at("hierarchy"), file));
@@ -69,16 +83,26 @@ absl::StatusOr<TraitModel> ToTraitModel(OpenedFile& file) {
     } else if (saved.contains("categories")) {
       parts.columns.push_back(
           {ColumnKind::kCategories, {}, saved.at("categories").get<std::vector<std::string>>()});
-      parts.rows.levels.push_back(ToInts(saved.at("values")));
+      parts.rows.levels.push_back(has_rows ? ToInts(saved.at("values")) : std::vector<int>());
     } else {
       parts.columns.push_back({ColumnKind::kNumbers, ToScaling(saved)});
-      parts.rows.numbers.push_back(ToNumbers(saved.at("values")));
+      parts.rows.numbers.push_back(has_rows ? ToNumbers(saved.at("values"))
+                                            : std::vector<double>());
     }
   }
   parts.trait = ToScaling(json.at("trait"));
-  parts.rows.vertices = ToInts(json.at("rows").at("vertex"));
-  parts.residuals = ToNumbers(json.at("rows").at("residual"));
-  json.at("rows").at("doubt").get_to(parts.doubts);
+  if (has_rows) {
+    parts.rows.vertices = ToInts(json.at("rows").at("vertex"));
+    parts.residuals = ToNumbers(json.at("rows").at("residual"));
+    json.at("rows").at("doubt").get_to(parts.doubts);
+  } else {
+    const Json::array_t& means = ToArray(json.at("at_vertices").at("mean"));
+    const Json::array_t& variances = ToArray(json.at("at_vertices").at("variance"), means.size());
+    for (size_t v = 0; v < means.size(); ++v)
+      parts.at_vertices.push_back({means[v].get<double>(), variances[v].get<double>()});
+    json.at("only_leaves").get_to(parts.only_leaves);
+    json.at("level_shares").get_to(parts.level_shares);
+  }
   json.at("variances").at("drift").get_to(parts.variances.drift);
   json.at("variances").at("species").get_to(parts.variances.species);
   json.at("variances").at("specimen").get_to(parts.variances.specimen);

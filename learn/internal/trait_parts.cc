@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
@@ -45,7 +46,7 @@ absl::Status TraitParts::Check() const {
   for (const auto& [kind, scaling, categories] : columns) {
     if (kind == ColumnKind::kNumbers) {
       good = good && is_sound(scaling) && reals < rows.numbers.size() &&
-             fits(rows.numbers[reals], count, -1e100, true);
+             fits(rows.numbers[reals], count, -1e100, has_rows());
       ++reals;
     }
     if (kind != ColumnKind::kCategories) continue;
@@ -61,12 +62,19 @@ absl::Status TraitParts::Check() const {
   const int64_t vertices = hierarchy ? hierarchy->size() : std::ssize(rows.vertices) + 1;
   good = good && reals == rows.numbers.size() && lists == rows.levels.size() &&
          std::ranges::all_of(rows.vertices, [&](int v) { return v >= 0 && v < vertices; }) &&
-         fits(residuals, count, -1e100, true) && fits(doubts, count, 0) &&
+         fits(residuals, count, -1e100, has_rows()) && fits(doubts, count, 0) &&
          fits(effects, levels + reals, -1e100) && fits(covariance, reals * reals, -1e100) &&
          fits(level_variances, levels, 0) && fits(errors, errors.size(), 0) &&
          std::ranges::is_sorted(errors) && freedom > 0 &&
          fits({variances.drift, variances.specimen}, 2, 0) &&
          fits({variances.species}, 1, 1e-100) && growth >= 0 && growth <= 2;
+  if (!has_rows()) {
+    const auto is_finite = [&](const Normal& x) {
+      return fits({x.mean}, 1, -1e100) && fits({x.variance}, 1, 0);
+    };
+    good = good && count == 0 && std::ssize(at_vertices) == vertices &&
+           std::ranges::all_of(at_vertices, is_finite) && fits(level_shares, levels, 1e-100);
+  }
   return good ? absl::OkStatus() : BadInput("the parts of the trait's model do not fit together");
 }
 
@@ -108,8 +116,32 @@ absl::StatusOr<TraitRows> TraitParts::Encode(absl::Span<const Feature> features)
   return encoded;
 }
 
+void TraitParts::ForgetRows() {
+  std::vector<int> fitted = rows.vertices;
+  std::vector<int> all(hierarchy ? hierarchy->size() : 1);
+  std::iota(all.begin(), all.end(), 0);
+  const ChainTree tree = Span(fitted, all);
+  const std::vector<Normal> species = Species(tree, fitted);
+  for (const int v : all) at_vertices.push_back(species[v]);
+  only_leaves = !hierarchy || std::ranges::all_of(rows.vertices, [&](int v) {
+    return hierarchy->tree().is_leaf(v);
+  });
+  const std::vector<int> starts = Starts();
+  level_shares.assign(starts[rows.levels.size()], 0);
+  for (size_t j = 0; j < rows.levels.size(); ++j) {
+    const auto known = std::ranges::count_if(rows.levels[j], [](int level) { return level >= 0; });
+    for (const int level : rows.levels[j]) {
+      if (level >= 0) level_shares[starts[j] + level] += 1 / static_cast<double>(known);
+    }
+  }
+  rows = {{},
+          std::vector<std::vector<double>>(rows.numbers.size()),
+          std::vector<std::vector<int>>(rows.levels.size())};
+  residuals = {};
+  doubts = {};
+}
+
 ChainTree TraitParts::Span(std::vector<int>& fitted, std::vector<int>& others) const {
-  fitted = rows.vertices;
   const int size = hierarchy ? hierarchy->size() : static_cast<int>(fitted.size()) + 1;
   ChainTree whole{std::vector<int>(size), std::vector<double>(size)};
   whole.parents[0] = -1;

@@ -51,8 +51,14 @@ struct TraitParts {
   // root.
   absl::StatusOr<TraitRows> Encode(absl::Span<const Feature> features) const;
 
-  // The part of the hierarchy above the fitted rows and these others, whose vertices are renumbered
-  // as its own. With no hierarchy, it is a root with an edge of length 0 to each fitted row.
+  bool has_rows() const { return at_vertices.empty(); }
+
+  // Puts what is predicted at each vertex in the place of the fitted rows.
+  void ForgetRows();
+
+  // The part of the hierarchy above the vertices of the fitted rows and of some others. All of
+  // those are renumbered as its own. With no hierarchy, it is a root with an edge of length 0 to
+  // each fitted row.
   ChainTree Span(std::vector<int>& fitted, std::vector<int>& others) const;
 
   // The drift at each vertex of such a part, with the species' own share where it has rows and
@@ -71,6 +77,13 @@ struct TraitParts {
   std::vector<double> residuals;  // The trait less the effects; NaN for a row without a trait.
   std::vector<double> doubts;     // The variance that gaps add to each.
   Variances variances;
+
+  // Once the rows are forgotten: Species at each vertex of the hierarchy, or at the root if there
+  // is none; whether only leaves were fitted; and how common each category was, in the order of
+  // `effects`.
+  std::vector<Normal> at_vertices;
+  bool only_leaves = false;
+  std::vector<double> level_shares;
 
   // By column of the design, and shrunk. The errors of the numbers' effects have a covariance, and
   // are measured from the numbers' means; those of the levels only a variance each.

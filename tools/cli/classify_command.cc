@@ -72,7 +72,8 @@ absl::Status FitEffects(Training& training, FeatureTable& read) {
   TraitOptions options{.log_trait = training.logarithms.contains(target),
                        .folds = training.folds,
                        .seed = SeedOf(arguments),
-                       .threads = ThreadsOf(arguments)};
+                       .threads = ThreadsOf(arguments),
+                       .keep_rows = arguments.Has("--keep-rows")};
   if (const auto lambda = arguments.Number("--lambda")) options.lambda = lambda->ToDouble();
   if (options.log_trait) RETURN_IF_ERROR(CheckPositive(read.rows, target, trait.numbers));
   for (int j = 0; j < std::ssize(read.headers); ++j) {
@@ -145,9 +146,9 @@ absl::Status FitColumns(Training& training) {
   training.table = read.rows;
   training.readings = read.readings;
   if (read.takes_gaps) return FitEffects(training, read);
-  if (!training.logarithms.empty() || arguments.Has("--lambda"))
+  if (!training.logarithms.empty() || arguments.Has("--lambda") || arguments.Has("--keep-rows"))
     return BadInput(
-        "log() and --lambda are for a --trait with at most one tree, and no --field, "
+        "log(), --lambda and --keep-rows are for a --trait with at most one tree, and no --field, "
         "--regularization or --model");
   if (read.class_tree) {
     ASSIGN_OR_RETURN(training.labels, read.rows.Vertices(read.class_tree->tree(), training.target));
@@ -248,8 +249,8 @@ Options ThresholdModelOptions() {
 
 // Refuses an option that this model would ignore.
 absl::Status CheckOptionsOf(const std::string& model, const Arguments& arguments) {
-  for (const char* option :
-       {"--hierarchy", "--trait", "--real", "--categorical", "--tags", "--balanced", "--lambda"}) {
+  for (const char* option : {"--hierarchy", "--trait", "--real", "--categorical", "--tags",
+                             "--balanced", "--lambda", "--keep-rows"}) {
     if ((model == "linear" || model == "threshold") && arguments.Has(option))
       return BadInput(option, " is for the model 'discs' or 'trees'");
   }
@@ -311,6 +312,9 @@ Command ClassifyCommand() {
                              "one depth. 1 is pure Brownian motion; estimated by default"),
               Option::Switch("--complete-rows",
                              "Leave out a trait's rows that lack an input, as R does"),
+              Option::Switch(
+                  "--keep-rows",
+                  "Save a trait's rows in its model, to fill gaps from when it predicts"),
               Option::Switch("--balanced", "Give each class the same weight in all"),
               Option::Number("--regularization", "By default it is estimated from the rows"),
               Option::Integer("--folds", 2, 100, "Of cross-validation; 5 by default"),

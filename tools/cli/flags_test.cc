@@ -94,6 +94,7 @@ std::vector<Effect> Effects() {
       {"--lambda", "0.375", trait + "testdata/lifespans.csv", "lambda 0.375"},
       {"--complete-rows", "", "sed '2s/,[^,]*,/,NA,/' testdata/lifespans.csv | " + trait + "-",
        "10 rows"},
+      {"--keep-rows", "", trait + "testdata/lifespans.csv -o -", "residual"},
       {"--svg", "", "polydisc ancestors testdata/model-v4-trait.json $flag", "<svg"},
       {"--regularization", "0.375", classify, "regularisation   0.375"},
       {"--real", "u", "polydisc classify testdata/rows.csv --target y --field Q_3 --trait $flag",

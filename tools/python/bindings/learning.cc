@@ -96,7 +96,8 @@ py::dict FitTraitOf(const std::vector<Column>& given, const std::string& target,
                          .lambda = options["lambda"].cast<std::optional<double>>(),
                          .folds = fitting.folds,
                          .seed = fitting.seed,
-                         .threads = fitting.threads};
+                         .threads = fitting.threads,
+                         .keep_rows = options["keep_rows"].cast<bool>()};
   if (!fitting.regularization && TakesTraitModel(features)) {
     return FromTraitFit(columns, Interruptibly([=](Call&) {
                           return FitTraitModel(columns.inputs, features, values, own);

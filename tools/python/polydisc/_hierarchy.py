@@ -267,7 +267,8 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     `hierarchy`, `column`, `categorical`, `case` and `not_missing` are as in HierarchyClassifier. The columns in `log`,
     and with `log_target` the trait, are fitted by their logarithms; predictions are on the trait's own scale.
     `pagel_lambda`, the tree's share of the variance, is estimated unless it is given. It is Pagel's only if all tips
-    are at one depth. A missing input is summed out, unless `strict`.
+    are at one depth. A missing input is summed out, unless `strict`. In `predict` it is filled from the other rows of
+    that table, or with `keep_rows` from the fitted ones, which the estimator and its file then hold.
 
     After `fit`: `cross_validated_score_`, which is R^2 on held-out species; `variance_shares_`, the share of the
     trait's variance that each column explains; `regularization_`; `effects_`, an Effect for each of "intercept",
@@ -281,10 +282,12 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
     log_target = False
     pagel_lambda: float | None = None
     strict = False
+    keep_rows = False
 
     def __init__(self, hierarchy: Any = None, *, column: int | str = 0, categorical: Sequence[int | str] = (),
                  log: Sequence[int | str] = (), log_target: bool = False, pagel_lambda: float | None = None,
-                 strict: bool = False, case: str | None = None, not_missing: Sequence[float] = (),
+                 strict: bool = False, keep_rows: bool = False, case: str | None = None,
+                 not_missing: Sequence[float] = (),
                  regularization: float | None = None, folds: int = 5, seed: int = 1, threads: int = 1) -> None:
         super().__init__(hierarchy, column=column, categorical=categorical, case=case, not_missing=not_missing,
                          regularization=regularization, folds=folds, seed=seed, threads=threads)
@@ -292,6 +295,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
         self.log_target = log_target
         self.pagel_lambda = pagel_lambda
         self.strict = strict
+        self.keep_rows = keep_rows
 
     def _more_tags(self) -> dict[str, Any]:
         return {"allow_nan": not self.strict}
@@ -309,7 +313,7 @@ class HierarchyRegressor(RegressorMixin, _HierarchyEstimator):  # type: ignore[m
         with_gaps = not self.strict and self.regularization is None and (tree is None or tree.dimension() == 1)
         fit = _core.fit_trait(self._columns(X, table, tree, with_gaps), target_name(y), trait, self._options() | {
             "log": sorted(self._places("log", self.log)), "log_target": bool(self.log_target),
-            "lambda": real_or_none("pagel_lambda", self.pagel_lambda)})
+            "lambda": real_or_none("pagel_lambda", self.pagel_lambda), "keep_rows": bool(self.keep_rows)})
         self._keep(fit)
         self.effects_ = {name: Effect(*rest) for name, *rest in fit["effects"]} if "effects" in fit else None
         self.process_, self.drift_, self.noise_, self.specimen_variance_, self.lambda_, self.log_likelihood_ = map(
