@@ -10,7 +10,7 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
-        "//embedding:embedding",
+        "//embedding",
         "//functions:size_limits",
         "//geometry:convex_hull",
         "//search:point_mean",
@@ -84,10 +84,10 @@ polydisc_library(
     ],
     visibility = PUBLIC,
     deps = [
-        "//field:first_numbers",
         ":matrices",
         ":tree_smoother",
         "//embedding",
+        "//field:first_numbers",
         "//field:random",
         "//field:workers",
         "//functions:objective",

@@ -167,8 +167,8 @@ struct DiscFit {
   double regularization;
 
   // Accuracy for a classifier, and R^2 for a trait. The second is on held-out folds, each predicted
-  // by a model that was fitted without it. The rows of one vertex of the first hierarchy are in one
-  // fold. Up to 5,000 rows, so was its regularisation. There is none for a single row.
+  // by a model that was fitted without it. Up to 5,000 rows, so was its regularisation. The rows of
+  // one vertex of the first hierarchy are in one fold. There is no second score for a single row.
   double training_score;
   std::optional<double> validated_score;
 

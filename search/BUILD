@@ -467,6 +467,7 @@ polydisc_library(
         ":sparse_solver",
         ":variable_groups",
         ":whole_space",
+        "//field:first_numbers",
         "//functions:size_limits",
     ],
 )
@@ -587,6 +588,7 @@ polydisc_library(
     testonly = True,
     deps = [
         ":word_sum",
+        "//field:first_numbers",
         "//field:testing",
         "//functions:objective",
     ],

@@ -122,7 +122,10 @@ Folds SplitIntoFolds(const ScoreProblem& problem, absl::Span<const int> rows) {
   for (size_t i = 0; i < rows.size() && !problem.vertices.empty(); ++i)
     groups.push_back(problem.vertices[rows[i]]);
   auto distinct = static_cast<int>(std::set(groups.begin(), groups.end()).size());
-  if (distinct < 2) groups = FirstNumbers(distinct = n);
+  if (distinct < 2) {
+    groups = FirstNumbers(n);
+    distinct = n;
+  }
   const int count = std::min(problem.options.folds, distinct);
   Folds folds;
   if (count < 2) return folds;

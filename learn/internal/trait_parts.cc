@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "field/support/check.h"
+#include "field/support/first_numbers.h"
 
 namespace polydisc::internal {
 
@@ -118,8 +118,7 @@ absl::StatusOr<TraitRows> TraitParts::Encode(absl::Span<const Feature> features)
 
 void TraitParts::ForgetRows() {
   std::vector<int> fitted = rows.vertices;
-  std::vector<int> all(hierarchy ? hierarchy->size() : 1);
-  std::iota(all.begin(), all.end(), 0);
+  std::vector<int> all = FirstNumbers(hierarchy ? hierarchy->size() : 1);
   const ChainTree tree = Span(fitted, all);
   const std::vector<Normal> species = Species(tree, fitted);
   for (const int v : all) at_vertices.push_back(species[v]);

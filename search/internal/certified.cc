@@ -1,13 +1,13 @@
 #include "search/internal/certified.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "field/status_macros.h"
 #include "field/support/check.h"
+#include "field/support/first_numbers.h"
 #include "functions/internal/size_limits.h"
 #include "search/internal/affine/affine_solver.h"
 #include "search/internal/polynomial/polynomial_solver.h"
@@ -204,10 +204,8 @@ absl::StatusOr<Certificate> SolveSumByCells(CellProblem problem, Resources& reso
       {*highest}, problem.region.value_or(Polydisc::Gauss(problem.field, 1)), problem.precision));
   problem.dense = [&](const std::vector<AbsoluteTerm>& terms, const Polydisc& region,
                       const Real& tolerance, Resources& own) {
-    std::vector<int> all(region.dimension());
-    std::iota(all.begin(), all.end(), 0);
-    return SolveTogether(problem.field, {OwnVariables(std::move(all)), terms}, region, tolerance,
-                         problem.precision, own);
+    return SolveTogether(problem.field, {OwnVariables(FirstNumbers(region.dimension())), terms},
+                         region, tolerance, problem.precision, own);
   };
   return SolveByCells(problem, resources);
 }

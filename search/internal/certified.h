@@ -5,7 +5,8 @@
 // share no variable, directly or through other terms, are minimised apart: |x*y - 1| + |y| + |z -
 // 2| is one problem in x and y, and one in z. A group in which each term is a power of one affine
 // polynomial goes to affine/affine_solver.h or sparse/sparse_solver.h, and any other to
-// polynomial/polynomial_solver.h.
+// polynomial/polynomial_solver.h. Where each term has few variables, cells/cell_solver.h may take
+// the group instead, and hand its small pieces to those solvers.
 
 #ifndef POLYDISC_SEARCH_INTERNAL_CERTIFIED_H_
 #define POLYDISC_SEARCH_INTERNAL_CERTIFIED_H_

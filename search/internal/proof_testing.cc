@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "field/internal/testing.h"
+#include "field/support/first_numbers.h"
 #include "search/internal/words/dense_monomials.h"
 
 namespace polydisc::internal {
@@ -111,8 +111,7 @@ std::vector<AbsoluteTerm> SparseTerms(const Field& field, Random& random, int un
   };
   const auto x = [&](int i) { return Polynomial::Variable(field, i); };
   std::vector<AbsoluteTerm> sum;
-  std::vector<int> order(unknowns);
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = FirstNumbers(unknowns);
   for (int t = 0; t < std::max(terms, unknowns); ++t) {
     random.Shuffle(order);
     std::swap(order[0], *std::ranges::find(order, t % unknowns));

@@ -216,6 +216,15 @@ bool CellPart::Ties(const Table& table, int unknown) const {
   return cells_[unknown].size() > 1 || (!cells_[unknown][0].is_point() && !IsClosed(table));
 }
 
+std::vector<int> CellPart::UnknownsOfTables() const {
+  std::vector<int> numbers;
+  for (const Table& table : tables_)
+    numbers.insert(numbers.end(), table.scope.begin(), table.scope.end());
+  std::ranges::sort(numbers);
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+  return numbers;
+}
+
 std::vector<CellPart::Piece> CellPart::TakePieces() {
   // Each table that Simplify has left ties some unknown.
   JoinedSets sets(unknowns());
@@ -249,10 +258,7 @@ std::vector<CellPart::Piece> CellPart::TakePieces() {
   for (size_t k = 0; k < pieces.size(); ++k) {
     auto& [part, numbers] = pieces[k];
     part.may_be_rounded_ = may_be_rounded_;
-    for (const Table& table : part.tables_)
-      numbers.insert(numbers.end(), table.scope.begin(), table.scope.end());
-    std::ranges::sort(numbers);
-    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+    numbers = part.UnknownsOfTables();
     for (Table& table : part.tables_) {
       for (int& i : table.scope)
         i = static_cast<int>(std::ranges::lower_bound(numbers, i) - numbers.begin());

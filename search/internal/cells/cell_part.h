@@ -88,6 +88,9 @@ class CellPart {
   const Cells& cells(int unknown) const { return cells_[unknown]; }
   const std::vector<Table>& tables() const { return tables_; }
 
+  // The unknowns that some table has, in increasing order.
+  std::vector<int> UnknownsOfTables() const;
+
   // The terms that have no table add up to at least `fixed_bound` all over the part, and to at most
   // `fixed_loss`. The bound is not exact if a number was too large to hold.
   const Real& fixed_bound() const { return fixed_bound_; }

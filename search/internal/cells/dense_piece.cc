@@ -14,13 +14,10 @@ constexpr size_t kMostDenseTerms = 100;
 std::optional<DensePiece> AsDensePiece(const CellPart& part,
                                        const std::vector<AbsoluteTerm>& terms) {
   if (part.tables().size() < 2 || part.tables().size() > kMostDenseTerms) return std::nullopt;
-  std::vector<int> unknowns;
   for (const CellPart::Table& table : part.tables()) {
     if (table.entries.size() > 1 || part.sum().terms[table.term].is_negative()) return std::nullopt;
-    unknowns.insert(unknowns.end(), table.scope.begin(), table.scope.end());
   }
-  std::ranges::sort(unknowns);
-  unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+  std::vector<int> unknowns = part.UnknownsOfTables();
   const Field& field = part.sum().levels.field();
   std::vector<Disc> discs;
   size_t free = 0;
